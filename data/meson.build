@@ -1,0 +1,5 @@
+models_resource = gnome.compile_resources('models-resource', 'models.gresource.xml',
+  c_name: 'sx_models',
+  extra_args: '--manual-register',
+)
+data_include = include_directories('.')

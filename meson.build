@@ -1,0 +1,46 @@
+project('separatrix', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'buildtype=release', 'warning_level=2'],
+)
+
+application_id = 'io.github.separatrix.Separatrix'
+
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),
+  '-DSX_VERSION="@0@"'.format(meson.project_version()),
+  '-DSX_APPLICATION_ID="@0@"'.format(application_id),
+  '-DSX_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74', '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2', '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  # Interval arithmetic counts on every operation being rounded by itself.
+  '-ffp-contract=off', '-fno-math-errno', '-fopenmp-simd',
+  '-Wno-unused-parameter', '-Wno-missing-field-initializers',
+  language: 'c',
+)
+
+strict_warnings = cc.get_supported_arguments(
+  '-Wconversion', '-Wdouble-promotion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wold-style-definition',
+  '-Wformat=2', '-Wno-format-nonliteral', '-Wundef', '-Wvla', '-Wwrite-strings', '-Wpointer-arith', '-Wredundant-decls',
+  '-Wlogical-op', '-Wduplicated-cond', '-Wimplicit-fallthrough',
+)
+
+libm = cc.find_library('m')
+core_dependencies = [
+  libm,
+  dependency('threads'),
+  dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
+  dependency('gsl', version: '>= 2.6', include_type: 'system'),
+]
+plot_dependencies = [dependency('pangocairo', include_type: 'system'), dependency('zlib')]
+json_dependency = dependency('json-glib-1.0', include_type: 'system')
+
+subdir('data')
+subdir('src')
+subdir('tests')

@@ -1,0 +1,129 @@
+#include "analysis/basins.h"
+#include "cli/command.h"
+#include "cli/output.h"
+#include "model/number.h"
+#include "scene/wording.h"
+
+enum { DIGITS = 6 };
+
+static void add_equilibrium(JsonBuilder *json, const SxEquilibrium *equilibrium)
+{
+    sx_json_object(json, NULL);
+    sx_json_numbers(json, "point", equilibrium->point, equilibrium->dimension);
+    sx_json_complexes(json, "eigenvalues", equilibrium->eigenvalues, equilibrium->eigenvalue_count);
+    sx_json_int(json, "unstable", equilibrium->unstable);
+    sx_json_string(json, "type", sx_type_name(equilibrium->type));
+    sx_json_string(json, "stability", sx_stability_name(equilibrium->stability));
+    if (equilibrium->detail != SX_DETAIL_NONE)
+        sx_json_string(json, "detail", sx_detail_name(equilibrium->detail));
+    if (equilibrium->order)
+        sx_json_int(json, "order", equilibrium->order);
+    sx_json_bool(json, "proved", equilibrium->proved);
+    json_builder_end_object(json);
+}
+
+static void add_cycle(JsonBuilder *json, const SxCycle *cycle)
+{
+    sx_json_object(json, NULL);
+    sx_json_number(json, "period", cycle->period);
+    sx_json_string(json, "stability", sx_stability_name(cycle->stability));
+    sx_json_complexes(json, "multipliers", cycle->multipliers, cycle->multiplier_count);
+    sx_json_numbers(json, "point", sx_path_state(cycle->path, 0), cycle->path->dimension);
+    sx_json_numbers(json, "min", cycle->min, cycle->path->dimension);
+    sx_json_numbers(json, "max", cycle->max, cycle->path->dimension);
+    sx_json_numbers(json, "mean", cycle->mean, cycle->path->dimension);
+    json_builder_end_object(json);
+}
+
+static void print_json(const SxModel *model, const SxEquilibria *equilibria, const GPtrArray *cycles)
+{
+    g_autoptr(JsonBuilder) json = sx_json_new(model);
+    sx_json_array(json, "equilibria");
+    for (int k = 0; k < equilibria->in_view; k++)
+        add_equilibrium(json, sx_equilibria_at(equilibria, (guint)k));
+    json_builder_end_array(json);
+    sx_json_paths(json, "equilibrium_curves", equilibria->curves, NULL);
+    sx_json_bool(json, "complete", equilibria->complete);
+    sx_json_array(json, "cycles");
+    for (guint k = 0; k < cycles->len; k++)
+        add_cycle(json, cycles->pdata[k]);
+    sx_json_print(json_builder_end_array(json), true);
+}
+
+static void print_equilibria(const SxModel *model, const SxEquilibria *equilibria)
+{
+    g_autoptr(GPtrArray) table = sx_table_new();
+    for (int i = 0; i < model->variable_count; i++)
+        sx_table_add(table, "%s", model->variables[i].name);
+    sx_table_add(table, "%s", _("type"));
+    sx_table_add(table, "%s", _("eigenvalues"));
+    for (int k = 0; k < equilibria->in_view; k++) {
+        const SxEquilibrium *equilibrium = sx_equilibria_at(equilibria, (guint)k);
+        for (int i = 0; i < model->variable_count; i++)
+            sx_table_add(table, "%s", sx_number_pretty(equilibrium->point[i], DIGITS).text);
+        sx_table_add(table, "%s", sx_equilibrium_title(equilibrium));
+        g_ptr_array_add(table, sx_spectrum_title(equilibrium->eigenvalues, equilibrium->eigenvalue_count, DIGITS, 8));
+    }
+    if (equilibria->in_view)
+        sx_table_print(table, (guint)model->variable_count + 2);
+    for (guint k = 0; k < equilibria->curves->len; k++) {
+        const SxPath *curve = equilibria->curves->pdata[k];
+        g_autofree char *point = sx_point_title(sx_path_state(curve, curve->count / 2), curve->dimension, DIGITS);
+        sx_print(_("There are equilibria all along a curve through %s.\n"), point);
+    }
+    sx_print("%s\n", sx_completeness_title(equilibria));
+}
+
+static void print_cycle(const SxModel *model, const SxCycle *cycle)
+{
+    g_autofree char *multipliers = sx_spectrum_title(cycle->multipliers, cycle->multiplier_count, DIGITS, 8);
+    sx_print(_("\nLimit cycle, %s: period %s, multipliers %s\n"), sx_stability_title(cycle->stability),
+             sx_number_pretty(cycle->period, DIGITS).text, multipliers);
+    g_autoptr(GPtrArray) table = sx_table_new();
+    const char *const heads[] = {"", _("min"), _("max"), _("mean")};
+    const double *const columns[] = {cycle->min, cycle->max, cycle->mean};
+    for (int k = 0; k < 4; k++)
+        sx_table_add(table, "%s", heads[k]);
+    for (int i = 0; i < model->variable_count; i++) {
+        sx_table_add(table, "%s", model->variables[i].name);
+        for (int k = 0; k < 3; k++)
+            sx_table_add(table, "%s", sx_number_pretty(columns[k][i], DIGITS).text);
+    }
+    sx_table_print(table, 4);
+}
+
+static bool analyze(SxInvocation *invocation, GError **error)
+{
+    if (!sx_invocation_need_autonomous(invocation, _("Equilibria and limit cycles need a field that does not change."),
+                                       error))
+        return false;
+    const SxFlow *flow = &invocation->flow;
+    const SxModel *model = flow->system->model;
+    g_autoptr(SxEquilibria) equilibria = sx_equilibria_find(flow, &invocation->view.window);
+    sx_equilibria_add_surroundings(equilibria, flow);
+    g_autoptr(SxCycles) cycles = sx_cycles_find(flow, &invocation->view, equilibria);
+    if (flow->dimension > 2) {
+        g_autoptr(SxAttractors) attractors = sx_attractors_new(flow, &invocation->view, equilibria, cycles);
+        g_autoptr(SxBasins) basins = sx_basins_new(attractors, 1, 2, NULL, false);
+        sx_basins_survey(basins);
+    }
+    g_autoptr(GPtrArray) seen = g_ptr_array_new();
+    for (guint k = 0; k < cycles->cycles->len; k++)
+        if (sx_cycle_meets_window(cycles->cycles->pdata[k], &invocation->view))
+            g_ptr_array_add(seen, cycles->cycles->pdata[k]);
+    if (invocation->json) {
+        print_json(model, equilibria, seen);
+        return true;
+    }
+    print_equilibria(model, equilibria);
+    for (guint k = 0; k < seen->len; k++)
+        print_cycle(model, seen->pdata[k]);
+    return true;
+}
+
+const SxCommand sx_analyze_command = {"analyze",
+                                      N_("Find and classify the equilibria and limit cycles in the window"),
+                                      N_("Example:\n  separatrix-cli analyze rosenzweig-macarthur --set K=25"),
+                                      true,
+                                      NULL,
+                                      analyze};

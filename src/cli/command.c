@@ -1,0 +1,110 @@
+#include "cli/command.h"
+
+#include "cli/values.h"
+#include "model/library.h"
+
+enum { VIEW_PIXELS = 1000, MAX_THREADS = 256 };
+
+char *sx_axes_option, **sx_at_option;
+static char **set_option, **range_option, *scenario_option, *threads_option;
+static gboolean json_option;
+
+static const GOptionEntry model_options[] = {
+    SX_REPEATED_OPTION("set", &set_option, N_("Change parameters"), N_("NAME=VALUE,...")),
+    SX_REPEATED_OPTION("range", &range_option, N_("Change the window of a variable"), N_("NAME=LOW:HIGH")),
+    SX_OPTION("scenario", &scenario_option, N_("Start from one of the model's scenarios, by name or number"),
+              N_("NAME")),
+    SX_OPTION("threads", &threads_option, N_("Use this many threads (default: one for each core)"), "N"),
+    SX_FLAG("json", &json_option, N_("Write JSON instead of a table")),
+    G_OPTION_ENTRY_NULL,
+};
+
+static bool apply_axes(SxDocument *document, GError **error)
+{
+    g_auto(GStrv) names = g_strsplit(sx_axes_option, ",", -1);
+    const int count = MIN(document->system->dimension, 2);
+    if ((int)g_strv_length(names) != count || (count == 2 && strcmp(g_strstrip(names[0]), g_strstrip(names[1])) == 0))
+        return sx_fail_usage(error, _("--axes takes two different variables, as in x,y"));
+    for (int k = 0; k < count; k++)
+        if ((document->axes[k] = sx_find_name(document, SX_SYMBOL_VARIABLE, names[k], error)) < 0)
+            return false;
+    return true;
+}
+
+static bool apply_options(SxDocument *document, GError **error)
+{
+    if (scenario_option) {
+        g_autofree char *name = g_utf8_make_valid(scenario_option, -1);
+        const int scenario = sx_document_find_scenario(document, name, error);
+        if (scenario < 0)
+            return false;
+        sx_document_set_scenario(document, scenario);
+    }
+    for (char **text = set_option; text && *text; text++)
+        if (!sx_parse_assignments("--set", *text, document, SX_SYMBOL_PARAMETER, document->parameters, error))
+            return false;
+    for (char **text = range_option; text && *text; text++) {
+        g_auto(GStrv) parts = sx_split_list(*text);
+        for (char **part = parts; *part; part++) {
+            SxRange range;
+            const int variable = sx_parse_named_range("--range", *part, document, SX_SYMBOL_VARIABLE, &range, error);
+            if (variable < 0)
+                return false;
+            document->window.of[variable] = document->home.of[variable] = range;
+        }
+    }
+    for (char **text = sx_at_option; text && *text; text++)
+        if (!sx_parse_assignments("--at", *text, document, SX_SYMBOL_VARIABLE, document->slice, error))
+            return false;
+    return !sx_axes_option || apply_axes(document, error);
+}
+
+bool sx_invocation_need_autonomous(const SxInvocation *self, const char *what, GError **error)
+{
+    return self->document->system->autonomous || sx_fail(error, _("the equations contain t. %s"), what);
+}
+
+static bool parse_arguments(const SxCommand *command, int *argc, char ***argv, GError **error)
+{
+    g_autofree char *name = g_strconcat("separatrix-cli ", command->name, NULL);
+    g_set_prgname(name);
+    g_autoptr(GOptionContext) context = g_option_context_new(command->needs_model ? N_("MODEL") : NULL);
+    g_option_context_set_translation_domain(context, GETTEXT_PACKAGE);
+    g_option_context_set_summary(context, command->summary);
+    g_option_context_set_description(context, command->description);
+    if (command->options)
+        g_option_context_add_main_entries(context, command->options, GETTEXT_PACKAGE);
+    g_option_context_add_main_entries(context, model_options, GETTEXT_PACKAGE);
+    g_autoptr(GError) cause = NULL;
+    if (!g_option_context_parse(context, argc, argv, &cause))
+        return sx_fail_usage(error, "%s", cause->message);
+    if (*argc > 1 && strcmp((*argv)[1], "--") == 0) {
+        --*argc;
+        ++*argv;
+    }
+    if (*argc < 1 + command->needs_model)
+        return sx_fail_usage(error, _("name a model: a file, or one that “separatrix-cli list” shows"));
+    if (*argc > 1 + command->needs_model)
+        return sx_fail_usage(error, _("unexpected argument “%s”"), (*argv)[1 + command->needs_model]);
+    return true;
+}
+
+bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError **error)
+{
+    if (!parse_arguments(command, &argc, &argv, error))
+        return false;
+    guint64 threads = MIN(g_get_num_processors(), MAX_THREADS);
+    if (threads_option && !g_ascii_string_to_unsigned(threads_option, 10, 1, MAX_THREADS, &threads, NULL))
+        return sx_fail_usage(error, _("--threads takes a whole number from 1 to %d"), MAX_THREADS);
+    SxInvocation invocation = {.json = json_option};
+    if (!command->needs_model)
+        return command->run(&invocation, error);
+    g_autoptr(SxDocument) document = invocation.document =
+        sx_document_new(sx_system_new(sx_model_open(argv[1], error), error));
+    if (!document || !apply_options(document, error))
+        return false;
+    sx_document_flow(document, &invocation.flow);
+    invocation.flow.threads = (int)threads;
+    invocation.view = sx_document_view(document, VIEW_PIXELS, VIEW_PIXELS);
+    return command->run(&invocation, error);
+}

@@ -1,0 +1,49 @@
+/* What every command of separatrix-cli has in common. */
+#pragma once
+
+#include "scene/document.h"
+
+/* A command line, once the common options have been applied. */
+typedef struct {
+    SxDocument *document; /* NULL for a command without a model */
+    SxFlow flow;
+    SxView view;
+    bool json;
+} SxInvocation;
+
+typedef struct {
+    const char *name;
+    const char *summary, *description; /* untranslated */
+    bool needs_model;
+    const GOptionEntry *options; /* may be NULL */
+    bool (*run)(SxInvocation *invocation, GError **error);
+} SxCommand;
+
+extern const SxCommand sx_list_command, sx_run_command, sx_analyze_command, sx_nullclines_command, sx_basins_command,
+    sx_plot_command;
+
+/* Parses the arguments that follow the program's name, and runs the command. */
+bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError **error);
+
+/* Fails for a model with t in its equations; `what` is a whole sentence saying what then does not exist. */
+bool sx_invocation_need_autonomous(const SxInvocation *self, const char *what, GError **error);
+
+/* An option that takes a value. It is read as bytes, so that UTF-8 names work in every locale. */
+#define SX_OPTION(name, variable, help, placeholder)                   \
+    {                                                                  \
+        name, 0, 0, G_OPTION_ARG_FILENAME, variable, help, placeholder \
+    }
+#define SX_REPEATED_OPTION(name, variable, help, placeholder)                \
+    {                                                                        \
+        name, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, variable, help, placeholder \
+    }
+#define SX_FLAG(name, variable, help)                       \
+    {                                                       \
+        name, 0, 0, G_OPTION_ARG_NONE, variable, help, NULL \
+    }
+
+/* --axes and --at, for the commands that work in a plane. */
+extern char *sx_axes_option, **sx_at_option;
+#define SX_SLICE_OPTIONS                                                             \
+    SX_OPTION("axes", &sx_axes_option, N_("The two variables of the plane"), "X,Y"), \
+        SX_REPEATED_OPTION("at", &sx_at_option, N_("Where the other variables are held"), N_("NAME=VALUE,..."))

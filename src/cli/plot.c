@@ -1,0 +1,145 @@
+#include "cli/command.h"
+#include "cli/output.h"
+#include "cli/values.h"
+#include "plot/export.h"
+
+static char *output_option, *view_option, *size_option, *dpi_option, *style_option, *until_option, *level_option;
+static char **from_option, **show_option, **hide_option;
+
+static const GOptionEntry options[] = {
+    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_option, N_("The figure's file, ending in .png, .svg or .pdf"),
+     N_("FILE")},
+    SX_OPTION("view", &view_option, N_("What to draw: plane (the default), time, or both"), N_("VIEW,...")),
+    SX_OPTION("size", &size_option, N_("The size in pixels, or with cm or in after it"), "WxH"),
+    SX_OPTION("dpi", &dpi_option, N_("The resolution of a PNG (default: 192)"), "N"),
+    SX_OPTION("style", &style_option, N_("light (the default) or dark"), N_("STYLE")),
+    SX_REPEATED_OPTION("from", &from_option, N_("Seed an orbit, in place of the model's; repeat for more"),
+                       N_("NAME=VALUE,...")),
+    SX_OPTION("until", &until_option, N_("The span of time"), "T"),
+    SX_REPEATED_OPTION("show", &show_option, N_("Switch layers on"), N_("LAYER,...")),
+    SX_REPEATED_OPTION("hide", &hide_option, N_("Switch layers off"), N_("LAYER,...")),
+    SX_OPTION("level", &level_option, N_("Draw the level curves of a formula"), N_("FORMULA")),
+    SX_SLICE_OPTIONS,
+    G_OPTION_ENTRY_NULL,
+};
+
+static bool choose_panels(SxPanels *panels, GError **error)
+{
+    static const struct {
+        const char *name;
+        SxPanels panels;
+    } views[] = {{"plane", SX_PANEL_PLANE}, {"time", SX_PANEL_TIME}, {"both", SX_PANEL_PLANE | SX_PANEL_TIME}};
+    g_auto(GStrv) names = sx_split_list(view_option && *view_option ? view_option : "plane");
+    for (char **name = names; *name; name++) {
+        size_t k = 0;
+        while (k < G_N_ELEMENTS(views) && strcmp(views[k].name, *name) != 0)
+            k++;
+        if (k == G_N_ELEMENTS(views))
+            return sx_fail_usage(error, _("there is no view “%s”"), *name);
+        *panels |= views[k].panels;
+    }
+    return true;
+}
+
+static bool choose_size(SxFigure *figure, SxFormat format, GError **error)
+{
+    double dpi = 0, width = 0, height = 0;
+    if (dpi_option && !sx_parse_positive("--dpi", dpi_option, &dpi, error))
+        return false;
+    figure->scale = dpi > 0 ? dpi / SX_UNITS_PER_INCH : figure->scale;
+    if (!size_option)
+        return true;
+    const double inches = g_str_has_suffix(size_option, "cm") ? 1 / 2.54 : g_str_has_suffix(size_option, "in") ? 1 : 0;
+    g_autofree char *numbers = g_strndup(size_option, strlen(size_option) - (inches > 0 ? 2 : 0));
+    if (!sx_parse_size(numbers, &width, &height, error))
+        return false;
+    if (inches == 0 && format == SX_FORMAT_PNG) {
+        sx_figure_set_pixels(figure, round(width), round(height), dpi);
+        return true;
+    }
+    figure->width = width * (inches > 0 ? inches * SX_UNITS_PER_INCH : 1);
+    figure->height = height * (inches > 0 ? inches * SX_UNITS_PER_INCH : 1);
+    return true;
+}
+
+static bool switch_layers(SxDocument *document, char **lists, bool on, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    for (; lists && *lists; lists++)
+        if (!sx_layers_switch(&document->layers, *lists, on, &cause))
+            return sx_fail_usage(error, "%s", cause->message);
+    return true;
+}
+
+static bool apply_scene_options(SxDocument *document, GError **error)
+{
+    if (from_option)
+        g_array_set_size(document->seeds, 0);
+    for (char **text = from_option; text && *text; text++) {
+        double seed[SX_MAX_VARIABLES];
+        sx_copy(seed, sx_document_view(document, 1, 1).slice, document->system->dimension);
+        if (!sx_parse_assignments("--from", *text, document, SX_SYMBOL_VARIABLE, seed, error))
+            return false;
+        if (!sx_document_add_seed(document, seed))
+            return sx_fail(error, _("a scene can have at most %d orbits"), SX_MAX_SEEDS);
+        document->selected = 0;
+    }
+    if (level_option) {
+        g_autofree char *formula = g_utf8_make_valid(level_option, -1);
+        if (!sx_document_set_level(document, formula, error)) {
+            g_prefix_error(error, "--level:");
+            return false;
+        }
+    }
+    return (!until_option || sx_parse_positive("--until", until_option, &document->duration, error)) &&
+           switch_layers(document, show_option, true, error) && switch_layers(document, hide_option, false, error);
+}
+
+static bool choose_figure(SxFigure *figure, GError **error)
+{
+    SxPanels panels = 0;
+    SxFormat format = SX_FORMAT_PNG;
+    g_autoptr(GError) cause = NULL;
+    if (!output_option)
+        return sx_fail_usage(error, _("name the figure's file with -o"));
+    if (!choose_panels(&panels, error))
+        return false;
+    *figure = sx_figure_default(panels);
+    if (style_option && !(figure->style = sx_style_find(style_option)))
+        return sx_fail_usage(error, _("there is no style “%s”"), style_option);
+    if (!sx_format_of_path(output_option, &format, &cause))
+        return sx_fail_usage(error, "%s", cause->message);
+    return choose_size(figure, format, error) &&
+           (sx_figure_check(figure, &cause) || sx_fail_usage(error, "%s", cause->message));
+}
+
+static bool plot(SxInvocation *invocation, GError **error)
+{
+    SxDocument *document = invocation->document;
+    SxFigure figure = {0};
+    if (!choose_figure(&figure, error) || !apply_scene_options(document, error))
+        return false;
+    if ((figure.panels & SX_PANEL_TIME) && document->seeds->len == 0)
+        sx_document_add_seed(document, sx_document_view(document, 1, 1).slice);
+    g_autoptr(SxPortrait) portrait =
+        sx_figure_compute(&figure, document, invocation->flow.threads, (SxCancel){NULL, NULL}, NULL);
+    if (!sx_export_to_file(&figure, portrait, output_option, error))
+        return false;
+    if (invocation->json) {
+        g_autoptr(JsonBuilder) json = sx_json_new(NULL);
+        g_autofree char *name = g_filename_display_name(output_option);
+        sx_json_string(json, "file", name);
+        sx_json_print(json, true);
+    }
+    return true;
+}
+
+const SxCommand sx_plot_command = {
+    "plot",
+    N_("Draw a figure as PNG, SVG or PDF"),
+    N_("The layers are basins, field, nullclines, equilibria, separatrices, cycles, orbits and legend,\n"
+       "and, off at first, streamlines, signs, eigenvectors, convergence and levels.\n\n"
+       "Example:\n  separatrix-cli plot rosenzweig-macarthur --set K=25 --view both -o enrichment.svg"),
+    true,
+    options,
+    plot};

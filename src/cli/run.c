@@ -1,0 +1,96 @@
+#include "cli/command.h"
+#include "cli/output.h"
+#include "cli/values.h"
+#include "model/number.h"
+#include "scene/trails.h"
+#include "solve/sampling.h"
+
+enum { MOST_ROWS = 100000000, DEFAULT_ROWS = 400 };
+
+static char **from_option, *until_option, *step_option;
+
+static const GOptionEntry options[] = {
+    SX_REPEATED_OPTION("from", &from_option, N_("The start (default: the model's)"), N_("NAME=VALUE,...")),
+    SX_OPTION("until", &until_option, N_("The last time (default: the model's, or one that suits the orbit)"), "T"),
+    SX_OPTION("step", &step_option, N_("The time between rows; it does not affect the accuracy"), "DT"),
+    G_OPTION_ENTRY_NULL,
+};
+
+typedef struct {
+    int dimension;
+    JsonBuilder *json; /* NULL for CSV */
+} Rows;
+
+static void write_row(double time, const double *state, void *data)
+{
+    const Rows *rows = data;
+    double row[SX_MAX_VARIABLES + 1] = {sx_number_round(time, 15)};
+    sx_copy(row + 1, state, rows->dimension);
+    if (rows->json)
+        sx_json_numbers(rows->json, NULL, row, rows->dimension + 1);
+    for (int i = 0; !rows->json && i <= rows->dimension; i++)
+        sx_print("%s%c", sx_number_exact(row[i]).text, i < rows->dimension ? ',' : '\n');
+}
+
+static double suitable_duration(const SxInvocation *invocation, const double *start)
+{
+    g_autoptr(SxDocument) document = sx_document_copy(invocation->document);
+    g_array_set_size(document->seeds, 0);
+    sx_document_add_seed(document, start);
+    document->layers = 0;
+    SxFlow flow = invocation->flow;
+    const SxSkeleton *skeleton =
+        sx_skeleton_new(document, invocation->view.pixels[0], invocation->view.pixels[1], &flow);
+    const SxTrails *trails = sx_trails_new(document, skeleton, &flow, 0);
+    const double duration = trails->duration;
+    sx_shared_unref(trails);
+    sx_shared_unref(skeleton);
+    return duration;
+}
+
+static bool run_orbit(SxInvocation *invocation, GError **error)
+{
+    const SxDocument *document = invocation->document;
+    const SxModel *model = document->system->model;
+    double start[SX_MAX_VARIABLES], until = document->duration, step = 0;
+    sx_document_seed(document, document->selected, start);
+    for (char **text = from_option; text && *text; text++)
+        if (!sx_parse_assignments("--from", *text, document, SX_SYMBOL_VARIABLE, start, error))
+            return false;
+    if (!sx_all_finite(start, model->variable_count))
+        return sx_fail(error, _("the start is not a finite number at these parameter values"));
+    if (until_option && !(sx_number_parse(until_option, &until) && until >= 0))
+        return sx_fail_usage(error, _("%s takes a positive number, not “%s”"), "--until", until_option);
+    if (step_option && !sx_parse_positive("--step", step_option, &step, error))
+        return false;
+    until = until_option || until > 0 ? until : suitable_duration(invocation, start);
+    step = step > 0 ? step : until > 0 ? sx_number_nice_above(until / DEFAULT_ROWS) : 1;
+    const double intervals = floor(until / step * (1 + 1e-12));
+    if (!(intervals < MOST_ROWS))
+        return sx_fail_usage(error, _("that would be more than %d rows; choose a larger --step"), MOST_ROWS);
+
+    g_autoptr(JsonBuilder) json = invocation->json ? sx_json_new(model) : NULL;
+    if (json)
+        sx_json_array(json, "rows");
+    for (int i = -1; !json && i < model->variable_count; i++)
+        sx_print("%s%c", i < 0 ? "t" : model->variables[i].name, i + 1 < model->variable_count ? ',' : '\n');
+    const SxStop stop = sx_sample_evenly(&invocation->flow, start, step, (int)intervals, write_row,
+                                         &(Rows){model->variable_count, json});
+    g_autofree char *why = sx_stop_describe(stop, document->system);
+    if (stop.reason != SX_STOP_TIME)
+        sx_warn(_("The orbit ends early: %s."), why);
+    if (json) {
+        sx_json_bool(json_builder_end_array(json), "finished", stop.reason == SX_STOP_TIME);
+        sx_json_print(json, true);
+    }
+    return true;
+}
+
+const SxCommand sx_run_command = {
+    "run",
+    N_("Integrate one orbit and write it as CSV"),
+    N_("An orbit that ends early keeps its rows, and the reason goes to standard error.\n\n"
+       "Example:\n  separatrix-cli run lotka-volterra --from x=2,y=1 --until 20 --step 0.1"),
+    true,
+    options,
+    run_orbit};

@@ -1,0 +1,40 @@
+/* A model compiled to tapes. It never changes, and is held with sx_shared_ref. */
+#pragma once
+
+#include "eval/tape.h"
+#include "model/factor.h"
+#include "model/model.h"
+#include "model/shared.h"
+
+/* An expression whose zeros are sought. */
+typedef struct {
+    SxNode node;
+    SxTape *value;
+    SxTape *slope; /* the value, then its derivative by each variable */
+} SxZeroSet;
+
+typedef struct {
+    int count;
+    SxZeroSet factors[SX_MAX_FACTORS]; /* see sx_factor */
+    SxZeroSet whole;
+} SxEquation;
+
+typedef struct {
+
+    SxModel *model;
+    SxGraph *graph; /* the model's, with derivatives and factors added */
+    int dimension;
+    bool autonomous;
+    bool smooth;      /* no jumps or corners */
+    SxTape *field;    /* the rates */
+    SxTape *linear;   /* the rates, then the Jacobian row by row */
+    SxNode *jacobian; /* row by row */
+    SxEquation equations[SX_MAX_VARIABLES];
+} SxSystem;
+
+/* Takes the model, even on failure. A NULL model is passed on as a failure, so that calls can be chained. */
+SxSystem *sx_system_new(SxModel *model, GError **error);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxSystem, sx_shared_unref)
+
+/* Compiles a formula in the model's names to a tape of its value and its derivative by each variable. */
+SxTape *sx_system_compile(const SxSystem *self, const char *formula, GError **error);

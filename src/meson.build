@@ -1,0 +1,51 @@
+foreach folder : ['model', 'eval', 'solve', 'analysis', 'scene', 'plot', 'cli', 'app']
+  subdir(folder)
+endforeach
+
+source_include = include_directories('.')
+
+# The kernels are compiled once for each instruction set; eval/simd.c chooses among them when the program runs.
+instruction_sets = {'baseline': []}
+kernel_arguments = ['-ffp-contract=fast', '-fno-trapping-math']
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {
+    'avx2': ['-mavx2', '-mfma'],
+    'avx512': ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma', '-mprefer-vector-width=512'],
+  }
+endif
+libmvec = cc.find_library('mvec', required: false)
+if libmvec.found() and cc.has_function('_ZGVbN2v_erf', dependencies: [libmvec, libm])
+  core_dependencies += libmvec
+  kernel_arguments += '-DSX_HAVE_LIBMVEC'
+endif
+kernels = []
+foreach name, flags : instruction_sets
+  kernels += static_library('kernels-' + name,
+    'eval/lanes-kernel.c', 'solve/ensemble-kernel.c', 'analysis/screen-kernel.c',
+    c_args: strict_warnings + kernel_arguments + flags + ['-DSX_KERNEL_SUFFIX=_' + name],
+    dependencies: core_dependencies,
+  )
+endforeach
+
+core = declare_dependency(
+  link_with: static_library('core',
+    model_sources, eval_sources, solve_sources, analysis_sources, scene_sources, models_resource[1],
+    link_whole: kernels + static_library('models', models_resource, dependencies: core_dependencies),
+    include_directories: data_include,
+    c_args: strict_warnings,
+    dependencies: core_dependencies,
+  ),
+  include_directories: source_include,
+  dependencies: core_dependencies,
+)
+
+plot = declare_dependency(
+  link_with: static_library('plot', plot_sources, c_args: strict_warnings, dependencies: [core, plot_dependencies]),
+  dependencies: [core, plot_dependencies],
+)
+
+cli = executable('separatrix-cli', cli_sources,
+  c_args: strict_warnings,
+  dependencies: [plot, json_dependency],
+  install: true,
+)

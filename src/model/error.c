@@ -1,0 +1,26 @@
+#include "model/error.h"
+
+GQuark sx_error_quark(void)
+{
+    return g_quark_from_static_string("sx-error");
+}
+
+bool sx_fail(GError **error, const char *format, ...)
+{
+    if (error && !*error) {
+        va_list arguments;
+        va_start(arguments, format);
+        *error = g_error_new_valist(SX_ERROR, SX_ERROR_INPUT, format, arguments);
+        va_end(arguments);
+    }
+    return false;
+}
+
+bool sx_fail_at(GError **error, SxPlace place, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    return sx_fail(error, "%d:%d: %s", place.line, place.column, message);
+}

@@ -1,0 +1,24 @@
+/* Errors that reach the user. */
+#pragma once
+
+#include <glib.h>
+#include <glib/gi18n.h>
+#include <stdbool.h>
+
+#define SX_ERROR (sx_error_quark())
+
+typedef enum {
+    SX_ERROR_INPUT, /* a file or a value is wrong */
+    SX_ERROR_USAGE, /* a command line is malformed */
+} SxErrorCode;
+
+/* A position in a text. Both count from 1; columns count characters. */
+typedef struct {
+    int line, column;
+} SxPlace;
+
+GQuark sx_error_quark(void);
+
+/* Both set an SX_ERROR_INPUT unless an error is set already, and return false. */
+bool sx_fail(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+bool sx_fail_at(GError **error, SxPlace place, const char *format, ...) G_GNUC_PRINTF(3, 4);

@@ -1,0 +1,10 @@
+/* Reading and writing whole files. Errors name the file. */
+#pragma once
+
+#include "model/error.h"
+
+/* Refuses a file of more than `limit` bytes without reading it all. */
+GBytes *sx_file_read(const char *path, size_t limit, GError **error);
+
+/* Replaces the file in one step, or leaves it as it was. */
+bool sx_file_write(const char *path, const void *data, size_t length, GError **error);

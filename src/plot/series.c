@@ -1,0 +1,175 @@
+#include "plot/series.h"
+
+#include "plot/curves.h"
+#include "plot/legend.h"
+#include "plot/text.h"
+
+enum { MOST_LINES = 12 };
+
+#define RIGHT_SCALE_RATIO 8 /* a variable this much smaller than the largest gets the scale on the right */
+
+typedef struct {
+    const SxPath *path;
+    int column, side; /* 0 for the left scale, 1 for the right */
+    SxPen pen;
+    char *name, *label; /* markup */
+    SxRange extent;
+} Line;
+
+static void clear_line(gpointer line)
+{
+    g_free(((Line *)line)->name);
+    g_free(((Line *)line)->label);
+}
+
+/* The last moments of a blow-up would flatten all the rest. */
+static SxRange extent_of(const SxPath *path, int column, SxStop stop)
+{
+    const double end = sx_path_time(path, path->count - 1) * (stop.reason == SX_STOP_BLOW_UP ? 0.95 : 1);
+    SxRange extent = {INFINITY, -INFINITY, false};
+    for (int k = 0; k < path->count && sx_path_time(path, k) <= end; k++) {
+        const double value = sx_path_state(path, k)[column];
+        if (isfinite(value))
+            extent = (SxRange){fmin(extent.low, value), fmax(extent.high, value), false};
+    }
+    return extent;
+}
+
+static double size_of(SxRange extent)
+{
+    return fmax(fabs(extent.low), fabs(extent.high));
+}
+
+static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
+{
+    const SxTrails *trails = portrait->trails;
+    const SxModel *model = trails->document->system->model;
+    GArray *lines = g_array_new(FALSE, FALSE, sizeof(Line));
+    g_array_set_clear_func(lines, clear_line);
+    double largest = 0;
+    for (int i = 0; trails->series->len && i < MIN(model->variable_count, MOST_LINES); i++) {
+        const SxVariable *variable = &model->variables[i];
+        const Line line = {trails->series->pdata[0],
+                           i,
+                           0,
+                           sx_style_variable_pen(style, i),
+                           sx_name_markup(variable->name),
+                           sx_labelled_markup(variable->label, variable->name),
+                           extent_of(trails->series->pdata[0], i, trails->series_stop)};
+        g_array_append_val(lines, line);
+        largest = fmax(largest, size_of(trails->document->home.of[i]));
+    }
+    /* By their windows, so that a line does not change sides under a slider. */
+    for (guint k = 0; k < lines->len && !trails->level; k++)
+        g_array_index(lines, Line, k).side = size_of(trails->document->home.of[k]) * RIGHT_SCALE_RATIO < largest;
+    if (trails->level) {
+        const Line line = {trails->level,
+                           0,
+                           1,
+                           {style->level, 1.9, SX_DOTTED},
+                           sx_formula_markup(trails->document->level),
+                           sx_formula_markup(trails->document->level),
+                           extent_of(trails->level, 0, trails->series_stop)};
+        g_array_append_val(lines, line);
+    }
+    return lines;
+}
+
+/* Returns the scale's label, or NULL if no line is on that side. */
+static char *choose_scale(const GArray *lines, int side, SxRange *range)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    SxRange extent = {INFINITY, -INFINITY, false};
+    for (guint k = 0; k < lines->len; k++) {
+        const Line *line = &g_array_index(lines, Line, k);
+        if (line->side != side)
+            continue;
+        extent = (SxRange){fmin(extent.low, line->extent.low), fmax(extent.high, line->extent.high), false};
+        if (names->len < 60)
+            g_string_append_printf(names, "%s%s", names->len ? ", " : "", line->name);
+    }
+    *range = sx_range_around_data(extent.low, extent.high, false);
+    return names->len ? g_strdup(names->str) : NULL;
+}
+
+static void draw_slope_field(cairo_t *cr, const SxStyle *style, const SxFrame *frame, const SxTrails *trails)
+{
+    sx_use_pen(cr, (SxPen){style->field, 1, SX_SOLID});
+    for (guint k = 0; trails->slopes && k < trails->slopes->len; k++) {
+        const SxArrow slope = g_array_index(trails->slopes, SxArrow, k);
+        const SxSpot at = sx_frame_place(frame, slope.spot),
+                     way = {slope.direction.u * frame->area.width, -slope.direction.v * frame->area.height};
+        const double reach = fmin(7, 0.04 * frame->area.height) / hypot(way.u, way.v);
+        cairo_move_to(cr, at.u - reach * way.u, at.v - reach * way.v);
+        cairo_line_to(cr, at.u + reach * way.u, at.v + reach * way.v);
+        cairo_stroke(cr);
+    }
+}
+
+static void draw_solution_family(cairo_t *cr, const SxStyle *style, const SxFrame *frame, const SxPortrait *portrait)
+{
+    draw_slope_field(cr, style, frame, portrait->trails);
+    const SxEquilibria *equilibria = portrait->skeleton->equilibria;
+    for (int k = 0; k < equilibria->in_view && (portrait->skeleton->document->layers & SX_LAYER_EQUILIBRIA); k++) {
+        const SxEquilibrium *equilibrium = sx_equilibria_at(equilibria, (guint)k);
+        sx_use_pen(cr, (SxPen){style->ink, 1.3, equilibrium->stability == SX_STABLE ? SX_SOLID : SX_DASHED});
+        cairo_move_to(cr, frame->area.x, sx_frame_point(frame, frame->across.low, equilibrium->point[0]).v);
+        cairo_rel_line_to(cr, frame->area.width, 0);
+        cairo_stroke(cr);
+    }
+    sx_curves_stroke(portrait->trails->series, frame, (int[]){SX_COLUMN_TIME, 0}, cr, sx_style_variable_pen(style, 0));
+}
+
+static void add_keys(SxLegend *legend, const GArray *lines, const SxTrails *trails, bool two_scales)
+{
+    for (guint k = 0; k < lines->len && lines->len > 1; k++) {
+        const Line *line = &g_array_index(lines, Line, k);
+        sx_legend_add(legend, (SxKey){SX_KEY_LINE, .pen = line->pen},
+                      two_scales && line->side ? _("%s (right scale)") : "%s", line->label);
+    }
+    if (trails->series->len && trails->series_stop.reason != SX_STOP_TIME) {
+        g_autofree char *why = sx_stop_describe(trails->series_stop, trails->document->system);
+        sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, why);
+    }
+}
+
+SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxPortrait *portrait)
+{
+    const SxTrails *trails = portrait->trails;
+    const SxDocument *document = trails->document;
+    const bool family = document->system->dimension == 1;
+    g_autoptr(GArray) lines = choose_lines(portrait, style), legend = sx_legend_new();
+    SxRange scales[2];
+    g_autofree char *left = choose_scale(lines, 0, &scales[0]), *right = choose_scale(lines, 1, &scales[1]);
+    if (family || !left) {
+        const SxVariable *variable = &document->system->model->variables[0];
+        scales[0] = document->window.of[0];
+        g_free(left);
+        left = family ? sx_labelled_markup(variable->label, variable->name) : g_strdup("");
+    }
+    const double right_margin = right ? sx_frame_fit(outer, scales[0], scales[1], 0, 0).area.x - outer.x : 18;
+    SxFrame frames[2];
+    frames[0] = frames[1] =
+        sx_frame_fit(outer, (SxRange){0, trails->duration, false}, scales[0], 10 + SX_LEGEND_ROW, right_margin);
+    frames[1].up = scales[1];
+
+    if (!family)
+        sx_axes_draw_grid(&frames[0], cr, style);
+    g_autofree char *time = sx_labelled_markup(_("time"), "t");
+    sx_axes_draw(&frames[0], cr, style, time, left);
+    if (right)
+        sx_axes_draw_right(&frames[1], cr, style, right);
+    sx_frame_clip(&frames[0], cr, 1);
+    if (family)
+        draw_solution_family(cr, style, &frames[0], portrait);
+    for (guint k = 0; k < lines->len; k++) {
+        const Line *line = &g_array_index(lines, Line, k);
+        g_autoptr(GArray) curve = sx_curve_new();
+        sx_curve_add_path(curve, &frames[line->side], line->path, SX_COLUMN_TIME, line->column);
+        sx_curve_stroke(curve, cr, (SxPen){line->pen.colour, line->pen.width * (family ? 1.5 : 1), line->pen.dashes});
+    }
+    cairo_restore(cr);
+    add_keys(legend, lines, trails, right != NULL);
+    sx_legend_draw(legend, cr, style, &frames[0], 1);
+    return frames[0];
+}

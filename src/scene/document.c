@@ -1,0 +1,205 @@
+#include "scene/document.h"
+
+#include "model/number.h"
+
+static double *seed_row(const SxDocument *self, int index)
+{
+    return &g_array_index(self->seeds, double, index * self->system->dimension);
+}
+
+static double *append_default_seed(SxDocument *self)
+{
+    g_array_set_size(self->seeds, self->seeds->len + 1);
+    double *row = seed_row(self, (int)self->seeds->len - 1);
+    for (int i = 0; i < self->system->dimension; i++)
+        row[i] = NAN;
+    return row;
+}
+
+/* A variable that is given again begins another seed. */
+static void apply_settings(SxDocument *self, const SxSettings *list)
+{
+    double *seed = NULL;
+    for (guint k = 0; k < list->settings->len; k++) {
+        const SxSetting *setting = &g_array_index(list->settings, SxSetting, k);
+        switch (setting->kind) {
+        case SX_SETTING_PARAMETER: self->parameters[setting->index] = setting->value; break;
+        case SX_SETTING_RANGE: self->home.of[setting->index] = setting->range; break;
+        case SX_SETTING_DURATION: self->duration = setting->value; break;
+        case SX_SETTING_START:
+            if (!seed && list->name)
+                g_array_set_size(self->seeds, 0);
+            if (!seed || (!isnan(seed[setting->index]) && self->seeds->len < SX_MAX_SEEDS))
+                seed = append_default_seed(self);
+            seed[setting->index] = setting->value;
+            break;
+        }
+    }
+}
+
+void sx_document_set_scenario(SxDocument *self, int scenario)
+{
+    const SxModel *model = self->system->model;
+    for (int i = 0; i < model->parameter_count; i++)
+        self->parameters[i] = model->parameters[i].value;
+    g_array_set_size(self->seeds, 0);
+    for (int i = 0; i < model->variable_count; i++) {
+        self->home.of[i] = model->variables[i].range;
+        self->slice[i] = NAN;
+        if (model->variables[i].start != SX_NO_NODE && self->seeds->len == 0)
+            append_default_seed(self);
+    }
+    self->duration = model->duration;
+    for (guint k = 0; k < model->seeds->len; k++)
+        apply_settings(self, &g_array_index(model->seeds, SxSettings, k));
+    if (scenario != SX_NO_SCENARIO)
+        apply_settings(self, &g_array_index(model->scenarios, SxSettings, scenario));
+    self->window = self->home;
+    self->selected = 0;
+    self->scenario = scenario;
+}
+
+SxDocument *sx_document_new(SxSystem *system)
+{
+    if (!system)
+        return NULL;
+    SxDocument *self = g_new0(SxDocument, 1);
+    self->system = system;
+    self->parameters = g_new0(double, (size_t)system->model->parameter_count + 1);
+    self->axes[1] = system->dimension > 1 ? 1 : -1;
+    self->seeds = g_array_new(FALSE, FALSE, (guint)((size_t)system->dimension * sizeof(double)));
+    self->layers = system->model->layers;
+    self->level = g_strdup(system->model->level);
+    sx_document_set_scenario(self, SX_NO_SCENARIO);
+    return self;
+}
+
+static size_t parameter_bytes(const SxDocument *self)
+{
+    return ((size_t)self->system->model->parameter_count + 1) * sizeof(double);
+}
+
+SxDocument *sx_document_copy(const SxDocument *self)
+{
+    SxDocument *copy = g_memdup2(self, sizeof *self);
+    copy->system = sx_shared_ref(self->system);
+    copy->parameters = g_memdup2(self->parameters, parameter_bytes(self));
+    copy->seeds = g_array_copy(self->seeds);
+    copy->level = g_strdup(self->level);
+    return copy;
+}
+
+void sx_document_free(SxDocument *self)
+{
+    sx_shared_unref(self->system);
+    g_free(self->parameters);
+    g_array_unref(self->seeds);
+    g_free(self->level);
+    g_free(self);
+}
+
+int sx_document_find_scenario(const SxDocument *self, const char *name, GError **error)
+{
+    const GArray *scenarios = self->system->model->scenarios;
+    g_autoptr(GString) known = g_string_new(scenarios->len ? "" : _("none"));
+    for (int exact = 1; exact >= 0; exact--)
+        for (guint k = 0; k < scenarios->len; k++) {
+            const char *own = g_array_index(scenarios, SxSettings, k).name;
+            if ((exact ? strcmp(own, name) : g_ascii_strcasecmp(own, name)) == 0)
+                return (int)k;
+            if (exact)
+                g_string_append_printf(known, "%s“%s”", k ? ", " : "", own);
+        }
+    guint64 number = 0;
+    if (scenarios->len && g_ascii_string_to_unsigned(name, 10, 1, scenarios->len, &number, NULL))
+        return (int)number - 1;
+    sx_fail(error, _("there is no scenario “%s”; the model has: %s"), name, known->str);
+    return -1;
+}
+
+/* Without a start in the file, a round point off the middle of the window, where an equilibrium often is. */
+static double default_start(const SxDocument *self, int variable)
+{
+    const SxModel *model = self->system->model;
+    if (model->variables[variable].start != SX_NO_NODE)
+        return sx_graph_value(model->graph, model->variables[variable].start, self->parameters);
+    return sx_number_round(sx_range_at(model->variables[variable].range, 0.6), 12);
+}
+
+void sx_document_seed(const SxDocument *self, int index, double *state)
+{
+    const double *row = index >= 0 && index < (int)self->seeds->len ? seed_row(self, index) : NULL;
+    for (int i = 0; i < self->system->dimension; i++)
+        state[i] = row && !isnan(row[i]) ? row[i] : default_start(self, i);
+}
+
+void sx_document_move_seed(SxDocument *self, int index, const double *state)
+{
+    sx_copy(seed_row(self, index), state, self->system->dimension);
+}
+
+void sx_document_remove_seed(SxDocument *self, int index)
+{
+    g_array_remove_index(self->seeds, (guint)index);
+    if (self->selected > index || self->selected == (int)self->seeds->len)
+        self->selected = MAX(self->selected - 1, 0);
+}
+
+bool sx_document_add_seed(SxDocument *self, const double *state)
+{
+    if (self->seeds->len >= SX_MAX_SEEDS)
+        return false;
+    self->selected = (int)self->seeds->len;
+    g_array_append_vals(self->seeds, state, 1);
+    return true;
+}
+
+bool sx_document_set_level(SxDocument *self, const char *formula, GError **error)
+{
+    g_autofree char *text = g_strstrip(g_strndup(formula, strcspn(formula, "#\n")));
+    g_autoptr(SxGraph) graph = sx_graph_copy(self->system->model->graph);
+    if (*text && sx_model_read_formula(self->system->model, text, (SxPlace){1, 1}, graph, error) == SX_NO_NODE)
+        return false;
+    self->layers = *text ? self->layers | SX_LAYER_LEVELS : self->layers & ~(SxLayers)SX_LAYER_LEVELS;
+    g_free(self->level);
+    self->level = *text ? g_steal_pointer(&text) : NULL;
+    return true;
+}
+
+SxView sx_document_view(const SxDocument *self, int width, int height)
+{
+    SxView view = {
+        self->system->dimension, self->window, {self->axes[0], self->axes[1]}, {0}, {MAX(width, 16), MAX(height, 16)}};
+    for (int i = 0; i < view.dimension; i++)
+        view.slice[i] = isnan(self->slice[i]) ? default_start(self, i) : self->slice[i];
+    return view;
+}
+
+void sx_document_flow(const SxDocument *self, SxFlow *flow)
+{
+    SxBox region = self->window;
+    for (int i = 0; i < self->system->dimension; i++)
+        region.of[i] = (SxRange){fmin(region.of[i].low, self->home.of[i].low),
+                                 fmax(region.of[i].high, self->home.of[i].high), false};
+    sx_flow_init(flow, self->system, self->parameters, &region);
+}
+
+static bool same_range(SxRange a, SxRange b)
+{
+    return a.low == b.low && a.high == b.high && a.logarithmic == b.logarithmic;
+}
+
+bool sx_document_same_field(const SxDocument *a, const SxDocument *b)
+{
+    if (a->system != b->system || a->layers != b->layers || g_strcmp0(a->level, b->level) != 0 ||
+        a->axes[0] != b->axes[0] || a->axes[1] != b->axes[1])
+        return false;
+    for (int i = 0; i < a->system->model->parameter_count; i++)
+        if (a->parameters[i] != b->parameters[i])
+            return false;
+    for (int i = 0; i < a->system->dimension; i++)
+        if (!same_range(a->window.of[i], b->window.of[i]) || !same_range(a->home.of[i], b->home.of[i]) ||
+            (a->slice[i] != b->slice[i] && !(isnan(a->slice[i]) && isnan(b->slice[i]))))
+            return false;
+    return true;
+}

@@ -1,0 +1,52 @@
+/* What the user chose: a model, its parameters, the window, the seeds and the layers. */
+#pragma once
+
+#include "analysis/view.h"
+
+enum { SX_NO_SCENARIO = -1 };
+
+typedef struct {
+    SxSystem *system;
+    double *parameters;
+    SxBox window;
+    SxBox home; /* the window before any pan or zoom */
+    int axes[2];
+    double slice[SX_MAX_VARIABLES]; /* NaN: at the default start */
+    GArray *seeds;                  /* a row of coordinates each; NaN: as in the default start */
+    int selected;                   /* the seed whose time series is shown, if there is any */
+    double duration;                /* 0: chosen to suit the orbit */
+    SxLayers layers;
+    char *level; /* the formula of the level curves, or NULL */
+    int scenario;
+} SxDocument;
+
+/* The scene that the model's file describes. Takes the system; NULL is passed on. */
+SxDocument *sx_document_new(SxSystem *system);
+SxDocument *sx_document_copy(const SxDocument *self);
+void sx_document_free(SxDocument *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxDocument, sx_document_free)
+
+/* Returns parameters, window, seeds and duration to the file's, and then applies a scenario, or SX_NO_SCENARIO. */
+void sx_document_set_scenario(SxDocument *self, int scenario);
+
+/* By its name in any case, or by its number from 1. -1 and an error if there is none. */
+int sx_document_find_scenario(const SxDocument *self, const char *name, GError **error);
+
+/* Resolves seed `index`, or the default start if there is no such seed. */
+void sx_document_seed(const SxDocument *self, int index, double *state);
+void sx_document_move_seed(SxDocument *self, int index, const double *state);
+void sx_document_remove_seed(SxDocument *self, int index);
+
+/* Also selects it. False if there are too many. */
+bool sx_document_add_seed(SxDocument *self, const double *state);
+
+/* Checks the formula and switches its layer on. An empty one removes it. */
+bool sx_document_set_level(SxDocument *self, const char *formula, GError **error);
+
+SxView sx_document_view(const SxDocument *self, int width, int height);
+
+/* The flow borrows from the document. Its region spans the window and the home window. */
+void sx_document_flow(const SxDocument *self, SxFlow *flow);
+
+/* Whether two documents differ at most in their orbits. */
+bool sx_document_same_field(const SxDocument *a, const SxDocument *b);

@@ -1,0 +1,10 @@
+scene_sources = files(
+  'document.c',
+  'mailbox.c',
+  'portrait.c',
+  'shading.c',
+  'skeleton.c',
+  'trails.c',
+  'wording.c',
+  'worker.c',
+)

@@ -1,0 +1,144 @@
+#include "scene/portrait.h"
+
+enum { MOST_CELLS_ALONG = 4096 };
+
+struct SxStudy {
+    SxResolution resolution;
+    SxFlow flow;
+    SxSkeleton *skeleton;
+    SxTrails *trails;
+    const SxShading *shading, *previous_shading;
+    bool finished;
+    /* Under way between stages: */
+    SxCycles *cycles;
+    SxAttractors *attractors;
+    GPtrArray *hints;
+    SxBasins *basins;
+};
+
+SxStudy *sx_study_new(const SxDocument *document, SxResolution resolution, int threads, SxCancel cancel,
+                      const SxPortrait *previous)
+{
+    if (previous && previous->skeleton->document->system != document->system)
+        previous = NULL;
+    SxStudy *self = g_new0(SxStudy, 1);
+    self->resolution = resolution;
+    self->flow.threads = threads;
+    self->flow.cancel = cancel;
+    self->skeleton = sx_skeleton_new(document, resolution.width, resolution.height, &self->flow);
+    self->trails =
+        sx_trails_new(document, self->skeleton, &self->flow,
+                      previous && previous->trails->document->duration == 0 ? previous->trails->duration : 0);
+    self->previous_shading = previous ? sx_shared_ref(previous->shading) : NULL;
+    self->finished = !document->system->autonomous;
+    return self;
+}
+
+static void drop_work(SxStudy *self)
+{
+    g_clear_pointer(&self->basins, sx_basins_free);
+    g_clear_pointer(&self->hints, g_ptr_array_unref);
+    g_clear_pointer(&self->attractors, sx_attractors_free);
+    g_clear_pointer(&self->cycles, sx_cycles_free);
+}
+
+void sx_study_free(SxStudy *self)
+{
+    drop_work(self);
+    sx_shared_unref(self->skeleton);
+    sx_shared_unref(self->trails);
+    sx_shared_unref(self->shading);
+    sx_shared_unref(self->previous_shading);
+    g_free(self);
+}
+
+bool sx_study_reseed(SxStudy *self, const SxDocument *document, SxResolution resolution)
+{
+    if (resolution.width != self->resolution.width || resolution.height != self->resolution.height ||
+        resolution.scale != self->resolution.scale || !sx_document_same_field(document, self->skeleton->document))
+        return false;
+    SxTrails *old = self->trails;
+    self->trails =
+        sx_trails_new(document, self->skeleton, &self->flow, old->document->duration == 0 ? old->duration : 0);
+    sx_shared_unref(old);
+    return true;
+}
+
+GPtrArray *sx_basin_hints(const SxSeparatrices *separatrices, const SxCycles *cycles)
+{
+    GPtrArray *hints = g_ptr_array_new();
+    if (separatrices)
+        g_ptr_array_extend(hints, separatrices->stable, NULL, NULL);
+    for (guint k = 0; k < cycles->cycles->len; k++) {
+        const SxCycle *cycle = cycles->cycles->pdata[k];
+        if (cycle->stability != SX_STABLE)
+            g_ptr_array_add(hints, cycle->path);
+    }
+    return hints;
+}
+
+static int cells_along(int length, double scale)
+{
+    return CLAMP((int)lround(length * scale), 1, MOST_CELLS_ALONG);
+}
+
+static void begin_work(SxStudy *self)
+{
+    const SxSkeleton *skeleton = self->skeleton;
+    self->cycles = sx_cycles_find(&self->flow, &skeleton->view, skeleton->equilibria);
+    self->attractors = sx_attractors_new(&self->flow, &skeleton->view, skeleton->equilibria, self->cycles);
+    self->hints = sx_basin_hints(skeleton->separatrices, self->cycles);
+    self->basins = sx_basins_new(self->attractors, cells_along(skeleton->view.pixels[0], self->resolution.scale),
+                                 cells_along(skeleton->view.pixels[1], self->resolution.scale), self->hints, false);
+}
+
+bool sx_study_shade(SxStudy *self, int spacing)
+{
+    if (self->finished)
+        return true;
+    if (!self->basins)
+        begin_work(self);
+    const SxLayers layers = self->skeleton->document->layers;
+    /* In space, it is the survey's orbits that find the cycles. */
+    const bool conservative =
+        ((layers & SX_LAYER_BASINS) || self->flow.dimension > 2) && sx_basins_survey(self->basins);
+    const bool shaded = (layers & SX_LAYER_BASINS) && !conservative;
+    SxConvergence convergence = {NULL, 0};
+    if (shaded && sx_basins_refine(self->basins, spacing) && (layers & SX_LAYER_CONVERGENCE) &&
+        self->flow.dimension > 1)
+        convergence = sx_convergence_find(self->attractors, self->basins);
+    if (sx_flow_cancelled(&self->flow)) {
+        g_clear_pointer(&convergence.bands, sx_regions_free);
+        drop_work(self);
+        return false;
+    }
+    const SxShading *old = self->shading;
+    self->shading = sx_shading_new(self->attractors, layers & SX_LAYER_BASINS ? self->basins : NULL, convergence,
+                                   old ? old : self->previous_shading);
+    sx_shared_unref(old);
+    self->finished = spacing <= 1 || !shaded;
+    if (self->finished)
+        drop_work(self);
+    return true;
+}
+
+bool sx_study_is_shaded(const SxStudy *self)
+{
+    return self->shading != NULL;
+}
+
+static void clear_portrait(gpointer data)
+{
+    SxPortrait *self = data;
+    sx_shared_unref(self->skeleton);
+    sx_shared_unref(self->trails);
+    sx_shared_unref(self->shading);
+}
+
+SxPortrait *sx_study_portrait(const SxStudy *self, guint64 serial)
+{
+    SxPortrait *portrait = sx_shared_new(sizeof *portrait, clear_portrait);
+    *portrait = (SxPortrait){sx_shared_ref(self->skeleton), sx_shared_ref(self->trails), sx_shared_ref(self->shading),
+                             self->finished, serial};
+    return portrait;
+}

@@ -1,0 +1,57 @@
+#include "scene/skeleton.h"
+
+#include "analysis/nullclines.h"
+
+static void clear_skeleton(gpointer data)
+{
+    SxSkeleton *self = data;
+    sx_document_free(self->document);
+    sx_equilibria_free(self->equilibria);
+    g_clear_pointer(&self->separatrices, sx_separatrices_free);
+    GPtrArray **lists[] = {&self->nullclines[0], &self->nullclines[1], &self->streamlines, &self->levels, &self->graph};
+    for (size_t k = 0; k < G_N_ELEMENTS(lists); k++)
+        g_clear_pointer(lists[k], g_ptr_array_unref);
+    g_clear_pointer(&self->arrows, g_array_unref);
+    g_clear_pointer(&self->sign_arrows, g_array_unref);
+    g_clear_pointer(&self->signs, sx_regions_free);
+    g_clear_pointer(&self->level, sx_tape_free);
+}
+
+static void add_planar_layers(SxSkeleton *self, const SxFlow *flow, SxLayers layers)
+{
+    const SxView *view = &self->view;
+    /* Basins take the separatrices as hints, whether or not they are drawn. */
+    if (layers & (SX_LAYER_SEPARATRICES | SX_LAYER_BASINS))
+        self->separatrices = sx_separatrices_find(flow, view, self->equilibria);
+    for (int k = 0; k < 2 && (layers & SX_LAYER_NULLCLINES); k++)
+        self->nullclines[k] = sx_nullclines_find(flow, view, view->axes[k]);
+    if (layers & SX_LAYER_STREAMLINES)
+        self->streamlines = sx_field_streamlines(flow, view);
+    if (layers & SX_LAYER_SIGNS)
+        self->signs = sx_field_signs(flow, view, &self->sign_arrows);
+    if ((layers & SX_LAYER_FIELD) && !(layers & (SX_LAYER_STREAMLINES | SX_LAYER_SIGNS)))
+        self->arrows = sx_field_arrows(flow, view);
+    if (self->level)
+        self->levels = sx_levels_find(flow, view, self->level);
+}
+
+SxSkeleton *sx_skeleton_new(const SxDocument *document, int width, int height, SxFlow *flow)
+{
+    SxSkeleton *self = sx_shared_new(sizeof *self, clear_skeleton);
+    const int threads = flow->threads;
+    const SxCancel cancel = flow->cancel;
+    self->document = sx_document_copy(document);
+    self->view = sx_document_view(document, width, height);
+    sx_document_flow(self->document, flow);
+    flow->threads = threads;
+    flow->cancel = cancel;
+    self->equilibria = sx_equilibria_find(flow, &document->window);
+    sx_equilibria_add_surroundings(self->equilibria, flow);
+    if (document->level && (document->layers & SX_LAYER_LEVELS))
+        self->level = sx_system_compile(document->system, document->level, NULL);
+    if (document->system->autonomous && flow->dimension == 1)
+        self->graph = sx_field_graph(flow, &self->view);
+    else if (document->system->autonomous)
+        add_planar_layers(self, flow, document->layers);
+    return self;
+}

@@ -1,0 +1,21 @@
+/* The quick part of a portrait that does not depend on the seeds. It never changes, and is held with sx_shared_ref. */
+#pragma once
+
+#include "analysis/field.h"
+#include "analysis/separatrices.h"
+#include "scene/document.h"
+
+/* A layer that is off, or does not apply, is NULL. */
+typedef struct {
+    SxDocument *document;
+    SxView view;
+    SxEquilibria *equilibria;
+    SxSeparatrices *separatrices;
+    GPtrArray *nullclines[2], *streamlines, *levels, *graph;
+    GArray *arrows, *sign_arrows;
+    SxRegions *signs;
+    SxTape *level; /* see sx_system_compile */
+} SxSkeleton;
+
+/* Copies the document, and sets up `flow` to borrow from the copy, keeping its threads and its way to cancel. */
+SxSkeleton *sx_skeleton_new(const SxDocument *document, int width, int height, SxFlow *flow);

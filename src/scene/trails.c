@@ -1,0 +1,76 @@
+#include "scene/trails.h"
+
+#include "model/number.h"
+
+static void clear_trails(gpointer data)
+{
+    SxTrails *self = data;
+    sx_document_free(self->document);
+    g_ptr_array_unref(self->orbits);
+    g_ptr_array_unref(self->series);
+    g_clear_pointer(&self->level, sx_path_free);
+    g_clear_pointer(&self->slopes, g_array_unref);
+}
+
+static double choose_duration(const SxTrails *self, const SxTracer *tracer, double last)
+{
+    double duration = 0;
+    for (guint k = 0; k < self->orbits->len; k++)
+        if (tracer->flow->dimension == 1 || (int)k == self->document->selected)
+            duration = fmax(duration, sx_trace_duration(&((const SxOrbit *)self->orbits->pdata[k])->forward,
+                                                        tracer->flow, tracer->view));
+    if (duration == 0)
+        duration = sx_number_nice_above(8 * tracer->flow->time_scale);
+    return last > 0.7 * duration && last < 1.7 * duration ? last : duration;
+}
+
+static void add_series(SxTrails *self, const SxTracer *tracer, int seed)
+{
+    double start[SX_MAX_VARIABLES];
+    sx_document_seed(self->document, seed, start);
+    const SxTrace trace = sx_trace(tracer, SX_TRACE_SERIES, start, 1);
+    if (self->series->len == 0)
+        self->series_stop = trace.stop;
+    g_ptr_array_add(self->series, trace.path);
+}
+
+static SxPath *evaluate_along(const SxPath *path, const SxTape *tape, const double *parameters)
+{
+    g_autoptr(SxScalar) evaluator = sx_scalar_new(tape, parameters);
+    SxPath *values = sx_path_new(1);
+    for (int k = 0; k < path->count; k++) {
+        double row[SX_MAX_VARIABLES + 1];
+        sx_scalar_run(evaluator, sx_path_time(path, k), sx_path_state(path, k), row);
+        sx_path_add(values, sx_path_time(path, k), row);
+    }
+    return values;
+}
+
+SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, const SxFlow *flow,
+                        double last_duration)
+{
+    SxTrails *self = sx_shared_new(sizeof *self, clear_trails);
+    self->document = sx_document_copy(document);
+    self->orbits = g_ptr_array_new_with_free_func((GDestroyNotify)sx_orbit_free);
+    self->series = sx_path_list_new();
+    SxTracer tracer = {flow, &skeleton->view, skeleton->equilibria, document->duration};
+    if (tracer.duration == 0 && !flow->system->autonomous)
+        tracer.duration = sx_number_nice_above(20 * flow->time_scale);
+    for (int k = 0; k < (int)document->seeds->len; k++) {
+        double seed[SX_MAX_VARIABLES];
+        sx_document_seed(document, k, seed);
+        g_ptr_array_add(self->orbits, sx_orbit_new(&tracer, seed, k == document->selected));
+    }
+    self->duration = tracer.duration =
+        tracer.duration > 0 ? tracer.duration : choose_duration(self, &tracer, last_duration);
+    if (document->seeds->len)
+        add_series(self, &tracer, document->selected);
+    for (int k = 0; flow->dimension == 1 && k < (int)document->seeds->len; k++)
+        if (k != document->selected)
+            add_series(self, &tracer, k);
+    if (skeleton->level && self->series->len)
+        self->level = evaluate_along(self->series->pdata[0], skeleton->level, flow->parameters);
+    if (flow->dimension == 1 && (document->layers & SX_LAYER_FIELD))
+        self->slopes = sx_field_slopes(flow, (SxRange){0, self->duration, false}, document->window.of[0]);
+    return self;
+}

@@ -1,0 +1,10 @@
+solve_sources = files(
+  'ensemble.c',
+  'parallel.c',
+  'path.c',
+  'recurrence.c',
+  'sampling.c',
+  'stepper.c',
+  'stop.c',
+  'zero.c',
+)
