@@ -40,7 +40,12 @@ core_dependencies = [
 ]
 plot_dependencies = [dependency('pangocairo', include_type: 'system'), dependency('zlib')]
 json_dependency = dependency('json-glib-1.0', include_type: 'system')
+app_dependencies = [
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+]
 
 subdir('data')
+subdir('ui')
 subdir('src')
 subdir('tests')

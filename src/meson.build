@@ -49,3 +49,15 @@ cli = executable('separatrix-cli', cli_sources,
   dependencies: [plot, json_dependency],
   install: true,
 )
+
+app = declare_dependency(
+  link_with: static_library('app', app_sources, ui_resource[1],
+    link_whole: static_library('ui', ui_resource, dependencies: core_dependencies),
+    include_directories: ui_include,
+    c_args: strict_warnings,
+    dependencies: [plot, app_dependencies],
+  ),
+  dependencies: [plot, app_dependencies],
+)
+
+gui = executable('separatrix', 'app/main.c', c_args: strict_warnings, dependencies: app, install: true)

@@ -1,5 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/separatrix/ui">
+    <file>export-dialog.ui</file>
+    <file>style.css</file>
+    <file>window.ui</file>
   </gresource>
 </gresources>

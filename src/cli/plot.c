@@ -25,18 +25,14 @@ static const GOptionEntry options[] = {
 
 static bool choose_panels(SxPanels *panels, GError **error)
 {
-    static const struct {
-        const char *name;
-        SxPanels panels;
-    } views[] = {{"plane", SX_PANEL_PLANE}, {"time", SX_PANEL_TIME}, {"both", SX_PANEL_PLANE | SX_PANEL_TIME}};
     g_auto(GStrv) names = sx_split_list(view_option && *view_option ? view_option : "plane");
     for (char **name = names; *name; name++) {
-        size_t k = 0;
-        while (k < G_N_ELEMENTS(views) && strcmp(views[k].name, *name) != 0)
-            k++;
-        if (k == G_N_ELEMENTS(views))
+        SxPanels named = strcmp(*name, "both") == 0 ? SX_PANEL_PLANE | SX_PANEL_TIME : 0;
+        for (int k = 0; k < SX_PANEL_COUNT; k++)
+            named |= strcmp(sx_panel_name(k), *name) == 0 ? 1U << k : 0;
+        if (!named)
             return sx_fail_usage(error, _("there is no view “%s”"), *name);
-        *panels |= views[k].panels;
+        *panels |= named;
     }
     return true;
 }
@@ -121,9 +117,9 @@ static bool plot(SxInvocation *invocation, GError **error)
         return false;
     if ((figure.panels & SX_PANEL_TIME) && document->seeds->len == 0)
         sx_document_add_seed(document, sx_document_view(document, 1, 1).slice);
-    g_autoptr(SxPortrait) portrait =
+    g_autoptr(SxScene) scene =
         sx_figure_compute(&figure, document, invocation->flow.threads, (SxCancel){NULL, NULL}, NULL);
-    if (!sx_export_to_file(&figure, portrait, output_option, error))
+    if (!sx_export_to_file(&figure, scene, output_option, error))
         return false;
     if (invocation->json) {
         g_autoptr(JsonBuilder) json = sx_json_new(NULL);

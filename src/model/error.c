@@ -24,3 +24,9 @@ bool sx_fail_at(GError **error, SxPlace place, const char *format, ...)
     va_end(arguments);
     return sx_fail(error, "%d:%d: %s", place.line, place.column, message);
 }
+
+const char *sx_error_without_place(const GError *error)
+{
+    const char *rest = error->message + strspn(error->message, "0123456789:");
+    return rest > error->message && *rest == ' ' ? rest + 1 : error->message;
+}

@@ -22,3 +22,6 @@ GQuark sx_error_quark(void);
 /* Both set an SX_ERROR_INPUT unless an error is set already, and return false. */
 bool sx_fail(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 bool sx_fail_at(GError **error, SxPlace place, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* What follows the LINE:COLUMN: of a message, or all of it if it has none. */
+const char *sx_error_without_place(const GError *error);

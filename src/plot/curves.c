@@ -96,6 +96,8 @@ void sx_curve_draw_arrowheads(const SxCurve *self, const SxFrame *frame, cairo_t
     for (guint k = 1; k < self->len; k++)
         total += fmax(0, hypot(points[k].u - points[k - 1].u, points[k].v - points[k - 1].v));
     double travelled = 0, next = fmin(first, total / 2), gap = 260;
+    cairo_save(cr);
+    cairo_reset_clip(cr); /* a head on the border is drawn whole */
     sx_use_colour(cr, pen.colour, 1);
     for (guint k = 1, heads = 0; k < self->len && heads < MOST_HEADS && total > 24; k++) {
         const SxSpot a = points[k - 1], b = points[k];
@@ -114,4 +116,5 @@ void sx_curve_draw_arrowheads(const SxCurve *self, const SxFrame *frame, cairo_t
         }
         travelled += length;
     }
+    cairo_restore(cr);
 }

@@ -46,15 +46,14 @@ static cairo_surface_t *create_surface(const SxFigure *figure, SxFormat format, 
     return surface;
 }
 
-GBytes *sx_export(const SxFigure *figure, const SxPortrait *portrait, SxFormat format, GError **error)
+GBytes *sx_export(const SxFigure *figure, const SxScene *scene, SxFormat format, GError **error)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
-    cairo_surface_t *surface =
-        create_surface(figure, format, portrait->skeleton->document->system->model->title, bytes);
+    cairo_surface_t *surface = create_surface(figure, format, scene->document->system->model->title, bytes);
     cairo_t *cr = cairo_create(surface);
     const double scale = format == SX_FORMAT_PNG ? figure->scale : format == SX_FORMAT_PDF ? POINTS_PER_UNIT : 1;
     cairo_scale(cr, scale, scale);
-    sx_figure_draw(figure, cr, portrait);
+    sx_figure_draw(figure, cr, scene);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
     if (status == CAIRO_STATUS_SUCCESS && format == SX_FORMAT_PNG)
@@ -71,10 +70,9 @@ GBytes *sx_export(const SxFigure *figure, const SxPortrait *portrait, SxFormat f
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 
-bool sx_export_to_file(const SxFigure *figure, const SxPortrait *portrait, const char *path, GError **error)
+bool sx_export_to_file(const SxFigure *figure, const SxScene *scene, const char *path, GError **error)
 {
     SxFormat format = SX_FORMAT_PNG;
-    g_autoptr(GBytes) bytes =
-        sx_format_of_path(path, &format, error) ? sx_export(figure, portrait, format, error) : NULL;
+    g_autoptr(GBytes) bytes = sx_format_of_path(path, &format, error) ? sx_export(figure, scene, format, error) : NULL;
     return bytes && sx_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }

@@ -1,7 +1,6 @@
 #include "plot/figure.h"
 
 #include "plot/plane.h"
-#include "plot/series.h"
 
 #define MARGIN 6.0
 #define FINEST_BASINS 3.0 /* cells to a unit; their outlines are smooth beyond that */
@@ -39,23 +38,23 @@ static SxRectangle panel_area(const SxFigure *self, SxPanels panel)
                                   : (SxRectangle){area.x, area.y, area.width, split};
 }
 
-SxPortrait *sx_figure_compute(const SxFigure *self, const SxDocument *document, int threads, SxCancel cancel,
-                              const SxPortrait *colours_from)
+SxScene *sx_figure_compute(const SxFigure *self, const SxDocument *document, int threads, SxCancel cancel,
+                           const SxPortrait *colours_from)
 {
     const SxRectangle area = sx_plane_frame(document, NULL, panel_area(self, SX_PANEL_PLANE)).area;
     const SxResolution resolution = {(int)area.width, (int)area.height, fmin(self->scale, FINEST_BASINS)};
     g_autoptr(SxStudy) study = sx_study_new(document, resolution, threads, cancel, colours_from);
     if (self->panels != SX_PANEL_TIME)
         sx_study_shade(study, 1);
-    return sx_study_portrait(study, 0);
+    g_autoptr(SxPortrait) portrait = sx_study_portrait(study, 0);
+    return sx_scene_new(document, portrait);
 }
 
-void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxPortrait *portrait)
+void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxScene *scene)
 {
     sx_use_colour(cr, self->style->paper, 1);
     cairo_paint(cr);
-    if (self->panels & SX_PANEL_PLANE)
-        sx_plane_draw(cr, panel_area(self, SX_PANEL_PLANE), self->style, portrait->trails->document, portrait);
-    if (self->panels & SX_PANEL_TIME)
-        sx_series_draw(cr, panel_area(self, SX_PANEL_TIME), self->style, portrait);
+    for (SxPanels panel = 1; panel <= self->panels; panel <<= 1)
+        if (self->panels & panel)
+            sx_panel_draw(panel, cr, panel_area(self, panel), self->style, scene);
 }

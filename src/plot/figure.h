@@ -1,13 +1,7 @@
 /* A figure: one or more views of a document, drawn by the same code as the screen. */
 #pragma once
 
-#include "plot/axes.h"
-#include "scene/portrait.h"
-
-typedef enum {
-    SX_PANEL_PLANE = 1 << 0,
-    SX_PANEL_TIME = 1 << 1,
-} SxPanels;
+#include "plot/panels.h"
 
 /* Sizes are in drawing units, of which there are 96 to the inch. */
 #define SX_UNITS_PER_INCH 96.0
@@ -31,7 +25,7 @@ void sx_figure_set_pixels(SxFigure *self, double width, double height, double dp
 bool sx_figure_check(const SxFigure *self, GError **error);
 
 /* Computes what the figure needs. `colours_from`, which may be NULL, lends its basins' colours and its time span. */
-SxPortrait *sx_figure_compute(const SxFigure *self, const SxDocument *document, int threads, SxCancel cancel,
-                              const SxPortrait *colours_from);
+SxScene *sx_figure_compute(const SxFigure *self, const SxDocument *document, int threads, SxCancel cancel,
+                           const SxPortrait *colours_from);
 
-void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxPortrait *portrait);
+void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxScene *scene);

@@ -53,8 +53,8 @@ void sx_spectrum_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, cons
                       double reach)
 {
     const SxFrame frame = {outer, {-reach, reach, false}, {-reach, reach, false}};
-    fill_part(cr, &frame, style->tints[1], (SxSpot){0, 0}, (SxSpot){0.5, 1});
-    fill_part(cr, &frame, style->tints[0], (SxSpot){0.5, 0}, (SxSpot){1, 1});
+    fill_part(cr, &frame, style->tints[0], (SxSpot){0, 0}, (SxSpot){0.5, 1});
+    fill_part(cr, &frame, style->tints[1], (SxSpot){0.5, 0}, (SxSpot){1, 1});
     draw_cross(cr, style, &frame, "Re <i>λ</i>", "Im <i>λ</i>");
     caption(cr, &frame, (SxSpot){0.03, 0.04}, _("decay"));
     caption(cr, &frame, (SxSpot){0.97, 0.04}, _("growth"));
@@ -77,8 +77,8 @@ void sx_trace_determinant_draw(cairo_t *cr, SxRectangle outer, const SxStyle *st
     enum { POINTS = 41 };
     const double complex *values = equilibrium->eigenvalues;
     const SxFrame frame = {outer, {-2 * reach, 2 * reach, false}, {-reach * reach, reach * reach, false}};
-    fill_part(cr, &frame, style->tints[0], (SxSpot){0, 0}, (SxSpot){1, 1});
-    fill_part(cr, &frame, style->tints[1], (SxSpot){0, 0.5}, (SxSpot){0.5, 1});
+    fill_part(cr, &frame, style->tints[1], (SxSpot){0, 0}, (SxSpot){1, 1});
+    fill_part(cr, &frame, style->tints[0], (SxSpot){0, 0.5}, (SxSpot){0.5, 1});
     SxSpot parabola[POINTS];
     for (int k = 0; k < POINTS; k++) {
         const double trace = sx_range_at(frame.across, k / (POINTS - 1.0));

@@ -3,6 +3,7 @@
 #include <math.h>
 
 const SxStyle sx_light_style = {
+    .name = "light",
     .paper = 0xffffff,
     .ink = 0x1b1f24,
     .muted = 0x565e68,
@@ -14,11 +15,12 @@ const SxStyle sx_light_style = {
     .unstable = 0xb0458a,
     .level = 0x8a6d1a,
     .hues = {0xd55e00, 0x0072b2, 0x009e73, 0xb0458a, 0xb98300, 0x4aa3d8},
-    .tints = {0xfcefd0, 0xdbebf8, 0xdcf1e3, 0xf7e1ec, 0xe6e1f6, 0xfbe0d2, 0xeef2cc, 0xd3eeef},
+    .tints = {0xdfedf9, 0xfcf0d4, 0xdcf1e3, 0xf7e1ec, 0xe6e1f6, 0xfbe0d2, 0xeef2cc, 0xd3eeef},
     .signs = {0xe6e1f6, 0xfbe4d6, 0xdbebf8, 0xe3f2d9},
 };
 
 const SxStyle sx_dark_style = {
+    .name = "dark",
     .paper = 0x1e1e1e,
     .ink = 0xf2f3f5,
     .muted = 0xb4bac2,
@@ -30,13 +32,22 @@ const SxStyle sx_dark_style = {
     .unstable = 0xe890c6,
     .level = 0xe0c96a,
     .hues = {0xff9448, 0x62b8f0, 0x3fd0a2, 0xe890c6, 0xf0cb4a, 0xa9d9f5},
-    .tints = {0x3a3222, 0x1f3142, 0x20372b, 0x3d2833, 0x2e2a45, 0x422b21, 0x343720, 0x1c393b},
+    .tints = {0x1f2e3d, 0x383122, 0x20372b, 0x3d2833, 0x2e2a45, 0x422b21, 0x343720, 0x1c393b},
     .signs = {0x2e2a45, 0x422b21, 0x1f3142, 0x283820},
 };
 
+const SxStyle *sx_style_nth(int position)
+{
+    static const SxStyle *const styles[] = {&sx_light_style, &sx_dark_style};
+    return position < (int)G_N_ELEMENTS(styles) ? styles[position] : NULL;
+}
+
 const SxStyle *sx_style_find(const char *name)
 {
-    return strcmp(name, "light") == 0 ? &sx_light_style : strcmp(name, "dark") == 0 ? &sx_dark_style : NULL;
+    int position = 0;
+    while (sx_style_nth(position) && strcmp(sx_style_nth(position)->name, name) != 0)
+        position++;
+    return sx_style_nth(position);
 }
 
 SxPen sx_style_variable_pen(const SxStyle *self, int variable)

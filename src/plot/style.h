@@ -19,6 +19,7 @@ typedef struct {
 enum { SX_TINTS = 8, SX_HUES = 6 };
 
 typedef struct {
+    const char *name;
     SxColour paper, ink, muted, rule, field;
     SxColour orbit, past, stable, unstable, level;
     SxColour hues[SX_HUES];   /* of the variables */
@@ -30,6 +31,9 @@ extern const SxStyle sx_light_style, sx_dark_style;
 
 /* By its name on the command line, or NULL. */
 const SxStyle *sx_style_find(const char *name);
+
+/* In the order of the export dialog, and NULL past the end. */
+const SxStyle *sx_style_nth(int position);
 
 /* For a variable's nullcline and its time series. */
 SxPen sx_style_variable_pen(const SxStyle *self, int variable);

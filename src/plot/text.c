@@ -128,7 +128,9 @@ char *sx_name_markup(const char *name)
     g_auto(SxNameParts) parts = sx_name_parts(name);
     if (!parts.subscript)
         return g_strconcat(parts.base, parts.star ? "*" : "", NULL);
-    return g_strconcat(parts.base, "<sub>", parts.subscript, "</sub>", parts.star ? "*" : "", NULL);
+    /* Pango 1.50 warns of "leftover font scales" when a label with <sub> is ellipsized. */
+    return g_strconcat(parts.base, "<span size='74%' rise='-2600'>", parts.subscript, "</span>", parts.star ? "*" : "",
+                       NULL);
 }
 
 char *sx_labelled_markup(const char *label, const char *name)

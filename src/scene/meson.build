@@ -2,6 +2,7 @@ scene_sources = files(
   'document.c',
   'mailbox.c',
   'portrait.c',
+  'scene.c',
   'shading.c',
   'skeleton.c',
   'trails.c',

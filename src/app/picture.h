@@ -1,0 +1,26 @@
+/* Cairo drawings as textures, made off the main thread. */
+#pragma once
+
+#include "plot/panels.h"
+
+#include <gtk/gtk.h>
+
+typedef struct {
+    GdkTexture *texture;
+    double width, height; /* in drawing units */
+    SxFrame frame;
+    const SxScene *scene;
+} SxPicture;
+
+/* Starts a drawing of that many units, on the style's paper, or transparent without a style. */
+cairo_t *sx_picture_begin(double width, double height, double scale, const SxStyle *style);
+
+/* Destroys the context. */
+GdkTexture *sx_picture_finish(cairo_t *cr);
+
+void sx_picture_free(SxPicture *self);
+
+/* The style that goes with the desktop's. */
+const SxStyle *sx_current_style(void);
+
+GdkRGBA sx_rgba(SxColour colour, float opacity);

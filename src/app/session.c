@@ -1,0 +1,213 @@
+#include "app/session.h"
+
+#include "app/inbox.h"
+#include "plot/plane.h"
+#include "scene/worker.h"
+
+enum { SIGNAL_CHANGED, SIGNAL_COMPUTED, SIGNAL_CURSOR, SIGNAL_MESSAGE, SIGNAL_COUNT };
+
+struct _SxSession {
+    GObject parent;
+    SxDocument *document;
+    SxPortrait *portrait;
+    SxWorker *worker;
+    SxInbox *portraits;
+    guint64 serial;
+    SxRectangle room;
+    double scale, cursor;
+    bool has_choice;
+    double choice[SX_MAX_VARIABLES];
+};
+
+G_DEFINE_FINAL_TYPE(SxSession, sx_session, G_TYPE_OBJECT)
+
+static guint signals[SIGNAL_COUNT];
+
+static void deliver_cb(SxPortrait *portrait, void *data)
+{
+    sx_inbox_put(((SxSession *)data)->portraits, portrait);
+}
+
+static void receive_cb(void *item, void *data)
+{
+    SxSession *self = data;
+    g_autoptr(SxPortrait) portrait = item;
+    if (portrait->skeleton->document->system != self->document->system)
+        return;
+    sx_shared_unref(self->portrait);
+    self->portrait = g_steal_pointer(&portrait);
+    /* The choice follows its equilibrium as that moves. */
+    if (self->has_choice && sx_session_chosen(self))
+        sx_copy(self->choice, sx_session_chosen(self)->point, self->document->system->dimension);
+    g_signal_emit(self, signals[SIGNAL_COMPUTED], 0);
+}
+
+static void request(SxSession *self)
+{
+    if (self->scale == 0)
+        return;
+    const SxRectangle area = sx_plane_frame(self->document, NULL, self->room).area;
+    self->serial =
+        sx_worker_request(self->worker, self->document, (SxResolution){(int)area.width, (int)area.height, self->scale});
+}
+
+static void sx_session_finalize(GObject *object)
+{
+    SxSession *self = SX_SESSION(object);
+    sx_worker_free(self->worker);
+    sx_inbox_free(self->portraits);
+    sx_shared_unref(self->portrait);
+    sx_document_free(self->document);
+    G_OBJECT_CLASS(sx_session_parent_class)->finalize(object);
+}
+
+static guint add_signal(const char *name, GType argument)
+{
+    return g_signal_new(name, sx_session_get_type(), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                        argument != G_TYPE_NONE, argument);
+}
+
+static void sx_session_class_init(SxSessionClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = sx_session_finalize;
+    signals[SIGNAL_CHANGED] = add_signal("changed", G_TYPE_UINT);
+    signals[SIGNAL_COMPUTED] = add_signal("computed", G_TYPE_NONE);
+    signals[SIGNAL_CURSOR] = add_signal("cursor", G_TYPE_NONE);
+    signals[SIGNAL_MESSAGE] = add_signal("message", G_TYPE_STRING);
+}
+
+static void sx_session_init(SxSession *self)
+{
+    self->cursor = NAN;
+    self->portraits = sx_inbox_new(receive_cb, (GDestroyNotify)sx_shared_unref, self);
+    self->worker = sx_worker_new((int)g_get_num_processors(), deliver_cb, self);
+}
+
+SxSession *sx_session_new(SxDocument *document)
+{
+    SxSession *self = g_object_new(sx_session_get_type(), NULL);
+    self->document = document;
+    return self;
+}
+
+void sx_session_replace(SxSession *self, SxDocument *document)
+{
+    sx_document_free(self->document);
+    self->document = document;
+    g_clear_pointer(&self->portrait, sx_shared_unref);
+    self->has_choice = false;
+    self->cursor = NAN;
+    sx_session_changed(self, SX_CHANGE_ALL);
+    g_signal_emit(self, signals[SIGNAL_COMPUTED], 0);
+}
+
+SxDocument *sx_session_document(SxSession *self)
+{
+    return self->document;
+}
+
+void sx_session_changed(SxSession *self, SxChange change)
+{
+    request(self);
+    g_signal_emit(self, signals[SIGNAL_CHANGED], 0, change);
+}
+
+const SxPortrait *sx_session_portrait(SxSession *self)
+{
+    return self->portrait;
+}
+
+bool sx_session_is_settled(SxSession *self)
+{
+    return self->portrait && self->portrait->finished && self->portrait->serial == self->serial;
+}
+
+guint64 sx_session_serial(SxSession *self)
+{
+    return self->serial;
+}
+
+SxScene *sx_session_scene(SxSession *self)
+{
+    return self->portrait ? sx_scene_new(self->document, self->portrait) : NULL;
+}
+
+void sx_session_set_room(SxSession *self, double width, double height, double scale)
+{
+    if (width == self->room.width && height == self->room.height && scale == self->scale)
+        return;
+    self->room = (SxRectangle){0, 0, width, height};
+    self->scale = scale;
+    request(self);
+}
+
+double sx_session_cursor(SxSession *self)
+{
+    return self->cursor;
+}
+
+void sx_session_set_cursor(SxSession *self, double time)
+{
+    if (time == self->cursor || (isnan(time) && isnan(self->cursor)))
+        return;
+    self->cursor = time;
+    g_signal_emit(self, signals[SIGNAL_CURSOR], 0);
+}
+
+/* Lower for one with more species present, and then for one that orbits turn round. */
+static double dullness(const SxEquilibrium *equilibrium)
+{
+    double score = equilibrium->type == SX_TYPE_NODE ? 0.4 : equilibrium->type == SX_TYPE_SADDLE ? 0.2 : 0;
+    for (int i = 0; i < equilibrium->dimension; i++)
+        score += equilibrium->point[i] == 0;
+    return score;
+}
+
+const SxEquilibrium *sx_session_chosen(SxSession *self)
+{
+    const SxSkeleton *skeleton = self->portrait ? self->portrait->skeleton : NULL;
+    const SxEquilibrium *best = NULL;
+    double least = INFINITY;
+    for (int k = 0; skeleton && k < skeleton->equilibria->in_view; k++) {
+        const SxEquilibrium *equilibrium = sx_equilibria_at(skeleton->equilibria, (guint)k);
+        const double score = self->has_choice ? sx_view_distance(&skeleton->view, equilibrium->point, self->choice)
+                                              : dullness(equilibrium);
+        if (score < least) {
+            least = score;
+            best = equilibrium;
+        }
+    }
+    return best;
+}
+
+void sx_session_choose(SxSession *self, const double *point)
+{
+    self->has_choice = true;
+    sx_copy(self->choice, point, self->document->system->dimension);
+    g_signal_emit(self, signals[SIGNAL_COMPUTED], 0);
+}
+
+void sx_session_add_seed(SxSession *self, const double *state)
+{
+    if (!sx_document_add_seed(self->document, state)) {
+        g_autofree char *message = g_strdup_printf(_("There can be at most %d orbits"), SX_MAX_SEEDS);
+        sx_session_tell(self, message);
+        return;
+    }
+    const bool hidden = !(self->document->layers & SX_LAYER_ORBITS);
+    self->document->layers |= SX_LAYER_ORBITS;
+    sx_session_changed(self, SX_CHANGE_ORBITS | (hidden ? SX_CHANGE_LAYERS : 0));
+}
+
+void sx_session_remove_seed(SxSession *self, int index)
+{
+    if (index < 0 || index >= (int)self->document->seeds->len)
+        return;
+    sx_document_remove_seed(self->document, index);
+    sx_session_changed(self, SX_CHANGE_ORBITS);
+}
+
+void sx_session_tell(SxSession *self, const char *message)
+{
+    g_signal_emit(self, signals[SIGNAL_MESSAGE], 0, message);
+}

@@ -1,0 +1,59 @@
+/*
+ * The document of one window, and its newest portrait. Widgets change the document in place and then say what they
+ * changed; they learn of everyone's changes, their own too, from the signals.
+ *
+ * "changed" (SxChange): the document.  "computed": the portrait.  "cursor": the time that is pointed at.
+ * "message" (text): something to tell the user in passing.
+ */
+#pragma once
+
+#include "scene/scene.h"
+
+#include <glib-object.h>
+
+G_DECLARE_FINAL_TYPE(SxSession, sx_session, SX, SESSION, GObject)
+
+typedef enum {
+    SX_CHANGE_MODEL = 1 << 0,
+    SX_CHANGE_PARAMETERS = 1 << 1,
+    SX_CHANGE_WINDOW = 1 << 2,
+    SX_CHANGE_ORBITS = 1 << 3,
+    SX_CHANGE_LAYERS = 1 << 4,
+    SX_CHANGE_SCENARIO = SX_CHANGE_PARAMETERS | SX_CHANGE_WINDOW | SX_CHANGE_ORBITS,
+    SX_CHANGE_ALL = (1 << 5) - 1,
+} SxChange;
+
+/* Both take the document. */
+SxSession *sx_session_new(SxDocument *document);
+void sx_session_replace(SxSession *self, SxDocument *document);
+
+SxDocument *sx_session_document(SxSession *self);
+void sx_session_changed(SxSession *self, SxChange change);
+
+/* NULL until the present model has one. It may answer an earlier state of the document. */
+const SxPortrait *sx_session_portrait(SxSession *self);
+
+/* Whether the portrait is the final one for the document as it is. */
+bool sx_session_is_settled(SxSession *self);
+
+/* The number of the newest request; see SxPortrait. */
+guint64 sx_session_serial(SxSession *self);
+
+/* NULL while there is no portrait. */
+SxScene *sx_session_scene(SxSession *self);
+
+/* The room that the plane has, in drawing units, and the device pixels to one of them. */
+void sx_session_set_room(SxSession *self, double width, double height, double scale);
+
+/* NaN for none. */
+double sx_session_cursor(SxSession *self);
+void sx_session_set_cursor(SxSession *self, double time);
+
+/* The equilibrium nearest to the point that was last chosen, or else the most interesting. May be NULL. */
+const SxEquilibrium *sx_session_chosen(SxSession *self);
+void sx_session_choose(SxSession *self, const double *point);
+
+void sx_session_add_seed(SxSession *self, const double *state);
+void sx_session_remove_seed(SxSession *self, int index);
+
+void sx_session_tell(SxSession *self, const char *message);

@@ -1,0 +1,11 @@
+/* A named number with a slider and an entry. */
+#pragma once
+
+#include "app/number-entry.h"
+#include "model/range.h"
+
+/* `label` may be NULL. `changed` is called only for what the user does. */
+GtkWidget *sx_slider_new(const char *name, const char *label, SxNumberTyped *changed, void *data, int index);
+
+/* The slider's range stretches to hold a value that was typed outside it. */
+void sx_slider_set(GtkWidget *slider, double value, SxRange range);

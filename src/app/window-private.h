@@ -1,0 +1,20 @@
+/* What the files that make up the window share. */
+#pragma once
+
+#include "app/window.h"
+
+struct _SxWindow {
+    AdwApplicationWindow parent;
+    SxSession *session;
+    GCancellable *opening;
+    guint busy_timer;
+
+    AdwToastOverlay *toasts;
+    AdwWindowTitle *title;
+    GtkMenuButton *library_button;
+    GtkWidget *spinner;
+    GtkBox *controls, *inspector;
+    GtkPaned *plots;
+};
+
+void sx_window_install_actions(GtkWidgetClass *widget_class);
