@@ -13,3 +13,23 @@ endforeach
 foreach name : ['reference', 'cli']
   test(name, python, args: ['-B', files('test_' + name + '.py'), cli], suite: 'cli', protocol: 'tap', timeout: 600)
 endforeach
+
+with_display = find_program('with-display')
+x11 = dependency('gtk4-x11', required: false, disabler: true, include_type: 'system')
+driver = declare_dependency(
+  link_with: static_library('driver', 'driver.c', dependencies: [app, x11]),
+  dependencies: [app, x11, dependency('x11', required: false, disabler: true)],
+)
+test('window', with_display, args: executable('test-window', 'test-window.c', dependencies: driver),
+  suite: 'window', protocol: 'tap', timeout: 900, is_parallel: false,
+)
+
+benchmarks = {
+  'analysis': [[support, json_dependency], [cli, files('reference/models.json')]],
+  'basins': [support, cli],
+  'window': [driver, []],
+}
+foreach name, needs : benchmarks
+  program = executable('benchmark-' + name, 'benchmarks' / name + '.c', dependencies: needs[0])
+  benchmark(name, with_display, args: [program, needs[1]], timeout: 900, verbose: true)
+endforeach

@@ -4,7 +4,7 @@
 #include "eval/lanes.h"
 #include "support.h"
 
-enum { FORMULAS = 1500 };
+enum { FORMULAS = 1000 };
 
 static void grow(GString *text, GRand *random, int depth)
 {
@@ -39,8 +39,9 @@ static void for_random_formulas(Check *check)
         grow(text, random, 4);
         g_autoptr(Bench) bench = bench_new("x' = %s;y' = 0;a = %s", text->str, k % 2 ? "1.3" : "3");
         g_autoptr(SxScalar) scalar = sx_scalar_new(bench->flow.system->linear, bench->flow.parameters);
-        made += check(bench, scalar, (double[]){g_rand_double_range(random, -1, 2), g_rand_double_range(random, -1, 2)},
-                      random);
+        for (int repeat = 0; repeat < 20; repeat++)
+            made += check(bench, scalar,
+                          (double[]){g_rand_double_range(random, -1, 2), g_rand_double_range(random, -1, 2)}, random);
         if (g_test_failed())
             g_error("in %s", text->str);
     }
@@ -154,7 +155,7 @@ static int check_factors(const Bench *bench, SxScalar *scalar, const double *poi
         possible |= sx_interval_has(value, 0);
     }
     g_assert_true(possible);
-    return 10;
+    return 1;
 }
 
 static void test_with(gconstpointer check)

@@ -170,7 +170,7 @@ static void test_numbers_as_text(void)
     g_assert_cmpstr(sx_number_exact(0.1 + 0.2).text, ==, "0.30000000000000004");
     g_assert_cmpstr(sx_number_pretty(-1.234e-7, 3).text, ==, "−1.23×10⁻⁷");
     g_assert_cmpstr(sx_number_pretty(91025.9, 3).text, ==, "91026");
-    g_assert_cmpstr(sx_number_pretty(99.7, 2).text, ==, "100");
+    g_assert_cmpstr(sx_number_pretty(1e-5, 3).text, ==, "10⁻⁵");
     g_assert_false(sx_number_parse("0x10", &(double){0}) || sx_number_parse("inf", &(double){0}) ||
                    sx_number_parse("1,2,3", &(double){0}));
 }

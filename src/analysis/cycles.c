@@ -65,7 +65,8 @@ static void lay_samples(Scan *self)
         lost = position > edge && !sample.forward.returned ? lost + 1 : 0;
         const bool inwards_from_afar =
             position > edge && sample.forward.returned && sample.forward.position < 0.5 * position;
-        position += position > edge ? (inwards_from_afar ? 1.5 : 0.3) * position : fmin(0.7 * position, SPACING);
+        position += position > edge ? (inwards_from_afar ? 1.5 : 0.3) * position
+                                    : fmin(0.7 * position, (self->centre->in_view ? 1 : 3) * SPACING);
     }
     /* Just past a Hopf point the cycle is smaller than the first sample, which then contradicts the centre. */
     const int expected = sx_equilibrium_attracts(self->centre, 1)    ? -1

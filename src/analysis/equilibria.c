@@ -43,19 +43,20 @@ static bool same_root(const Search *self, const SxRoot *a, const SxRoot *b)
 static bool is_defined_at(Search *self, const SxRoot *root)
 {
     const int n = self->flow->dimension;
-    g_autoptr(SxEnclosure) field = sx_enclosure_new(self->flow->system->field, self->flow->parameters);
-    SxInterval box[SX_MAX_VARIABLES], rates[SX_MAX_VARIABLES];
-    for (int near = 0; near < 2; near++) {
-        for (int i = 0; i < n; i++)
-            box[i] = sx_interval_around(root->point[i], near && root->proved ? root->error[i] : 0);
-        sx_enclosure_run(field, box, rates);
-        for (int i = 0; i < n; i++)
-            if (!sx_interval_is_bounded(rates[i])) {
-                /* A pole within rounding of the root is most likely on it, but that is no proof. */
-                self->complete &= !near;
-                return false;
-            }
-    }
+    g_autoptr(SxScalar) field = sx_scalar_new(self->flow->system->field, self->flow->parameters);
+    g_autoptr(SxEnclosure) enclosure = sx_enclosure_new(self->flow->system->field, self->flow->parameters);
+    double rates[SX_MAX_VARIABLES];
+    sx_scalar_run(field, 0, root->point, rates);
+    if (!sx_all_finite(rates, n))
+        return false;
+    SxInterval box[SX_MAX_VARIABLES], bounds[SX_MAX_VARIABLES];
+    for (int i = 0; i < n; i++)
+        box[i] = sx_interval_around(root->point[i], root->proved ? root->error[i] : 0);
+    sx_enclosure_run(enclosure, box, bounds);
+    /* A pole within rounding of the root is most likely on it, but that is no proof. */
+    for (int i = 0; i < n; i++)
+        if (!sx_interval_is_bounded(bounds[i]))
+            return self->complete = false;
     return true;
 }
 
@@ -156,6 +157,36 @@ static void add_curve(Search *self, SxRootFinder *finder, const double *point, c
     g_ptr_array_add(self->curves, curve);
 }
 
+static bool is_on_continuum_of(const Search *self, SxRootFinder *finder, const double *start)
+{
+    double point[SX_MAX_VARIABLES], tangent[SX_MAX_VARIABLES];
+    int free_count;
+    sx_copy(point, start, self->flow->dimension);
+    return sx_root_finder_approach(finder, self->flow->dimension, point) &&
+           sx_flow_distance(&self->frame, point, start) < 1e-7 &&
+           sx_root_finder_is_continuum(finder, point, tangent, &free_count);
+}
+
+static bool lies_on_continuum(const Search *self, const double *point, double reach)
+{
+    if (sx_equilibria_curve_distance(self->curves, &self->frame, point) < reach)
+        return true;
+    for (guint k = 0; k < self->continua->len; k++)
+        if (is_on_continuum_of(self, self->continua->pdata[k], point))
+            return true;
+    return false;
+}
+
+/* A surface is shown by one curve, so others that were found on it go. */
+static void drop_curves_on(Search *self, SxRootFinder *surface)
+{
+    for (guint k = self->curves->len; k-- > 0;) {
+        const SxPath *curve = self->curves->pdata[k];
+        if (is_on_continuum_of(self, surface, sx_path_state(curve, curve->count / 3)))
+            g_ptr_array_remove_index(self->curves, k);
+    }
+}
+
 /* Newton's method from the parts in doubt. Returns whether it met a root that explains why the proof failed. */
 static bool resolve_doubts(Search *self, SxRootFinder *finder, const GArray *doubts, bool *continuum)
 {
@@ -177,12 +208,14 @@ static bool resolve_doubts(Search *self, SxRootFinder *finder, const GArray *dou
         const SxRoot root = sx_root_finder_describe(finder, point);
         explained |= !root.proved;
         int free_count = n;
-        if (!root.proved && sx_equilibria_curve_distance(self->curves, &self->frame, point) < CURVE_STEP)
+        if (!root.proved && lies_on_continuum(self, point, CURVE_STEP))
             continue;
         if (root.proved || !sx_root_finder_is_continuum(finder, point, tangent, &free_count)) {
             add_root(self, &root);
         } else if (is_defined_at(self, &root)) {
             *continuum = true;
+            if (free_count < n)
+                drop_curves_on(self, finder);
             add_curve(self, finder, point, tangent, free_count);
             if (free_count < n)
                 break;
@@ -218,10 +251,8 @@ static void search_choice(Search *self, const SxZeroSet *const *choice)
 static int list_factors(const Search *self, const SxEquation *equation, const SxZeroSet **factors)
 {
     SxInterval box[SX_MAX_VARIABLES], value;
-    for (int i = 0; i < self->flow->dimension; i++) {
-        const SxRange range = self->frame.region.of[i];
-        box[i] = (SxInterval){range.low - 1e-14 * fabs(range.low), range.high + 1e-14 * fabs(range.high), false};
-    }
+    for (int i = 0; i < self->flow->dimension; i++)
+        box[i] = sx_range_enclosure(self->frame.region.of[i]);
     int count = 0;
     for (int k = 0; k < equation->count; k++) {
         g_autoptr(SxEnclosure) factor = sx_enclosure_new(equation->factors[k].value, self->flow->parameters);
@@ -241,11 +272,14 @@ static void search_all_choices(Search *self)
     for (int i = 0; i < n; i++)
         total *= counts[i] = list_factors(self, &self->flow->system->equations[i], factors[i]);
     if (total * n * n > (self->thorough ? 16 : 1) * MAX_CHOICES) {
-        for (int i = 0; i < n; i++) {
-            factors[i][0] = &self->flow->system->equations[i].whole;
-            counts[i] = 1;
-        }
-        total = 1;
+        /* Too many to try. The last factors give the equilibrium with every species present; the rest is a search. */
+        for (int i = 0; i < n; i++)
+            choice[i] = factors[i][counts[i] - 1];
+        search_choice(self, choice);
+        for (int i = 0; i < n; i++)
+            choice[i] = &self->flow->system->equations[i].whole;
+        search_choice(self, choice);
+        return;
     }
     self->effort = fmin(1, 16 / total);
     for (int number = 0; number < total; number++) {
@@ -253,21 +287,6 @@ static void search_all_choices(Search *self)
             choice[i] = factors[i][rest % counts[i]];
         search_choice(self, choice);
     }
-}
-
-static bool lies_on_continuum(const Search *self, const SxRoot *root)
-{
-    double tangent[SX_MAX_VARIABLES];
-    int free_count;
-    for (guint k = 0; k < self->continua->len; k++) {
-        double point[SX_MAX_VARIABLES];
-        sx_copy(point, root->point, self->flow->dimension);
-        if (sx_root_finder_approach(self->continua->pdata[k], self->flow->dimension, point) &&
-            sx_flow_distance(&self->frame, point, root->point) < 1e-7 &&
-            sx_root_finder_is_continuum(self->continua->pdata[k], point, tangent, &free_count))
-            return true;
-    }
-    return sx_equilibria_curve_distance(self->curves, &self->frame, root->point) < 1e-5;
 }
 
 static int compare_roots(gconstpointer first, gconstpointer second, gpointer data)
@@ -299,17 +318,19 @@ static bool gather(SxEquilibria *self, const SxFlow *flow, const SxBox *box, boo
     for (int i = 0; i < flow->dimension; i++)
         search.frame.scale[i] = sx_range_span(box->of[i]);
     search_all_choices(&search);
-    g_array_sort_with_data(roots, compare_roots, (gpointer)flow);
     const guint most = (guint)MAX(8, 2e7 / pow(flow->dimension, 4));
-    for (guint k = 0; k < roots->len && k < most; k++) {
+    search.complete &= roots->len <= most;
+    g_array_set_size(roots, MIN(roots->len, most));
+    g_array_sort_with_data(roots, compare_roots, (gpointer)flow);
+    for (guint k = 0; k < roots->len; k++) {
         const SxRoot *root = &g_array_index(roots, SxRoot, k);
-        if (is_listed(self, flow, root) || lies_on_continuum(&search, root))
+        if (is_listed(self, flow, root) || lies_on_continuum(&search, root->point, 1e-5))
             continue;
         SxEquilibrium *equilibrium = sx_equilibrium_new(flow, root);
         equilibrium->in_view = in_view;
         g_ptr_array_add(self->points, equilibrium);
     }
-    return search.complete && roots->len <= most;
+    return search.complete;
 }
 
 SxEquilibria *sx_equilibria_find(const SxFlow *flow, const SxBox *window)

@@ -113,7 +113,8 @@ static int look_closer(Crew *self, int lane)
         return SX_FATE_ESCAPED;
     const bool stalled = !(ensemble->step.at[lane] > 1e-14 * (flow->time_scale + stride.time));
     const bool spent = ensemble->attempts.at[lane] >= self->most_attempts;
-    if (stalled || ensemble->strain.at[lane] >= MOST_STRAIN || (spent && ensemble->strain.at[lane] > 20))
+    const bool crawling = spent && sx_flow_distance(flow, before, now) < 1e-3; /* held back by a dying population */
+    if (stalled || crawling || ensemble->strain.at[lane] >= MOST_STRAIN)
         return self->batch->effort == SX_EFFORT_FULL ? fall_back(self, now) : SX_FATE_UNDECIDED;
     return spent ? SX_FATE_UNDECIDED : SX_FATE_PENDING;
 }

@@ -3,7 +3,7 @@
 #include "analysis/fates.h"
 #include "solve/recurrence.h"
 
-enum { STEP_BUDGET = 24000 };
+enum { STEP_BUDGET = 24000, REGULAR_STREAK = 10 };
 
 #define TOLERANCE 1e-7
 #define CHAIN_TIME 1e7 /* time scales; only an orbit that lingers ever longer by saddles is still moving then */
@@ -105,7 +105,7 @@ static int judge_wandering(const Probe *self, bool chain)
     const SxFlow *flow = self->flow;
     const SxPath *path = self->path;
     const int first = path->count / 3, second = 2 * first;
-    if (path->count < 90 || (!chain && (flow->dimension < 3 || !isnan(self->recurrence.gap))))
+    if (path->count < 90 || (!chain && (flow->dimension < 3 || self->recurrence.streak > REGULAR_STREAK)))
         return SX_FATE_UNDECIDED;
     g_autoptr(SxCloud) early = sx_cloud_new(flow, path, first, second),
                        late = sx_cloud_new(flow, path, second, path->count);
@@ -147,6 +147,6 @@ int sx_attractors_probe(SxAttractors *self, const double *start)
             return judge_wandering(&probe, true);
     }
     /* An orbit that is still spiralling slowly may be near enough to its cycle for Newton's method. */
-    const int fate = isnan(probe.recurrence.gap) ? SX_FATE_PENDING : judge_cycle(&probe);
+    const int fate = probe.recurrence.streak <= REGULAR_STREAK ? SX_FATE_PENDING : judge_cycle(&probe);
     return fate != SX_FATE_PENDING ? fate : judge_wandering(&probe, false);
 }

@@ -182,7 +182,7 @@ GArray *sx_root_finder_search(SxRootFinder *self, int budget, GArray *roots)
     g_autoptr(GArray) queue = g_array_new(FALSE, FALSE, (guint)part_bytes);
     SxInterval part[SX_MAX_VARIABLES] = {{0}};
     for (int i = 0; i < n; i++)
-        part[i] = (SxInterval){self->box.of[i].low, self->box.of[i].high, false};
+        part[i] = sx_range_enclosure(self->box.of[i]);
     g_array_append_vals(queue, part, 1);
     for (guint next = 0; next < queue->len; next++) {
         memcpy(part, queue->data + next * part_bytes, part_bytes);

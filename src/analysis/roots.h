@@ -35,3 +35,9 @@ SxRoot sx_root_finder_describe(SxRootFinder *self, const double *point);
  * and `free_count` is the number of leading variables in which they form a curve: fewer than n on a surface.
  */
 bool sx_root_finder_is_continuum(SxRootFinder *self, const double *point, double *tangent, int *free_count);
+
+/* A little wider, so that a root that rounding has put just beyond an end still counts. */
+static inline SxInterval sx_range_enclosure(SxRange range)
+{
+    return (SxInterval){range.low - 1e-14 * fabs(range.low), range.high + 1e-14 * fabs(range.high), false};
+}

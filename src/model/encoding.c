@@ -41,7 +41,8 @@ static long plausibility(const char *text)
                 score += 2;
         }
         /* Mathematics is likelier than the letter that another page has in the same place. */
-        if (now > 127 && g_utf8_strchr("²³·×÷", -1, now) && !g_unichar_isalpha(g_utf8_get_char(g_utf8_next_char(at))))
+        if (now > 127 && g_utf8_strchr("²³·×÷", -1, now) && before < 128 && before != ' ' &&
+            !g_unichar_isalpha(g_utf8_get_char(g_utf8_next_char(at))))
             score += 4;
         /* Icelandic and Nordic letters are what Czech and Slovenian look like in the Western page. */
         if (now > 127 && g_utf8_strchr("ìòøùðþ", -1, now))

@@ -49,8 +49,10 @@ static SxStopReason judge_return(SxRecurrence *self, const SxSample *crossing, d
     /* The gaps shrink geometrically towards a cycle. Towards a focus they keep their share of the shrinking loop. */
     const bool converged = (gap < CLOSED_GAP || gap < CYCLE_GAP * (1 - ratio)) &&
                            fabs(period - self->period) < 0.02 * period && !isnan(ratio);
+    self->streak = fabs(period - self->period) < 0.05 * period ? self->streak + 1 : 0;
     self->period = period;
     self->gap = gap;
+
     self->at_start = false;
     self->patience = fmax(self->patience, 1.5 * self->length / self->extent);
     anchor_at(self, crossing);
@@ -75,6 +77,7 @@ SxStopReason sx_recurrence_watch(SxRecurrence *self, SxStepper *stepper)
     if (self->length > self->patience * self->extent * (self->flow->dimension == 2 ? 1 : 2) || isnan(self->normal[0])) {
         self->patience *= 1.3;
         self->gap = NAN;
+        self->streak = 0;
         self->at_start = false;
         anchor_at(self, now);
     }

@@ -11,6 +11,7 @@ typedef struct {
     double length, patience; /* how far it has gone since, and may */
     double gap;              /* by how much it missed the anchor last time; NaN before a return */
     double period;
+    int streak; /* returns in a row after about the same time */
     bool at_start;
 } SxRecurrence;
 

@@ -1,0 +1,175 @@
+/* The real window, under real pointer and key events. Any warning from GTK is fatal. */
+#include "driver.h"
+
+static SxDocument *document_of(SxWindow *window)
+{
+    return sx_session_document(sx_window_session(window));
+}
+
+static const SxPicture *plane_picture(void)
+{
+    return sx_canvas_picture(SX_CANVAS(driver_find("plane")));
+}
+
+static char *plane_checksum(void)
+{
+    GdkTexture *texture = plane_picture()->texture;
+    const gsize stride = 4UL * gdk_texture_get_width(texture), size = stride * gdk_texture_get_height(texture);
+    g_autofree guchar *pixels = g_malloc(size);
+    gdk_texture_download(texture, pixels, stride);
+    return g_compute_checksum_for_data(G_CHECKSUM_MD5, pixels, size);
+}
+
+static SxSpot on_plane(double x, double y)
+{
+    const SxSpot at = sx_frame_point(&plane_picture()->frame, x, y);
+    return driver_locate(driver_find("plane"), at.u, at.v);
+}
+
+static void drag(SxSpot from, SxSpot to)
+{
+    driver_do("mousemove %.0f %.0f mousedown 1", from.u, from.v);
+    for (int k = 1; k <= 4; k++)
+        driver_do("mousemove %.0f %.0f", sx_spot_between(from, to, k / 4.0).u, sx_spot_between(from, to, k / 4.0).v);
+}
+
+static void assert_seed_near(SxWindow *window, double x, double y, double tolerance)
+{
+    double seed[2];
+    sx_document_seed(document_of(window), document_of(window)->selected, seed);
+    g_assert_cmpfloat(hypot(seed[0] - x, seed[1] - y), <=, tolerance);
+}
+
+static char *write_scratch(const char *name, const char *text)
+{
+    char *path = g_build_filename(g_get_user_data_dir(), name, NULL);
+    g_assert_true(g_file_set_contents(path, text, -1, NULL));
+    return path;
+}
+
+static void test_seeds_are_clicked_dragged_typed_and_deleted(void)
+{
+    SxWindow *window = driver_open(NULL);
+    const guint before = document_of(window)->seeds->len;
+    driver_do("mousemove %.0f %.0f click 1", on_plane(4, 10).u, on_plane(4, 10).v);
+    driver_settle(window);
+    const GPtrArray *orbits = plane_picture()->scene->portrait->trails->orbits;
+    g_assert_cmpuint(orbits->len, ==, before + 1);
+    g_assert_cmpint(((const SxOrbit *)orbits->pdata[before])->forward.stop.reason, ==, SX_STOP_EQUILIBRIUM);
+    g_assert_cmpint(((const SxOrbit *)orbits->pdata[before])->backward.stop.reason, ==, SX_STOP_LEFT_VIEW);
+    assert_seed_near(window, 4, 10, 0.1);
+
+    drag(on_plane(4, 10), on_plane(8, 3));
+    driver_do("mouseup 1");
+    assert_seed_near(window, 8, 3, 0.1);
+    driver_click("start-x");
+    driver_do("key ctrl+a 7 comma 2 5 Tab ctrl+a 9 Return");
+    assert_seed_near(window, 7.25, 9, 0);
+    driver_do("key ctrl+a z Return");
+    assert_seed_near(window, 7.25, 9, 0);
+    g_assert_true(gtk_widget_has_css_class(driver_find("start-y"), "error"));
+    driver_do("mousemove %.0f %.0f click 3", on_plane(7.25, 9).u, on_plane(7.25, 9).v);
+    g_assert_cmpuint(document_of(window)->seeds->len, ==, before);
+    driver_close(window);
+}
+
+static void test_picture_follows_a_slider_while_it_is_held(void)
+{
+    SxWindow *window = driver_open("rosenzweig-macarthur");
+    g_autofree char *before = plane_checksum();
+    GtkWidget *slider = driver_find("slider-K");
+    const double width = gtk_widget_get_width(slider), middle = gtk_widget_get_height(slider) / 2.0;
+    g_assert_null(driver_find("cycles"));
+    drag(driver_locate(slider, 0.28 * width, middle), driver_locate(slider, 0.42 * width, middle));
+    driver_settle(window);
+    g_autofree char *during = plane_checksum();
+    g_assert_cmpstr(during, !=, before);
+    g_assert_cmpfloat(document_of(window)->parameters[0], >, 70.0 / 3);
+    g_assert_nonnull(strstr(gtk_label_get_text(GTK_LABEL(driver_find("cycles"))), "stable, period"));
+    driver_do("mouseup 1");
+    driver_close(window);
+}
+
+static void test_pan_zoom_reset_and_layers(void)
+{
+    SxWindow *window = driver_open(NULL);
+    const SxRange *across = &document_of(window)->window.of[0];
+    drag(on_plane(8, 9), on_plane(6, 9));
+    driver_do("mouseup 1");
+    g_assert_cmpfloat_with_epsilon(across->low, 2, 0.1);
+    driver_do("click 4");
+    g_assert_cmpfloat(sx_range_span(*across), <, 13);
+    driver_do("key ctrl+0");
+    g_assert_true(across->low == 0 && across->high == 14);
+    driver_click("layer-streamlines");
+    driver_click("jacobian");
+    driver_click("trace");
+    driver_settle(window);
+    g_assert_nonnull(plane_picture()->scene->portrait->skeleton->streamlines);
+    driver_close(window);
+}
+
+static void test_export_writes_a_picture(void)
+{
+    SxWindow *window = driver_open(NULL);
+    g_autofree char *path = g_build_filename(g_get_user_data_dir(), "figure.png", NULL);
+    driver_click("export");
+    driver_await(driver_find("preview") && gtk_picture_get_paintable(GTK_PICTURE(driver_find("preview"))));
+    driver_click("save-figure");
+    driver_await(driver_find("GtkFileChooserDialog"));
+    driver_focus(driver_find("GtkFileChooserDialog"));
+    driver_do("key ctrl+a type %s", path);
+    driver_do("sleep 0.3 key Return");
+    driver_await(g_file_test(path, G_FILE_TEST_EXISTS) && driver_find("AdwToastWidget"));
+    g_autoptr(GdkTexture) figure = gdk_texture_new_from_filename(path, NULL);
+    g_assert_cmpint(gdk_texture_get_width(figure), ==, 1520);
+    driver_close(window);
+}
+
+static void test_failed_open_keeps_the_model(void)
+{
+    SxWindow *window = driver_open(NULL);
+    const SxSystem *before = document_of(window)->system;
+    g_autofree char *path = write_scratch("broken.sx", "x' = <b> & (1");
+    sx_window_open(window, path);
+    driver_await(driver_find("AdwMessageDialog"));
+    g_assert_nonnull(
+        strstr(adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(driver_find("AdwMessageDialog"))), "broken.sx:1:"));
+    g_assert_true(document_of(window)->system == before);
+    gtk_window_destroy(GTK_WINDOW(driver_find("AdwMessageDialog")));
+    driver_close(window);
+}
+
+static void test_awkward_models_take_a_click(void)
+{
+    static const char *const models[] = {
+        "x' = x(1 - x) - h\nh = 0.2\ntitle: a < b & c\nlabel h: <i>\nnote: &\nscenario <&>: h = 0",
+        "x' = y\ny' = sin(t) - x",
+        "x' = 0\ny' = 0",
+        "x' = sqrt(-1 - x^2)\ny' = y/0",
+        "x' = -x\ny' = -y\nz' = x y - z",
+    };
+    for (size_t k = 0; k < G_N_ELEMENTS(models); k++) {
+
+        g_autofree char *path = write_scratch("awkward.sx", models[k]);
+        SxWindow *window = driver_open(path);
+        driver_click("plane");
+        driver_click("add-orbit");
+        driver_settle(window);
+        g_assert_cmpuint(plane_picture()->scene->portrait->trails->series->len, >=, 1);
+        driver_close(window);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    driver_init();
+    g_test_add_func("/seeds", test_seeds_are_clicked_dragged_typed_and_deleted);
+    g_test_add_func("/slider", test_picture_follows_a_slider_while_it_is_held);
+    g_test_add_func("/navigation", test_pan_zoom_reset_and_layers);
+    g_test_add_func("/export", test_export_writes_a_picture);
+    g_test_add_func("/failed_open", test_failed_open_keeps_the_model);
+    g_test_add_func("/awkward_models", test_awkward_models_take_a_click);
+    return g_test_run();
+}
