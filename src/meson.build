@@ -6,7 +6,7 @@ source_include = include_directories('.')
 
 # The kernels are compiled once for each instruction set; eval/simd.c chooses among them when the program runs.
 instruction_sets = {'baseline': []}
-kernel_arguments = ['-ffp-contract=fast', '-fno-trapping-math']
+kernel_arguments = ['-ffp-contract=fast', '-fno-trapping-math', '-funroll-loops']
 if host_machine.cpu_family() == 'x86_64'
   instruction_sets += {
     'avx2': ['-mavx2', '-mfma'],

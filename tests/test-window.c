@@ -85,6 +85,7 @@ static void test_picture_follows_a_slider_while_it_is_held(void)
     g_autofree char *during = plane_checksum();
     g_assert_cmpstr(during, !=, before);
     g_assert_cmpfloat(document_of(window)->parameters[0], >, 70.0 / 3);
+    driver_await(driver_find("cycles"));
     g_assert_nonnull(strstr(gtk_label_get_text(GTK_LABEL(driver_find("cycles"))), "stable, period"));
     driver_do("mouseup 1");
     driver_close(window);

@@ -2,7 +2,7 @@
 
 enum {
     INHERITED = 0x80,   /* marks a label that was not integrated */
-    COARSEST_SIDE = 32, /* nodes along the shorter side, at least */
+    COARSEST_SIDE = 24, /* nodes along the shorter side, at least */
     SURVEY_SIDE = 8,
     FRUITLESS_PROBES = 3,
 };

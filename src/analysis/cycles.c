@@ -25,6 +25,7 @@ typedef struct {
     GArray *samples; /* by position */
     SxCycles *result;
     int direction; /* of the search under way */
+    bool acyclic;  /* there is no cycle, so only the stretches are wanted */
 } Scan;
 
 static Sample *sample_at(const Scan *self, guint k)
@@ -35,7 +36,7 @@ static Sample *sample_at(const Scan *self, guint k)
 static Sample take_sample(const Scan *self, double position)
 {
     Sample sample = {.position = position, .forward = sx_return_map_apply(self->map, position, 1)};
-    for (int direction = 1; direction >= -1 && !sample.known; direction -= 2) {
+    for (int direction = 1; direction >= (self->acyclic ? 1 : -1) && !sample.known; direction -= 2) {
         const SxReturn back = direction > 0 ? sample.forward : sx_return_map_apply(self->map, position, -1);
         sample.known = !isnan(back.position);
         sample.drift = direction * (back.position == 0 ? -1 : back.drift);
@@ -62,7 +63,7 @@ static void lay_samples(Scan *self)
     for (double position = INNERMOST; position < OUTERMOST && lost < 2;) {
         const Sample sample = take_sample(self, position);
         insert(self, sample);
-        lost = position > edge && !sample.forward.returned ? lost + 1 : 0;
+        lost = (position > edge || self->acyclic) && !sample.forward.returned ? lost + 1 : 0;
         const bool inwards_from_afar =
             position > edge && sample.forward.returned && sample.forward.position < 0.5 * position;
         position += position > edge ? (inwards_from_afar ? 1.5 : 0.3) * position
@@ -269,22 +270,47 @@ static bool may_be_encircled(const SxFlow *flow, const SxEquilibrium *equilibriu
            equilibrium->detail != SX_DETAIL_WEAK_SADDLE;
 }
 
+/* Bendixson's criterion, over the region and as much again on every side. */
+static bool divergence_keeps_its_sign(const SxFlow *flow)
+{
+    enum { PARTS = 12 };
+    g_autoptr(SxEnclosure) linear = sx_enclosure_new(flow->system->linear, flow->parameters);
+    bool may_grow = false, may_shrink = false;
+    for (int part = 0; part < PARTS * PARTS; part++) {
+        const int place[] = {part % PARTS, part / PARTS};
+        SxInterval box[2], bounds[6];
+        for (int i = 0; i < 2; i++)
+            box[i] = sx_range_enclosure(
+                sx_range_part(flow->region.of[i], 3.0 * place[i] / PARTS - 1, 3.0 * (place[i] + 1) / PARTS - 1));
+        sx_enclosure_run(linear, box, bounds);
+        const SxInterval divergence = sx_interval_add(bounds[2], bounds[5]);
+        may_grow |= !(divergence.high < 0);
+        may_shrink |= !(divergence.low > 0);
+        if (bounds[0].broken || bounds[1].broken || (may_grow && may_shrink))
+            return false;
+    }
+    return true;
+}
+
 SxCycles *sx_cycles_find(const SxFlow *flow, const SxView *view, const SxEquilibria *equilibria)
 {
     SxCycles *self = g_new(SxCycles, 1);
     self->cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     self->stretches = g_array_new(FALSE, FALSE, sizeof(SxStretch));
     int scans = 0;
+    const bool acyclic = flow->dimension == 2 && divergence_keeps_its_sign(flow);
     for (guint k = 0; flow->dimension == 2 && k < equilibria->points->len && scans < MAX_SCANS; k++) {
         const SxEquilibrium *centre = sx_equilibria_at(equilibria, k);
         if (!may_be_encircled(flow, centre))
             continue;
         g_autoptr(SxReturnMap) map = sx_return_map_new(flow, centre->point, equilibria->points);
         g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample));
-        Scan scan = {flow, view, centre, map, samples, self, 1};
+        Scan scan = {flow, view, centre, map, samples, self, 1, acyclic};
         lay_samples(&scan);
-        refine_samples(&scan);
-        locate_cycles(&scan);
+        if (!acyclic) {
+            refine_samples(&scan);
+            locate_cycles(&scan);
+        }
         record_stretches(&scan);
         scans++;
     }

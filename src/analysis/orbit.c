@@ -3,12 +3,13 @@
 #include "model/number.h"
 #include "solve/recurrence.h"
 
-enum { STEP_BUDGET = 6000, TIMED_STEP_BUDGET = 200000, PLANAR_TURNS = 25 };
+enum { STEP_BUDGET = 6000, TIMED_STEP_BUDGET = 200000, PLANAR_TURNS = 12 };
 
 #define TOLERANCE 1e-8
-#define ARRIVAL 1e-3       /* of the window: about a pixel */
-#define LEAVING_DISTANCE 3 /* regions away; an orbit nearer than this may well come back */
-#define LONGEST_PATH 120   /* in windows; more would only be ink */
+#define LOOP_TOLERANCE 3e-6 /* for the later turns of a planar spiral, once it is known not to close */
+#define ARRIVAL 1e-3        /* of the window: about a pixel */
+#define LEAVING_DISTANCE 3  /* regions away; an orbit nearer than this may well come back */
+#define LONGEST_PATH 120    /* in windows; more would only be ink */
 
 typedef struct {
     const SxTracer *tracer;
@@ -71,6 +72,12 @@ static bool is_truly_closed(const Tracing *self, const double *state)
     return true;
 }
 
+/* Turns less than about two pixels apart run together, so that more of them would only make a blot. */
+static bool is_crowded(const Tracing *self)
+{
+    return self->turns >= 2 * PLANAR_TURNS || !(self->recurrence.miss > 4 * ARRIVAL);
+}
+
 static SxStopReason judge_step(Tracing *self)
 {
     const SxTracer *tracer = self->tracer;
@@ -92,10 +99,12 @@ static SxStopReason judge_step(Tracing *self)
         if (reason != SX_STOP_NONE && is_truly_closed(self, now->state))
             return reason;
         self->turns += self->recurrence.period != period;
+        if (self->turns > 0 && tracer->flow->dimension == 2)
+            sx_stepper_loosen(self->stepper, LOOP_TOLERANCE);
     }
     self->length += sx_flow_distance(tracer->flow, sx_stepper_before(self->stepper)->state, now->state);
-    if (tracer->duration == 0 &&
-        (self->length > LONGEST_PATH || (tracer->flow->dimension == 2 && self->turns >= PLANAR_TURNS)))
+    if (tracer->duration == 0 && (self->length > LONGEST_PATH ||
+                                  (tracer->flow->dimension == 2 && self->turns >= PLANAR_TURNS && is_crowded(self))))
         return SX_STOP_BUDGET;
     return judge_rest(self, now);
 }

@@ -4,8 +4,8 @@
 
 #include <float.h>
 
-/* An orbit that keeps turning far outside the region, as a whirling pendulum does, is not coming back. */
-enum { MOST_WIGGLES = 6, STEP_BUDGET = 1200, MAX_COMPANY = 64 };
+/* An orbit that stays busy far outside the region, as a whirling pendulum does, is not coming back. */
+enum { MOST_FAR_STEPS = 150, STEP_BUDGET = 1200, MAX_COMPANY = 64 };
 
 #define TOLERANCE 1e-10
 #define CLOSED_DRIFT 3e-8 /* as a share of the position; a few hundred times the tolerance */
@@ -114,7 +114,7 @@ SxReturn sx_return_map_apply(SxReturnMap *self, double position, int direction)
     sx_stepper_start(self->stepper, start, direction);
     const int sense = sx_stepper_now(self->stepper)->rates[1 - ray->along] > 0 ? 1 : -1;
     SxReturn result = {.position = NAN, .sense = sense * direction};
-    int side = 0, turns = 0, wiggles = 0;
+    int side = 0, turns = 0, far_steps = 0;
     for (int steps = sx_flow_budget(flow, STEP_BUDGET); steps > 0 && turns > -2; steps--) {
         if (sx_stepper_step(self->stepper, 1e14 * flow->time_scale) != SX_STOP_NONE)
             break;
@@ -141,8 +141,8 @@ SxReturn sx_return_map_apply(SxReturnMap *self, double position, int direction)
         }
         note_company(self, before->state, now->state, &result);
         const double outside = sx_flow_outside(flow, now->state) / fmax(1, position);
-        wiggles += outside > 0.5 && (before->rates[0] * now->rates[0] < 0 || before->rates[1] * now->rates[1] < 0);
-        if (is_swallowed(self, position, direction, &result) || outside > LOST_DISTANCE || wiggles > MOST_WIGGLES)
+        far_steps += outside > 0.5;
+        if (is_swallowed(self, position, direction, &result) || outside > LOST_DISTANCE || far_steps > MOST_FAR_STEPS)
             break;
     }
     return result;

@@ -3,6 +3,8 @@
 #include "app/window.h"
 #include "ui-resource.h"
 
+#include <malloc.h>
+
 static void quit_cb(GSimpleAction *action, GVariant *parameter, gpointer application)
 {
     g_autoptr(GList) windows = g_list_copy(gtk_application_get_windows(application));
@@ -55,6 +57,11 @@ static int options_cb(GApplication *application, GVariantDict *options)
 GApplication *sx_application_new(void)
 {
     (void)sx_ui_get_resource(); /* keeps the linker from dropping it */
+#ifdef __GLIBC__
+    /* Every frame allocates and frees images. Keeping that memory saves faulting its pages in again each time. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
     g_set_application_name("Separatrix");
     GApplication *self =
         g_object_new(ADW_TYPE_APPLICATION, "application-id", SX_APPLICATION_ID, "resource-base-path", "/separatrix/ui",

@@ -41,7 +41,8 @@ static void paint_cb(SxMailbox *mailbox, void *request, void *data)
     cairo_t *cr = sx_picture_begin(order->width, order->height, order->scale, order->style);
     const SxFrame frame = sx_panel_draw(self->panel, cr, (SxRectangle){0, 0, order->width - MARGIN, order->height},
                                         order->style, order->scene);
-    *picture = (SxPicture){sx_picture_finish(cr), order->width, order->height, frame, sx_shared_ref(order->scene)};
+    *picture =
+        (SxPicture){sx_picture_finish(cr), NULL, order->width, order->height, frame, sx_shared_ref(order->scene)};
     sx_inbox_put(self->pictures, picture);
 }
 
@@ -88,13 +89,14 @@ static void sx_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const GdkRGBA paper = sx_rgba(sx_current_style()->paper, 1);
     const SxSpot size = sx_canvas_point(self, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
     const float zoom = (float)(gtk_widget_get_width(widget) / size.u);
-    const SxPicture *picture = self->picture;
+    SxPicture *picture = self->picture;
     gtk_snapshot_scale(snapshot, zoom, zoom);
     if (!picture || picture->width < size.u || picture->height < size.v)
         gtk_snapshot_append_color(snapshot, &paper, &GRAPHENE_RECT_INIT(0, 0, (float)size.u, (float)size.v));
-    if (picture && picture->texture)
-        gtk_snapshot_append_texture(snapshot, picture->texture,
-                                    &GRAPHENE_RECT_INIT(0, 0, (float)picture->width, (float)picture->height));
+    if (picture && picture->texture && !picture->node)
+        picture->node = sx_texture_node_new(widget, picture->texture, picture->width, picture->height);
+    if (picture && picture->node)
+        gtk_snapshot_append_node(snapshot, picture->node);
     if (sx_canvas_picture(self))
         g_signal_emit(self, overlay_signal, 0, snapshot);
 }

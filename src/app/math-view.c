@@ -53,14 +53,17 @@ static void sx_math_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget),
               scale = gtk_widget_get_scale_factor(widget);
     const double shrink = set_for_width(self, width);
-    /* As a texture, because a Cairo node would be replayed whenever anything beside it is redrawn. */
+    /* As an image, because the drawing itself would be replayed whenever anything beside it is redrawn. */
     cairo_t *cr = sx_picture_begin(width, height, scale, NULL);
     cairo_scale(cr, shrink, shrink);
     sx_use_colour(cr, sx_current_style()->ink, 1);
     sx_math_draw(self->math, cr, 1, MARGIN);
     g_autoptr(GdkTexture) texture = sx_picture_finish(cr);
-    if (texture)
-        gtk_snapshot_append_texture(snapshot, texture, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height));
+    if (!texture)
+        return;
+    GskRenderNode *node = sx_texture_node_new(widget, texture, width, height);
+    gtk_snapshot_append_node(snapshot, node);
+    gsk_render_node_unref(node);
 }
 
 static void sx_math_view_finalize(GObject *object)

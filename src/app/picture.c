@@ -25,13 +25,32 @@ GdkTexture *sx_picture_finish(cairo_t *cr)
     const gsize stride = (gsize)cairo_image_surface_get_stride(surface);
     g_autoptr(GBytes) bytes = g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * (gsize)height,
                                                          (GDestroyNotify)cairo_surface_destroy, surface);
-    return height ? gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT, bytes,
-                                           stride)
-                  : NULL;
+    if (height == 0)
+        return NULL;
+    GdkTexture *texture =
+        gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT, bytes, stride);
+    g_object_set_data(G_OBJECT(texture), "surface", surface);
+    return texture;
+}
+
+/* GTK 4.8's Cairo renderer converts a texture to floats and back whenever any part of it is redrawn. */
+GskRenderNode *sx_texture_node_new(GtkWidget *widget, GdkTexture *texture, double width, double height)
+{
+    const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height);
+    if (strcmp(G_OBJECT_TYPE_NAME(gtk_native_get_renderer(gtk_widget_get_native(widget))), "GskCairoRenderer") != 0)
+        return gsk_texture_node_new(texture, &bounds);
+    GskRenderNode *node = gsk_cairo_node_new(&bounds);
+    cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+    cairo_scale(cr, width / gdk_texture_get_width(texture), height / gdk_texture_get_height(texture));
+    cairo_set_source_surface(cr, g_object_get_data(G_OBJECT(texture), "surface"), 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    return node;
 }
 
 void sx_picture_free(SxPicture *self)
 {
+    g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_object(&self->texture);
     sx_shared_unref(self->scene);
     g_free(self);

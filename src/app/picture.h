@@ -7,6 +7,7 @@
 
 typedef struct {
     GdkTexture *texture;
+    GskRenderNode *node;  /* made on the main thread, when it is first shown */
     double width, height; /* in drawing units */
     SxFrame frame;
     const SxScene *scene;
@@ -17,6 +18,9 @@ cairo_t *sx_picture_begin(double width, double height, double scale, const SxSty
 
 /* Destroys the context. */
 GdkTexture *sx_picture_finish(cairo_t *cr);
+
+/* Shows a texture from sx_picture_finish in the way that is quickest for the widget's renderer. */
+GskRenderNode *sx_texture_node_new(GtkWidget *widget, GdkTexture *texture, double width, double height);
 
 void sx_picture_free(SxPicture *self);
 

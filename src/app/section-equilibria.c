@@ -107,9 +107,9 @@ static void computed_cb(Equilibria *self)
 
 static void activated_cb(Equilibria *self, GtkListBoxRow *row)
 {
-    sx_session_choose(self->session, sx_equilibria_at(sx_session_portrait(self->session)->skeleton->equilibria,
-                                                      (guint)gtk_list_box_row_get_index(row))
-                                         ->point);
+    const SxEquilibria *equilibria = sx_session_portrait(self->session)->skeleton->equilibria;
+    if (gtk_list_box_row_get_index(row) < equilibria->in_view)
+        sx_session_choose(self->session, sx_equilibria_at(equilibria, (guint)gtk_list_box_row_get_index(row))->point);
 }
 
 GtkWidget *sx_equilibria_section_new(SxSession *session)
@@ -121,7 +121,7 @@ GtkWidget *sx_equilibria_section_new(SxSession *session)
     gtk_box_append(GTK_BOX(section), self->list);
     gtk_box_append(GTK_BOX(section), self->status);
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(activated_cb), self);
-    sx_widget_follow(section, session, "computed", G_CALLBACK(computed_cb), self);
+    sx_widget_follow(section, session, "report", G_CALLBACK(computed_cb), self);
     return section;
 }
 
@@ -167,6 +167,6 @@ GtkWidget *sx_cycles_section_new(SxSession *session)
     GtkWidget *section = sx_section_new(_("Limit Cycles"), NULL);
     gtk_box_append(GTK_BOX(section), sx_label_new("", "numeric"));
     gtk_widget_set_name(gtk_widget_get_last_child(section), "cycles");
-    sx_widget_follow(section, session, "computed", G_CALLBACK(cycles_computed_cb), section);
+    sx_widget_follow(section, session, "report", G_CALLBACK(cycles_computed_cb), section);
     return section;
 }

@@ -107,7 +107,7 @@ GtkWidget *sx_linearisation_section_new(SxSession *session)
     g_signal_connect_swapped(trace, "toggled", G_CALLBACK(gtk_widget_queue_draw), self->plot);
     sx_widget_follow(section, adw_style_manager_get_default(), "notify::dark", G_CALLBACK(gtk_widget_queue_draw),
                      self->plot);
-    sx_widget_follow(section, session, "computed", G_CALLBACK(computed_cb), self);
+    sx_widget_follow(section, session, "report", G_CALLBACK(computed_cb), self);
     sx_widget_follow(section, session, "changed", G_CALLBACK(changed_cb), self);
     return section;
 }

@@ -180,6 +180,6 @@ GtkWidget *sx_orbits_section_new(SxSession *session)
     g_signal_connect_swapped(add, "clicked", G_CALLBACK(add_cb), self);
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(activated_cb), self);
     sx_widget_follow(section, session, "changed", G_CALLBACK(changed_cb), self);
-    sx_widget_follow(section, session, "computed", G_CALLBACK(computed_cb), self);
+    sx_widget_follow(section, session, "report", G_CALLBACK(computed_cb), self);
     return section;
 }

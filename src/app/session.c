@@ -4,7 +4,8 @@
 #include "plot/plane.h"
 #include "scene/worker.h"
 
-enum { SIGNAL_CHANGED, SIGNAL_COMPUTED, SIGNAL_CURSOR, SIGNAL_MESSAGE, SIGNAL_COUNT };
+enum { SIGNAL_CHANGED, SIGNAL_COMPUTED, SIGNAL_REPORT, SIGNAL_CURSOR, SIGNAL_MESSAGE, SIGNAL_COUNT };
+enum { REPORT_INTERVAL = 70 }; /* milliseconds */
 
 struct _SxSession {
     GObject parent;
@@ -15,7 +16,8 @@ struct _SxSession {
     guint64 serial;
     SxRectangle room;
     double scale, cursor;
-    bool has_choice;
+    guint report_timer;
+    bool unreported, has_choice;
     double choice[SX_MAX_VARIABLES];
 };
 
@@ -26,6 +28,28 @@ static guint signals[SIGNAL_COUNT];
 static void deliver_cb(SxPortrait *portrait, void *data)
 {
     sx_inbox_put(((SxSession *)data)->portraits, portrait);
+}
+
+static gboolean report_cb(gpointer data)
+{
+    SxSession *self = data;
+    const bool more = self->unreported;
+    self->unreported = false;
+    self->report_timer = more ? self->report_timer : 0;
+    if (more)
+        g_signal_emit(self, signals[SIGNAL_REPORT], 0);
+    return more;
+}
+
+static void announce(SxSession *self)
+{
+    g_signal_emit(self, signals[SIGNAL_COMPUTED], 0);
+    self->unreported = self->report_timer != 0;
+    if (self->unreported && self->portrait)
+        return;
+    g_signal_emit(self, signals[SIGNAL_REPORT], 0);
+    if (!self->report_timer)
+        self->report_timer = g_timeout_add(REPORT_INTERVAL, report_cb, self);
 }
 
 static void receive_cb(void *item, void *data)
@@ -39,7 +63,7 @@ static void receive_cb(void *item, void *data)
     /* The choice follows its equilibrium as that moves. */
     if (self->has_choice && sx_session_chosen(self))
         sx_copy(self->choice, sx_session_chosen(self)->point, self->document->system->dimension);
-    g_signal_emit(self, signals[SIGNAL_COMPUTED], 0);
+    announce(self);
 }
 
 static void request(SxSession *self)
@@ -54,6 +78,7 @@ static void request(SxSession *self)
 static void sx_session_finalize(GObject *object)
 {
     SxSession *self = SX_SESSION(object);
+    g_clear_handle_id(&self->report_timer, g_source_remove);
     sx_worker_free(self->worker);
     sx_inbox_free(self->portraits);
     sx_shared_unref(self->portrait);
@@ -72,6 +97,7 @@ static void sx_session_class_init(SxSessionClass *class)
     G_OBJECT_CLASS(class)->finalize = sx_session_finalize;
     signals[SIGNAL_CHANGED] = add_signal("changed", G_TYPE_UINT);
     signals[SIGNAL_COMPUTED] = add_signal("computed", G_TYPE_NONE);
+    signals[SIGNAL_REPORT] = add_signal("report", G_TYPE_NONE);
     signals[SIGNAL_CURSOR] = add_signal("cursor", G_TYPE_NONE);
     signals[SIGNAL_MESSAGE] = add_signal("message", G_TYPE_STRING);
 }
@@ -98,7 +124,7 @@ void sx_session_replace(SxSession *self, SxDocument *document)
     self->has_choice = false;
     self->cursor = NAN;
     sx_session_changed(self, SX_CHANGE_ALL);
-    g_signal_emit(self, signals[SIGNAL_COMPUTED], 0);
+    announce(self);
 }
 
 SxDocument *sx_session_document(SxSession *self)
@@ -184,7 +210,7 @@ void sx_session_choose(SxSession *self, const double *point)
 {
     self->has_choice = true;
     sx_copy(self->choice, point, self->document->system->dimension);
-    g_signal_emit(self, signals[SIGNAL_COMPUTED], 0);
+    announce(self);
 }
 
 void sx_session_add_seed(SxSession *self, const double *state)

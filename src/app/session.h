@@ -3,6 +3,7 @@
  * changed; they learn of everyone's changes, their own too, from the signals.
  *
  * "changed" (SxChange): the document.  "computed": the portrait.  "cursor": the time that is pointed at.
+ * "report": like "computed", but no oftener than numbers can be read, since laying out text would slow a drag.
  * "message" (text): something to tell the user in passing.
  */
 #pragma once

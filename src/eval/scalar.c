@@ -1,9 +1,24 @@
 #include "eval/scalar.h"
 
-static void execute(const SxInstruction *code, int count, double *registers)
+__attribute__((noinline)) static double apply_rare(const SxInstruction *at, const double *registers)
 {
-    for (const SxInstruction *at = code; count > 0; at++, count--)
-        registers[at->to] = sx_op_apply(at->op, registers[at->a], registers[at->b], registers[at->c]);
+    return sx_op_apply(at->op, registers[at->a], registers[at->b], registers[at->c]);
+}
+
+/* Arithmetic is tested for first: these branches predict better than one jump through a table. */
+static inline void execute(const SxInstruction *code, int count, double *registers)
+{
+    for (const SxInstruction *at = code; count > 0; at++, count--) {
+        const double a = registers[at->a], b = registers[at->b];
+        if (at->op == SX_OP_MUL)
+            registers[at->to] = a * b;
+        else if (at->op == SX_OP_SUB)
+            registers[at->to] = a - b;
+        else if (at->op == SX_OP_ADD)
+            registers[at->to] = a + b;
+        else
+            registers[at->to] = at->op == SX_OP_DIV ? a / b : apply_rare(at, registers);
+    }
 }
 
 SxScalar *sx_scalar_new(const SxTape *tape, const double *parameters)

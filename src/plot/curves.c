@@ -1,6 +1,8 @@
 #include "plot/curves.h"
 
-enum { MOST_HEADS = 5 };
+#include "plot/raster.h"
+
+enum { MOST_HEADS = 5, SHORT_CURVE = 60 };
 
 #define THINNING 0.15
 #define OVERHANG 6.0 /* runs are cut this far outside the frame, beyond the reach of any pen */
@@ -51,6 +53,8 @@ void sx_curve_add_path(SxCurve *self, const SxFrame *frame, const SxPath *path, 
 void sx_curve_stroke(const SxCurve *self, cairo_t *cr, SxPen pen)
 {
     sx_use_pen(cr, pen);
+    if (self->len > SHORT_CURVE && sx_raster_stroke(cr, &g_array_index(self, SxSpot, 0), self->len))
+        return;
     for (guint k = 0; k < self->len; k++) {
         const SxSpot point = g_array_index(self, SxSpot, k);
         if (isnan(point.u))
@@ -78,6 +82,13 @@ void sx_arrowhead_path(cairo_t *cr, SxSpot at, SxSpot heading, double length)
     cairo_close_path(cr);
 }
 
+/* Zero across the end of a run. */
+static double length_between(SxSpot a, SxSpot b)
+{
+    const double squared = (b.u - a.u) * (b.u - a.u) + (b.v - a.v) * (b.v - a.v);
+    return squared > 0 ? sqrt(squared) : 0;
+}
+
 static bool claim_place(SxArrowheads *drawn, SxSpot place)
 {
     for (int k = 0; k < drawn->count; k++)
@@ -94,14 +105,14 @@ void sx_curve_draw_arrowheads(const SxCurve *self, const SxFrame *frame, cairo_t
     const SxSpot *points = &g_array_index(self, SxSpot, 0);
     double total = 0;
     for (guint k = 1; k < self->len; k++)
-        total += fmax(0, hypot(points[k].u - points[k - 1].u, points[k].v - points[k - 1].v));
+        total += length_between(points[k - 1], points[k]);
     double travelled = 0, next = fmin(first, total / 2), gap = 260;
     cairo_save(cr);
     cairo_reset_clip(cr); /* a head on the border is drawn whole */
     sx_use_colour(cr, pen.colour, 1);
     for (guint k = 1, heads = 0; k < self->len && heads < MOST_HEADS && total > 24; k++) {
         const SxSpot a = points[k - 1], b = points[k];
-        const double length = fmax(0, hypot(b.u - a.u, b.v - a.v));
+        const double length = length_between(a, b);
         while (next < travelled + length && next < total - 12) {
             const SxSpot place = sx_spot_between(a, b, (next - travelled) / length);
             if (!sx_frame_has(frame, place, 1) || !claim_place(drawn, place)) {

@@ -1,27 +1,37 @@
 /* Everything that is a solution: orbits with their seeds, separatrices and cycles. */
 #include "plot/layers.h"
 
-void sx_plane_draw_flow_line(SxPlane *plane, const SxPath *path, SxPen pen, int direction, double first_head)
+static void draw_loop(SxPlane *plane, const SxPath *path, SxPen pen)
 {
     g_autoptr(GArray) curve = sx_curve_new();
     sx_curve_add_path(curve, &plane->frame, path, plane->view->axes[0], plane->view->axes[1]);
     sx_curve_stroke(curve, plane->cr, pen);
-    sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, pen, direction, first_head, &plane->heads);
+    sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, pen, 1, 110, &plane->heads);
 }
 
-/* The past is paler than the future. */
+/* The past is paler than the future, and the selected orbit heavier. Those of one pen are stroked together. */
 void sx_draw_orbits(SxPlane *plane)
 {
     const SxTrails *trails = plane->portrait->trails;
-    for (int direction = -1; direction <= 1 && (plane->layers & SX_LAYER_ORBITS); direction += 2)
+    enum { PAST, FUTURE, SELECTED };
+    for (int part = PAST; part <= SELECTED && (plane->layers & SX_LAYER_ORBITS); part++) {
+        SxPen pen = sx_style_pen(plane->style, SX_PEN_ORBIT);
+        pen.colour = part == PAST ? plane->style->past : pen.colour;
+        pen.width *= part == SELECTED && trails->orbits->len > 1 ? 1.45 : 1;
+        g_autoptr(GArray) all = sx_curve_new();
         for (guint k = 0; k < trails->orbits->len; k++) {
             const SxOrbit *orbit = trails->orbits->pdata[k];
-            SxPen pen = sx_style_pen(plane->style, SX_PEN_ORBIT);
-            pen.colour = direction < 0 ? plane->style->past : pen.colour;
-            pen.width *= direction > 0 && (int)k == trails->document->selected && trails->orbits->len > 1 ? 1.45 : 1;
-            sx_plane_draw_flow_line(plane, direction < 0 ? orbit->backward.path : orbit->forward.path, pen, direction,
-                                    direction < 0 ? 130 : 60);
+            if (part != PAST && ((int)k == trails->document->selected) != (part == SELECTED))
+                continue;
+            g_autoptr(GArray) curve = sx_curve_new();
+            sx_curve_add_path(curve, &plane->frame, part == PAST ? orbit->backward.path : orbit->forward.path,
+                              plane->view->axes[0], plane->view->axes[1]);
+            sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, pen, part == PAST ? -1 : 1,
+                                     part == PAST ? 130 : 60, &plane->heads);
+            g_array_append_vals(all, curve->data, curve->len);
         }
+        sx_curve_stroke(all, plane->cr, pen);
+    }
 }
 
 void sx_draw_seeds(SxPlane *plane)
@@ -73,7 +83,7 @@ void sx_draw_cycles(SxPlane *plane)
         const bool stable = cycle->stability == SX_STABLE;
         const SxPen pen = sx_style_pen(plane->style, stable ? SX_PEN_STABLE_SET : SX_PEN_UNSTABLE_SET);
         plane->heads.count = 0; /* its own arrowheads matter more than those of the orbits that crowd round it */
-        sx_plane_draw_flow_line(plane, cycle->path, pen, 1, 110);
+        draw_loop(plane, cycle->path, pen);
         sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen},
                            stable ? _("stable cycle") : _("unstable cycle"));
     }

@@ -34,8 +34,5 @@ void sx_draw_phase_line(SxPlane *plane);
 /* With one variable, points lie on the phase line. */
 SxSpot sx_plane_point(const SxFrame *frame, const int *axes, const double *state);
 
-/* Strokes a path of states with arrowheads; see sx_curve_draw_arrowheads. */
-void sx_plane_draw_flow_line(SxPlane *plane, const SxPath *path, SxPen pen, int direction, double first_head);
-
 /* Adds the outlines of one label to the current path. `frame` is where the plane that they were traced in lies. */
 void sx_regions_path(const SxRegions *regions, int label, const SxFrame *frame, cairo_t *cr);

@@ -16,6 +16,7 @@ plot_sources = files(
   'panels.c',
   'plane.c',
   'png.c',
+  'raster.c',
   'series.c',
   'spectrum.c',
   'style.c',

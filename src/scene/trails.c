@@ -1,6 +1,9 @@
 #include "scene/trails.h"
 
 #include "model/number.h"
+#include "solve/parallel.h"
+
+#include <stdatomic.h>
 
 static void clear_trails(gpointer data)
 {
@@ -46,6 +49,23 @@ static SxPath *evaluate_along(const SxPath *path, const SxTape *tape, const doub
     return values;
 }
 
+typedef struct {
+    SxTrails *trails;
+    const SxTracer *tracer;
+    atomic_int taken;
+} Orbits;
+
+static void trace_orbits(void *data)
+{
+    Orbits *self = data;
+    const SxDocument *document = self->trails->document;
+    for (int k; (k = atomic_fetch_add(&self->taken, 1)) < (int)document->seeds->len;) {
+        double seed[SX_MAX_VARIABLES];
+        sx_document_seed(document, k, seed);
+        self->trails->orbits->pdata[k] = sx_orbit_new(self->tracer, seed, k == document->selected);
+    }
+}
+
 SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, const SxFlow *flow,
                         double last_duration)
 {
@@ -56,11 +76,8 @@ SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, 
     SxTracer tracer = {flow, &skeleton->view, skeleton->equilibria, document->duration};
     if (tracer.duration == 0 && !flow->system->autonomous)
         tracer.duration = sx_number_nice_above(20 * flow->time_scale);
-    for (int k = 0; k < (int)document->seeds->len; k++) {
-        double seed[SX_MAX_VARIABLES];
-        sx_document_seed(document, k, seed);
-        g_ptr_array_add(self->orbits, sx_orbit_new(&tracer, seed, k == document->selected));
-    }
+    g_ptr_array_set_size(self->orbits, (int)document->seeds->len);
+    sx_parallel(MIN(flow->threads, (int)document->seeds->len / 2), trace_orbits, &(Orbits){self, &tracer});
     self->duration = tracer.duration =
         tracer.duration > 0 ? tracer.duration : choose_duration(self, &tracer, last_duration);
     if (document->seeds->len)

@@ -2,7 +2,7 @@
 
 /* Gaps as fractions of the loop's size. A spiral that drifts less than CLOSED_GAP in a turn passes for closed. */
 #define CLOSED_GAP 3e-6
-#define CYCLE_GAP 1e-3
+#define CYCLE_GAP 4e-3
 #define RETURN_GAP 0.3
 
 static void anchor_at(SxRecurrence *self, const SxSample *sample)
@@ -52,6 +52,7 @@ static SxStopReason judge_return(SxRecurrence *self, const SxSample *crossing, d
     self->streak = fabs(period - self->period) < 0.05 * period ? self->streak + 1 : 0;
     self->period = period;
     self->gap = gap;
+    self->miss = gap * self->extent;
 
     self->at_start = false;
     self->patience = fmax(self->patience, 1.5 * self->length / self->extent);

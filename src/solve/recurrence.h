@@ -10,6 +10,7 @@ typedef struct {
     double extent;           /* the farthest the orbit has been from the anchor */
     double length, patience; /* how far it has gone since, and may */
     double gap;              /* by how much it missed the anchor last time; NaN before a return */
+    double miss;             /* the same in units of the region */
     double period;
     int streak; /* returns in a row after about the same time */
     bool at_start;
@@ -19,6 +20,6 @@ void sx_recurrence_init(SxRecurrence *self, const SxFlow *flow, const SxStepper 
 
 /*
  * Call after each step. SX_STOP_CLOSED: the orbit is back at its start, after `period`. SX_STOP_CYCLE: its returns
- * converge, and the anchor is within a thousandth of its size of their limit. Otherwise SX_STOP_NONE.
+ * converge, and the anchor is within 0.4% of its size of their limit. Otherwise SX_STOP_NONE.
  */
 SxStopReason sx_recurrence_watch(SxRecurrence *self, SxStepper *stepper);

@@ -136,6 +136,11 @@ void sx_stepper_focus(SxStepper *self, const double *centre, const double *size)
     sx_copy(self->size, size, self->dimension);
 }
 
+void sx_stepper_loosen(SxStepper *self, double tolerance)
+{
+    self->tolerance = tolerance;
+}
+
 /* Completes a node whose time and inner coordinates are set. */
 static bool settle(SxStepper *self, Node *node)
 {

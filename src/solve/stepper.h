@@ -26,6 +26,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxStepper, sx_stepper_free)
  */
 void sx_stepper_focus(SxStepper *self, const double *centre, const double *size);
 
+/* Raises the tolerance of a fifth-order stepper for the steps to come. */
+void sx_stepper_loosen(SxStepper *self, double tolerance);
+
 /* `direction` is 1 or -1. */
 void sx_stepper_start(SxStepper *self, const double *state, int direction);
 

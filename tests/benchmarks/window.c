@@ -103,16 +103,13 @@ static void measure_drag(const char *model, const char *slider, double reach)
            quantile((double *)latencies->data, latencies->len, 0.5),
            quantile((double *)latencies->data, latencies->len, 0.95), self->unshaded,
            self->finished - self->changed_at[sx_session_serial(self->session) % MOST_CHANGES]);
-    if (!g_getenv("QUICK")) {
-        const double before = resident_megabytes();
-        for (int k = 0; k < 6; k++)
-            sweep(driver_find(slider), reach);
-        driver_settle(window);
-        idle_for(1500);
-        printf("%-21s %.0f MB, and %.0f MB after %lu changes; then %.1f ms of processor time in 2 s of rest\n", "",
-               before, resident_megabytes(), (unsigned long)(sx_session_serial(self->session) - self->painted),
-               idle_for(2000));
-    }
+    const double before = resident_megabytes();
+    for (int k = 0; k < 6; k++)
+        sweep(driver_find(slider), reach);
+    driver_settle(window);
+    idle_for(1500);
+    printf("%-21s %.0f MB, and %.0f MB after %lu changes; then %.1f ms of processor time in 2 s of rest\n", "", before,
+           resident_megabytes(), (unsigned long)(sx_session_serial(self->session) - self->painted), idle_for(2000));
     driver_close(window);
 }
 
@@ -147,8 +144,8 @@ int main(int argc, char **argv)
     printf("launch to a full portrait %.0f ms; baseline, an empty window, %.0f ms\n",
            time_process((const char *[]){argv[0], "full", NULL}, 7, NULL),
            time_process((const char *[]){argv[0], "empty", NULL}, 7, NULL));
-    if (!g_getenv("RM"))
-        measure_drag("holling-tanner-d", "slider-Q", -0.4);
+
+    measure_drag("holling-tanner-d", "slider-Q", -0.4);
     measure_drag("rosenzweig-macarthur", "slider-K", 0.33);
     return 0;
 }
