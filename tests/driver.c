@@ -143,3 +143,9 @@ void driver_close(SxWindow *window)
     gtk_window_destroy(GTK_WINDOW(window));
     pause_for(30);
 }
+
+void driver_show(const char *view)
+{
+    gtk_stack_set_visible_child_name(GTK_STACK(driver_find("views")), view);
+    driver_await(driver_find(view) && sx_canvas_picture(SX_CANVAS(driver_find(view))));
+}

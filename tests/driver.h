@@ -34,3 +34,6 @@ void driver_click(const char *name);
 
 /* Gives the keyboard to the window that holds a widget; there is no window manager to do it. */
 void driver_focus(GtkWidget *widget);
+
+/* Switches to a view by its name, and waits for its picture. */
+void driver_show(const char *view);

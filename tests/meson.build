@@ -4,7 +4,7 @@ support = declare_dependency(
   dependencies: core,
 )
 
-foreach name : ['language', 'evaluators', 'equilibria', 'curves', 'basins', 'worker']
+foreach name : ['language', 'evaluators', 'equilibria', 'curves', 'basins', 'delays', 'worker']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: support),
     suite: 'core', protocol: 'tap', timeout: 900,
   )

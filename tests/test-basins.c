@@ -57,6 +57,8 @@ static void test_every_kind_of_attractor(void)
         {"x' = y;y' = (1 - x^2) y - x;x in [5, 6];y in [5, 6]", 1, SX_SHAPE_CYCLE, 1, 0},
         {"x' = y;y' = 300(1 - x^2) y - x", 1, SX_SHAPE_CYCLE, 1, 0},
         {"x' = x - y - x(x^2 + y^2);y' = x + y - y(x^2 + y^2);z' = x - z", 1, SX_SHAPE_CYCLE, 1, 0},
+        {"x' = x(1 - x(t - 2));x in [0, 4]", 1, SX_SHAPE_CYCLE, 1, 0},
+        {"x' = x(t - 1) - x^3;y' = -y", 2, SX_SHAPE_EQUILIBRIUM, 1, 0},
         {"x' = -2x y;y' = 2x y - y;x in [0, 1];y in [0, 1]", 1, SX_SHAPE_CURVE, 1, 0},
         {"x' = x(1 - x) - 3x y/(x + y);y' = y(x/(x + y) - 0.2);x in [0, 1];y in [0, 1]", 1, SX_SHAPE_SINGULAR, 1, 0},
         {"x' = 10(y - x);y' = x(28 - z) - y;z' = x y - 8z/3;x in [-20, 20];y in [-30, 30];z in [0, 50];z(0) = 5", 1,

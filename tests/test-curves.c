@@ -76,9 +76,9 @@ static void test_closed_orbit_has_volterras_means(void)
     g_autoptr(SxEquilibria) equilibria = sx_equilibria_find(&bench->flow, &bench->view.window);
     g_autoptr(SxOrbit) orbit =
         sx_orbit_new(&(SxTracer){&bench->flow, &bench->view, equilibria, 0}, (double[]){140, 40}, true);
-    assert_close(orbit->loop->mean[0], 1.2 / 0.0119, 1e-6);
-    assert_close(orbit->loop->mean[1], 0.4 / 0.017, 1e-6);
-    g_assert_cmpfloat(orbit->loop->period, >, 2 * G_PI / sqrt(0.4 * 1.2));
+    assert_close(orbit->forward.loop->mean[0], 1.2 / 0.0119, 1e-6);
+    assert_close(orbit->forward.loop->mean[1], 0.4 / 0.017, 1e-6);
+    g_assert_cmpfloat(orbit->forward.loop->period, >, 2 * G_PI / sqrt(0.4 * 1.2));
 }
 
 static void test_separatrices_lie_on_the_homoclinic_loops(void)

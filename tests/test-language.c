@@ -89,6 +89,12 @@ static void test_errors_give_place_and_cause(void)
         {"x' = 1;colour: red", "m.sx:2:1: *title:*"},
         {"x' = 1;show: sparkles", "m.sx:2:7: *basins*"},
         {"x' = 1;scenario A: q = 1", "m.sx:2:13: *"},
+        {"x' = x(t + 1)", "m.sx:1:6: *future*"},
+        {"x' = x(t - a);a = -1", "m.sx:1:6: *is −1*"},
+        {"x' = x(t - x)", "*depends on the state*"},
+        {"x' = x(t/2)", "*changes with time*"},
+        {"x' = x(t - 1);history x: x", "m.sx:2:12: *"},
+        {"x' = x(t - 1);axes: x, x(t - 2)", "m.sx:2:7: *"},
         {"x' = 1;unused = zz", "m.sx:2:10: *"},
     };
     for (size_t k = 0; k < G_N_ELEMENTS(cases); k++)

@@ -162,6 +162,41 @@ static void test_awkward_models_take_a_click(void)
     }
 }
 
+static void test_slices_axes_and_space(void)
+{
+    SxWindow *window = driver_open("squirrels");
+    SxDocument *document = document_of(window);
+    double seed[3];
+    driver_click("slider-z");
+    driver_click("plane");
+    sx_document_seed(document, document->selected, seed);
+    g_assert_cmpfloat(seed[2], ==, document->slice[2]);
+    g_assert_cmpfloat_with_epsilon(seed[2], sx_range_at(document->home.of[2], 0.5), 0.05);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(driver_find("up")), 2);
+    driver_click("log-up");
+    driver_click("series-y");
+    driver_settle(window);
+    g_assert_true(document->axes[1] == 2 && document->axes[2] == 1 && plane_picture()->frame.up.logarithmic);
+    g_assert_cmpuint(plane_picture()->scene->portrait->trails->quantities->len, ==, 2);
+    driver_show("space");
+    drag(driver_locate(driver_find("space"), 200, 200), driver_locate(driver_find("space"), 300, 200));
+    driver_do("mouseup 1");
+    g_assert_cmpfloat(document->camera.turn, >, SX_DEFAULT_CAMERA.turn + 0.5);
+    driver_close(window);
+}
+
+static void test_delay_shows_its_oscillation(void)
+{
+    SxWindow *window = driver_open("hutchinson");
+    driver_await(strstr(gtk_label_get_text(GTK_LABEL(driver_find("orbit-details"))), "period 7.4"));
+    driver_click("plane");
+    driver_click("jacobian");
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(driver_find("up")), 0);
+    driver_settle(window);
+    g_assert_nonnull(plane_picture()->scene->portrait->skeleton->graph);
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -172,5 +207,7 @@ int main(int argc, char **argv)
     g_test_add_func("/export", test_export_writes_a_picture);
     g_test_add_func("/failed_open", test_failed_open_keeps_the_model);
     g_test_add_func("/awkward_models", test_awkward_models_take_a_click);
+    g_test_add_func("/three_variables", test_slices_axes_and_space);
+    g_test_add_func("/delay", test_delay_shows_its_oscillation);
     return g_test_run();
 }

@@ -52,6 +52,45 @@ static bool may_attract(const SxAttractors *self, const SxEquilibrium *equilibri
            (equilibrium->order % 2 == 0 || equilibrium->coefficient < 0);
 }
 
+/* `stay` is how far an orbit must go in the tube, in units of the attractor's size. */
+static void add_tube(const SxAttractors *self, int label, const SxPath *path, double stay)
+{
+    SxTube tube = {label, sx_cloud_new(self->flow, path, 0, path->count), 0};
+    tube.distance = stay * tube.cloud->size;
+    g_array_append_val(self->traps->tubes, tube);
+}
+
+/* With delays the state is a whole history, so a trap is a small box in which all of that lies. */
+static bool add_box(const SxAttractors *self, int label, const SxEquilibrium *sink)
+{
+    const SxFlow *flow = self->flow;
+    double radius = 0.01, corner[SX_MAX_VARIABLES];
+    for (guint k = 0; k < self->traps->equilibria->len; k++) {
+        const double distance =
+            sx_flow_distance(flow, ((const SxEquilibrium *)self->traps->equilibria->pdata[k])->point, sink->point);
+        radius = distance > 1e-9 ? fmin(radius, 0.1 * distance) : radius;
+    }
+    g_autoptr(SxPath) diagonal = sx_path_new(flow->columns);
+    for (int side = -1; side <= 1; side += 2) {
+        for (int i = 0; i < flow->columns; i++)
+            corner[i] = sink->point[i] + side * radius * flow->scale[i];
+        sx_path_add(diagonal, 0, corner);
+    }
+    add_tube(self, label, diagonal, 0);
+    sx_cloud_fill(g_array_index(self->traps->tubes, SxTube, self->traps->tubes->len - 1).cloud);
+    return true;
+}
+
+static bool set_trap(const SxAttractors *self, int label, const SxEquilibrium *equilibrium)
+{
+    if (self->flow->longest_lag > 0)
+        return equilibrium->stability == SX_STABLE && add_box(self, label, equilibrium);
+    if (equilibrium->type == SX_TYPE_DEGENERATE)
+        return sx_traps_add_cone(self->traps, label, equilibrium->point, self->extinct);
+    return equilibrium->detail == SX_DETAIL_NONE &&
+           sx_traps_add_ellipsoid(self->traps, label, equilibrium, self->extinct);
+}
+
 int sx_attractors_add_equilibrium(SxAttractors *self, const SxEquilibrium *equilibrium, bool certain)
 {
     const int known = find(self, SX_SHAPE_EQUILIBRIUM, equilibrium->point, 1e-9), label = (int)self->list->len;
@@ -60,11 +99,7 @@ int sx_attractors_add_equilibrium(SxAttractors *self, const SxEquilibrium *equil
     if (!has_room(self) || !may_attract(self, equilibrium))
         return SX_FATE_UNDECIDED;
     const bool stable = equilibrium->stability == SX_STABLE;
-    const bool trapped = equilibrium->type == SX_TYPE_DEGENERATE
-                             ? sx_traps_add_cone(self->traps, label, equilibrium->point, self->extinct)
-                             : equilibrium->detail == SX_DETAIL_NONE &&
-                                   sx_traps_add_ellipsoid(self->traps, label, equilibrium, self->extinct);
-    if (!trapped && !stable)
+    if (!set_trap(self, label, equilibrium) && !stable)
         return SX_FATE_UNDECIDED;
     return append(self, (SxAttractor){.shape = SX_SHAPE_EQUILIBRIUM, .certain = certain && stable}, equilibrium->point,
                   equilibrium->point);
@@ -72,7 +107,7 @@ int sx_attractors_add_equilibrium(SxAttractors *self, const SxEquilibrium *equil
 
 int sx_attractors_add_singular(SxAttractors *self, const double *point)
 {
-    if (!has_room(self) || find(self, SX_SHAPE_SINGULAR, point, 1e-3) >= 0 ||
+    if (!has_room(self) || self->flow->longest_lag > 0 || find(self, SX_SHAPE_SINGULAR, point, 1e-3) >= 0 ||
         find(self, SX_SHAPE_EQUILIBRIUM, point, 1e-3) >= 0 ||
         !sx_traps_add_cone(self->traps, (int)self->list->len, point, self->extinct))
         return SX_FATE_UNDECIDED;
@@ -84,14 +119,6 @@ int sx_attractors_add_curve(SxAttractors *self, const double *point)
     if (self->traps->resting == SX_FATE_PENDING && has_room(self))
         self->traps->resting = append(self, (SxAttractor){.shape = SX_SHAPE_CURVE}, point, point);
     return self->traps->resting == SX_FATE_PENDING ? SX_FATE_UNDECIDED : self->traps->resting;
-}
-
-/* `stay` is how far an orbit must go in the tube, in units of the attractor's size. */
-static void add_tube(const SxAttractors *self, int label, const SxPath *path, double stay)
-{
-    SxTube tube = {label, sx_cloud_new(self->flow, path, 0, path->count), 0};
-    tube.distance = stay * tube.cloud->size;
-    g_array_append_val(self->traps->tubes, tube);
 }
 
 static int append_cycle(SxAttractors *self, const SxCycle *cycle)
@@ -161,7 +188,7 @@ SxAttractors *sx_attractors_new(const SxFlow *flow, const SxView *view, const Sx
         sx_attractors_add_curve(self, sx_path_state(equilibria->curves->pdata[0], 0));
     for (guint k = 0; k < cycles->cycles->len && has_room(self); k++) {
         const SxCycle *cycle = cycles->cycles->pdata[k];
-        if (cycle->stability == SX_STABLE && flow->dimension == 2)
+        if (cycle->stability == SX_STABLE && sx_flow_is_planar(flow))
             append_cycle(self, cycle);
         else if (cycle->stability == SX_STABLE)
             sx_attractors_add_cycle(self, cycle);

@@ -28,7 +28,7 @@ static void mark(const SxCloud *self, const double *state)
 static void choose_cells(SxCloud *self, const SxFlow *flow, const SxPath *path, int first, int end)
 {
     double extents[SX_MAX_VARIABLES] = {0};
-    for (int i = 0; i < flow->dimension; i++) {
+    for (int i = 0; i < self->dimension; i++) {
         SxRange range = {INFINITY, -INFINITY, false};
         for (int k = first; k < end; k++)
             range = (SxRange){fmin(range.low, sx_path_state(path, k)[i]), fmax(range.high, sx_path_state(path, k)[i]),
@@ -37,16 +37,16 @@ static void choose_cells(SxCloud *self, const SxFlow *flow, const SxPath *path, 
         extents[i] = sx_range_span(range) / flow->scale[i];
         self->size = fmax(self->size, extents[i]);
     }
-    for (int i = 0; i < flow->dimension; i++) {
+    for (int i = 0; i < self->dimension; i++) {
         const double margin = (0.04 * extents[i] + 0.005 * self->size + 1e-12) * flow->scale[i];
         self->bounds.of[i].low -= margin;
         self->bounds.of[i].high += margin;
     }
     for (int k = 0; k < 3; k++) {
-        for (int i = 0; i < flow->dimension; i++)
+        for (int i = 0; i < self->dimension; i++)
             self->axes[k] = extents[i] > extents[self->axes[k]] ? i : self->axes[k];
         self->sides[k] = extents[self->axes[k]] < 0.02 * self->size ? 1
-                         : flow->dimension > 2                      ? SPATIAL_SIDE
+                         : self->dimension > 2                      ? SPATIAL_SIDE
                                                                     : PLANAR_SIDE;
         extents[self->axes[k]] = -1;
     }
@@ -55,7 +55,7 @@ static void choose_cells(SxCloud *self, const SxFlow *flow, const SxPath *path, 
 SxCloud *sx_cloud_new(const SxFlow *flow, const SxPath *path, int first, int end)
 {
     SxCloud *self = g_new0(SxCloud, 1);
-    self->dimension = flow->dimension;
+    self->dimension = flow->longest_lag > 0 ? path->dimension : flow->dimension;
     choose_cells(self, flow, path, first, end);
     self->cells = g_new0(bool, (size_t)(self->sides[0] * self->sides[1] * self->sides[2]));
     for (int k = first + 1; k < end; k++) {
@@ -66,7 +66,7 @@ SxCloud *sx_cloud_new(const SxFlow *flow, const SxPath *path, int first, int end
         const int pieces = 1 + abs(to[0] - from[0]) + abs(to[1] - from[1]) + abs(to[2] - from[2]);
         for (int piece = 0; piece < pieces; piece++) {
             double state[SX_MAX_VARIABLES];
-            for (int i = 0; i < flow->dimension; i++)
+            for (int i = 0; i < self->dimension; i++)
                 state[i] = a[i] + (b[i] - a[i]) * piece / pieces;
             mark(self, state);
         }
@@ -78,6 +78,12 @@ void sx_cloud_free(SxCloud *self)
 {
     g_free(self->cells);
     g_free(self);
+}
+
+void sx_cloud_fill(SxCloud *self)
+{
+    self->sides[0] = self->sides[1] = self->sides[2] = 1;
+    self->cells[0] = true;
 }
 
 bool sx_cloud_has(const SxCloud *self, const double *state)

@@ -17,4 +17,7 @@ SxCloud *sx_cloud_new(const SxFlow *flow, const SxPath *path, int first, int end
 void sx_cloud_free(SxCloud *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxCloud, sx_cloud_free)
 
+/* Makes it the whole of its bounds. */
+void sx_cloud_fill(SxCloud *self);
+
 bool sx_cloud_has(const SxCloud *self, const double *state);

@@ -14,7 +14,7 @@ static double rate_of(const SxSample *sample, const void *variable)
 
 static void note_extremes(SxCycle *self, SxStepper *stepper)
 {
-    for (int i = 0; i < self->path->dimension; i++) {
+    for (int i = 0; i < self->dimension; i++) {
         double value = sx_stepper_now(stepper)->state[i];
         if (sx_stepper_before(stepper)->rates[i] * sx_stepper_now(stepper)->rates[i] < 0) {
             SxSample turn;
@@ -31,7 +31,7 @@ static double integrate_step(SxCycle *self, SxStepper *stepper, SxScalar *linear
 {
     static const double nodes[] = {0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263};
     static const double weights[] = {0.1739274225687269, 0.3260725774312731, 0.3260725774312731, 0.1739274225687269};
-    const int n = self->path->dimension;
+    const int n = self->dimension;
     const double from = sx_stepper_before(stepper)->time, step = sx_stepper_now(stepper)->time - from;
     double divergence = 0;
     for (int k = 0; k < 4; k++) {
@@ -62,36 +62,41 @@ static SxStability stability_of(double exponent)
 }
 
 /* In the plane, Liouville's formula gives the multiplier to full relative precision, however small it is. */
-SxCycle *sx_cycle_measure(const SxFlow *flow, const SxView *view, const double *point, double period, int direction)
+SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *stepper, double period, int direction)
 {
     const int n = flow->dimension;
+    const double *point = sx_stepper_now(stepper)->state, start = sx_stepper_now(stepper)->time;
     g_autoptr(SxCycle) self = g_new0(SxCycle, 1);
-    self->period = period;
-    self->path = sx_path_new(n);
+    *self = (SxCycle){.dimension = n, .period = period, .path = sx_path_new(flow->columns)};
     sx_copy(self->min, point, n);
     sx_copy(self->max, point, n);
-    g_autoptr(SxStepper) stepper = stepper_near(flow, point);
+    sx_path_add(self->path, start, point);
     g_autoptr(SxScalar) linear = sx_scalar_new(flow->system->linear, flow->parameters);
     g_autofree double *values = g_new(double, (size_t)(n * (n + 1)));
-    sx_stepper_start(stepper, point, direction);
-    sx_path_add(self->path, 0, point);
     double exponent = 0;
-    for (int steps = 0; sx_stepper_now(stepper)->time < period; steps++) {
-        if (steps == STEP_BUDGET || sx_stepper_step(stepper, period) != SX_STOP_NONE)
+    for (int steps = 0; sx_stepper_now(stepper)->time < start + period; steps++) {
+        if (steps == STEP_BUDGET || sx_stepper_step(stepper, start + period) != SX_STOP_NONE)
             return NULL;
         note_extremes(self, stepper);
         exponent += integrate_step(self, stepper, linear, values);
         sx_sketch_step(self->path, stepper, view, sx_stepper_now(stepper)->time);
     }
-    if (direction < 0) {
+    if (direction < 0)
         sx_path_reverse(self->path);
-        for (int k = 0; k < self->path->count; k++)
-            self->path->rows[k * (n + 1)] = period - sx_path_time(self->path, k);
-    }
-    self->multiplier_count = n == 2;
+    for (int k = 0; k < self->path->count; k++)
+        self->path->rows[k * (flow->columns + 1)] =
+            direction * (sx_path_time(self->path, k) - start) + (direction < 0 ? period : 0);
+    self->multiplier_count = sx_flow_is_planar(flow);
     self->multipliers[0] = exp(exponent);
-    self->stability = n == 2 ? stability_of(exponent) : SX_UNDECIDED;
+    self->stability = flow->longest_lag > 0 ? SX_STABLE : n == 2 ? stability_of(exponent) : SX_UNDECIDED;
     return g_steal_pointer(&self);
+}
+
+SxCycle *sx_cycle_measure(const SxFlow *flow, const SxView *view, const double *point, double period, int direction)
+{
+    g_autoptr(SxStepper) stepper = stepper_near(flow, point);
+    sx_stepper_start(stepper, point, direction);
+    return sx_cycle_follow(flow, view, stepper, period, direction);
 }
 
 static bool shoot(SxStepper *stepper, const double *point, double period, SxSample *end)
@@ -200,7 +205,7 @@ void sx_cycle_free(SxCycle *self)
 bool sx_cycle_is_same(const SxCycle *a, const SxCycle *b)
 {
     bool same = fabs(a->period - b->period) < 1e-3 * a->period && a->stability == b->stability;
-    for (int i = 0; i < a->path->dimension; i++) {
+    for (int i = 0; i < a->dimension; i++) {
         const double slack = 1e-4 * (a->max[i] - a->min[i]) + 1e-7 * fabs(a->max[i]);
         same &= fabs(a->min[i] - b->min[i]) <= slack && fabs(a->max[i] - b->max[i]) <= slack;
     }

@@ -5,6 +5,7 @@
 #include "analysis/sketch.h"
 
 typedef struct {
+    int dimension;
     double period;
     SxStability stability;
     int multiplier_count;
@@ -15,6 +16,10 @@ typedef struct {
 
 /* Goes once round from a point on it, in the direction of time in which it does not repel. NULL if that fails. */
 SxCycle *sx_cycle_measure(const SxFlow *flow, const SxView *view, const double *point, double period, int direction);
+
+/* The same from where a stepper is. With delays there is no other way: the orbit must have settled, and gets no
+ * multipliers. */
+SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *stepper, double period, int direction);
 
 /* Corrects a point and a period that are near a cycle, by Newton's method on the shooting equations. */
 SxCycle *sx_cycle_correct(const SxFlow *flow, const SxView *view, const double *point, double period);

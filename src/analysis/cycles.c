@@ -299,7 +299,7 @@ SxCycles *sx_cycles_find(const SxFlow *flow, const SxView *view, const SxEquilib
     self->stretches = g_array_new(FALSE, FALSE, sizeof(SxStretch));
     int scans = 0;
     const bool acyclic = flow->dimension == 2 && divergence_keeps_its_sign(flow);
-    for (guint k = 0; flow->dimension == 2 && k < equilibria->points->len && scans < MAX_SCANS; k++) {
+    for (guint k = 0; sx_flow_is_planar(flow) && k < equilibria->points->len && scans < MAX_SCANS; k++) {
         const SxEquilibrium *centre = sx_equilibria_at(equilibria, k);
         if (!may_be_encircled(flow, centre))
             continue;

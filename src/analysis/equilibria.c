@@ -281,10 +281,13 @@ static void search_all_choices(Search *self)
         search_choice(self, choice);
         return;
     }
-    self->effort = fmin(1, 16 / total);
+    self->effort = fmin(1, 16 / fmax(total, 1));
     for (int number = 0; number < total; number++) {
-        for (int i = 0, rest = number; i < n; rest /= counts[i++])
-            choice[i] = factors[i][rest % counts[i]];
+        for (int i = 0, rest = number; i < n; i++) {
+            const int count = MAX(counts[i], 1);
+            choice[i] = factors[i][rest % count];
+            rest /= count;
+        }
         search_choice(self, choice);
     }
 }

@@ -1,5 +1,7 @@
 #include "analysis/equilibrium.h"
 
+#include "analysis/delay-spectrum.h"
+
 #include "analysis/matrix.h"
 #include "analysis/normal-form.h"
 #include "analysis/return-map.h"
@@ -63,16 +65,16 @@ static void clean_spectrum(SxEquilibrium *self, const SxFlow *flow, const double
         bounds[k] = eigenvalue_error(self, k, scaled, errors);
     for (int k = 0; k < n; k++) {
         const double complex value = self->eigenvalues[k];
-        self->eigenvalues[k] =
-            CMPLX(fabs(creal(value)) > bounds[k] ? creal(value) : 0, fabs(cimag(value)) > bounds[k] ? cimag(value) : 0);
+        self->eigenvalues[k] = sx_complex(fabs(creal(value)) > bounds[k] ? creal(value) : 0,
+                                          fabs(cimag(value)) > bounds[k] ? cimag(value) : 0);
         double complex *vector = self->eigenvectors + k * n, largest = 0;
         for (int i = 0; i < n; i++)
             largest = cabs(vector[i]) > (1 + 1e-9) * cabs(largest) ? vector[i] : largest;
         for (int i = 0; i < n; i++) {
             const double complex entry = vector[i] / largest;
             vector[i] = flow->scale[i] *
-                        CMPLX(fabs(creal(entry)) > 1e-13 ? creal(entry) : 0,
-                              fabs(cimag(entry)) > 1e-13 && cimag(self->eigenvalues[k]) != 0 ? cimag(entry) : 0);
+                        sx_complex(fabs(creal(entry)) > 1e-13 ? creal(entry) : 0,
+                                   fabs(cimag(entry)) > 1e-13 && cimag(self->eigenvalues[k]) != 0 ? cimag(entry) : 0);
         }
     }
 }
@@ -157,12 +159,62 @@ static void classify(SxEquilibrium *self, const SxFlow *flow, const SxRoot *root
     }
 }
 
+/* There are always decaying roots, so the type is named after the rightmost. */
+static void classify_by_roots(SxEquilibrium *self, bool resolved)
+{
+    const double complex leading = self->eigenvalue_count ? self->eigenvalues[0] : 0;
+    bool zero = leading == 0;
+    for (int k = 0; k < self->eigenvalue_count; k++) {
+        self->unstable += creal(self->eigenvalues[k]) > 0;
+        zero |= self->eigenvalues[k] == 0;
+    }
+    self->stability = self->unstable ? SX_UNSTABLE : creal(leading) < 0 && resolved ? SX_STABLE : SX_UNDECIDED;
+    self->detail = !resolved ? SX_DETAIL_LONG_DELAY : zero ? SX_DETAIL_ZERO_EIGENVALUE : SX_DETAIL_NONE;
+    if (zero)
+        self->type = SX_TYPE_DEGENERATE;
+    else if (cimag(leading) != 0)
+        self->type = creal(leading) == 0 ? SX_TYPE_CENTER : SX_TYPE_FOCUS;
+    else
+        self->type = self->unstable > 0 && self->unstable < self->dimension ? SX_TYPE_SADDLE : SX_TYPE_NODE;
+}
+
+/* False if the delays drop out of the linearisation, and its eigenvalues are clear of the imaginary axis. */
+static bool find_roots(SxEquilibrium *self, const SxFlow *flow)
+{
+    const int n = self->dimension, columns = flow->columns;
+    g_autoptr(SxScalar) linear = sx_scalar_new(flow->system->delayed_linear, flow->parameters);
+    g_autofree double *rows = g_new0(double, (size_t)(n * columns));
+    sx_scalar_run(linear, 0, self->point, rows);
+    int sources[SX_MAX_VARIABLES];
+    bool delayed = false;
+    for (int k = 0; k < n * columns; k++) {
+        rows[k] *= flow->scale[k % columns] / flow->scale[k / columns];
+        sources[k % columns] = sx_model_source(flow->system->model, k % columns);
+        delayed |= k % columns >= n && rows[k] != 0 && flow->lags[k % columns - n] > 0;
+    }
+    bool resolved = true, critical = false;
+    for (int k = 0; k < n; k++)
+        critical |= creal(self->eigenvalues[k]) == 0;
+    if (!delayed && !critical)
+        return false;
+    if (delayed) {
+        GArray *roots = sx_delay_spectrum(&(SxLinearDelays){n, columns - n, rows, sources + n, flow->lags}, &resolved);
+        self->eigenvalue_count = (int)roots->len;
+        g_free(self->eigenvalues);
+        self->eigenvalues = (double complex *)(gpointer)g_array_free(roots, FALSE);
+    }
+    g_clear_pointer(&self->eigenvectors, g_free);
+    classify_by_roots(self, resolved);
+    return true;
+}
+
 SxEquilibrium *sx_equilibrium_new(const SxFlow *flow, const SxRoot *root)
 {
     SxEquilibrium *self = g_new0(SxEquilibrium, 1);
     const int n = self->dimension = flow->dimension;
     const size_t entries = (size_t)(n * n);
     sx_copy(self->point, root->point, n);
+    sx_system_extend(flow->system, self->point);
     self->proved = root->proved;
     self->jacobian = g_new(double, entries);
     self->eigenvalues = g_new(double complex, (size_t)n);
@@ -177,6 +229,8 @@ SxEquilibrium *sx_equilibrium_new(const SxFlow *flow, const SxRoot *root)
     }
     self->eigenvalue_count = n;
     clean_spectrum(self, flow, scaled, errors);
+    if (flow->longest_lag > 0 && find_roots(self, flow))
+        return self;
     bool zero_jacobian = true;
     for (size_t k = 0; k < entries; k++)
         zero_jacobian &= fabs(scaled[k]) <= errors[k];
@@ -230,7 +284,8 @@ const char *sx_detail_name(SxDetail detail)
                                         "zero-eigenvalue",
                                         "multiple-zero-eigenvalue",
                                         "zero-jacobian",
-                                        "not-smooth"};
+                                        "not-smooth",
+                                        "long-delay"};
     return names[detail];
 }
 
@@ -254,6 +309,7 @@ const char *sx_equilibrium_title(const SxEquilibrium *self)
     case SX_DETAIL_WEAK_SADDLE: return _("weak saddle");
     case SX_DETAIL_ZERO_JACOBIAN: return _("degenerate: zero Jacobian");
     case SX_DETAIL_NOT_SMOOTH: return _("degenerate: no Jacobian");
+    case SX_DETAIL_LONG_DELAY: return self->unstable ? _("unstable") : _("undecided: the delay is too long");
     default: break;
     }
     switch (self->type) {

@@ -28,6 +28,7 @@ typedef enum {
     SX_DETAIL_MULTIPLE_ZERO,
     SX_DETAIL_ZERO_JACOBIAN,
     SX_DETAIL_NOT_SMOOTH,
+    SX_DETAIL_LONG_DELAY,
 } SxDetail;
 
 typedef struct {
@@ -36,10 +37,11 @@ typedef struct {
     bool proved;  /* to exist */
     bool in_view; /* false for one that was found round the window */
     double *jacobian;
-    int eigenvalue_count;         /* 0 if there is no Jacobian */
-    double complex *eigenvalues;  /* by falling real part; parts that are zero to within rounding are exactly zero */
-    double complex *eigenvectors; /* a row for each, whose largest entry in units of the region is real and positive */
-    int unstable;                 /* eigenvalues with a positive real part */
+    int eigenvalue_count;        /* 0 if there is no Jacobian; with delays, they are the rightmost roots */
+    double complex *eigenvalues; /* by falling real part; parts that are zero to within rounding are exactly zero */
+    /* NULL for roots; otherwise a row for each, whose largest entry in units of the region is real and positive. */
+    double complex *eigenvectors;
+    int unstable; /* eigenvalues with a positive real part */
     SxType type;
     SxStability stability;
     SxDetail detail;

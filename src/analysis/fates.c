@@ -82,9 +82,12 @@ static int fall_back(Crew *self, const double *state)
     const SxTraps *traps = self->batch->traps;
     if (!self->stepper)
         self->stepper = sx_stepper_new(traps->flow, SX_BASIN_TOLERANCE);
+    sx_stepper_hold_history(self->stepper);
     sx_stepper_start(self->stepper, state, 1);
     SxStay stay = {0, 0};
-    for (int steps = sx_flow_budget(traps->flow, FALLBACK_STEPS); steps > 0; steps--) {
+    for (int steps =
+             sx_flow_budget(traps->flow, traps->flow->longest_lag > 0 ? (int)self->most_attempts : FALLBACK_STEPS);
+         steps > 0; steps--) {
         const SxStopReason reason = sx_stepper_step(self->stepper, 1e30 * traps->flow->time_scale);
         const int fate =
             reason == SX_STOP_NONE ? sx_traps_judge_stepper(traps, self->stepper, &stay) : sx_fate_of_failure(reason);
@@ -149,11 +152,28 @@ static void work(void *data)
     g_clear_pointer(&crew.stepper, sx_stepper_free);
 }
 
+/* Lanes keep no history, so with delays the orbits go one by one. */
+static void work_singly(void *data)
+{
+    Batch *batch = data;
+    Crew crew = {.batch = batch, .most_attempts = batch->effort == SX_EFFORT_FULL ? FULL_ATTEMPTS : GLANCE_ATTEMPTS};
+    for (size_t k; (k = atomic_fetch_add(&batch->taken, 1)) < batch->count && !sx_flow_cancelled(batch->traps->flow);) {
+        const guint32 node = batch->nodes ? batch->nodes[k] : (guint32)k;
+        double state[SX_MAX_VARIABLES];
+        sx_lattice_state(batch->lattice, node, state);
+        batch->labels[node] = (guint8)fall_back(&crew, state);
+    }
+    g_clear_pointer(&crew.stepper, sx_stepper_free);
+}
+
 void sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint32 *nodes, size_t count, SxEffort effort,
                    guint8 *labels)
 {
     Batch batch = {
         .traps = traps, .lattice = lattice, .nodes = nodes, .count = count, .effort = effort, .simd = sx_simd_best()};
     batch.labels = labels;
-    sx_parallel((int)MIN((size_t)traps->flow->threads, 1 + count / NODES_PER_THREAD), work, &batch);
+    if (traps->flow->longest_lag > 0)
+        sx_parallel(traps->flow->threads, work_singly, &batch);
+    else
+        sx_parallel((int)MIN((size_t)traps->flow->threads, 1 + count / NODES_PER_THREAD), work, &batch);
 }

@@ -31,6 +31,15 @@ bool sx_matrix_invert(int n, const double *matrix, double *inverse)
            gsl_linalg_LU_invx(&view.matrix, order) == GSL_SUCCESS && sx_all_finite(inverse, n * n);
 }
 
+bool sx_matrix_invert_complex(int n, double complex *matrix)
+{
+    g_autoptr(gsl_permutation) order = gsl_permutation_alloc((size_t)n);
+    gsl_matrix_complex_view view = gsl_matrix_complex_view_array((double *)matrix, (size_t)n, (size_t)n);
+    int sign;
+    return gsl_linalg_complex_LU_decomp(&view.matrix, order, &sign) == GSL_SUCCESS &&
+           gsl_linalg_complex_LU_invx(&view.matrix, order) == GSL_SUCCESS && sx_all_finite((double *)matrix, 2 * n * n);
+}
+
 bool sx_matrix_solve(int n, double *matrix, double *vector)
 {
     g_autoptr(gsl_permutation) order = gsl_permutation_alloc((size_t)n);

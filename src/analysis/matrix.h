@@ -4,8 +4,16 @@
 #include <complex.h>
 #include <stdbool.h>
 
+/* glibc keeps CMPLX from Clang. */
+static inline double complex sx_complex(double real, double imaginary)
+{
+    return __builtin_complex(real, imaginary);
+}
+
 /* False if the matrix is singular. The two may be the same. */
 bool sx_matrix_invert(int n, const double *matrix, double *inverse);
+
+bool sx_matrix_invert_complex(int n, double complex *matrix);
 
 /* Solves in place: `matrix` is spoilt and `vector` becomes the solution. False if the matrix is singular. */
 bool sx_matrix_solve(int n, double *matrix, double *vector);

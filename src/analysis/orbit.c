@@ -27,7 +27,7 @@ typedef struct {
 static SxStopReason judge_rest(const Tracing *self, const SxSample *now)
 {
     const SxTracer *tracer = self->tracer;
-    if (now->time < 4 * self->rest_time || now->time < 10 * tracer->flow->time_scale ||
+    if (now->time < 4 * self->rest_time || now->time < 10 * (tracer->flow->time_scale + tracer->flow->longest_lag) ||
         sx_stepper_is_invading(self->stepper) || (self->kind == SX_TRACE_SEPARATRIX && !self->has_moved))
         return SX_STOP_NONE;
     for (guint k = 0; k < tracer->equilibria->points->len; k++) {
@@ -63,7 +63,7 @@ static bool has_arrived(const Tracing *self, const double *state)
 /* A tiny loop round a weak focus seems closed, because it drifts so little. */
 static bool is_truly_closed(const Tracing *self, const double *state)
 {
-    for (guint k = 0; self->tracer->flow->dimension == 2 && k < self->tracer->equilibria->points->len; k++) {
+    for (guint k = 0; sx_flow_is_planar(self->tracer->flow) && k < self->tracer->equilibria->points->len; k++) {
         const SxEquilibrium *equilibrium = sx_equilibria_at(self->tracer->equilibria, k);
         if (equilibrium->type == SX_TYPE_FOCUS &&
             sx_flow_distance(self->tracer->flow, state, equilibrium->point) < 0.02)
@@ -91,20 +91,20 @@ static SxStopReason judge_step(Tracing *self)
         self->rest_time = now->time;
         self->has_moved = true;
     }
-    if (has_arrived(self, now->state))
+    if (now->time - self->rest_time >= tracer->flow->longest_lag && has_arrived(self, now->state))
         return SX_STOP_EQUILIBRIUM;
-    if (tracer->flow->dimension > 1) {
+    if (self->recurrence.flow.dimension > 1) {
         const double period = self->recurrence.period;
         const SxStopReason reason = sx_recurrence_watch(&self->recurrence, self->stepper);
         if (reason != SX_STOP_NONE && is_truly_closed(self, now->state))
             return reason;
         self->turns += self->recurrence.period != period;
-        if (self->turns > 0 && tracer->flow->dimension == 2)
+        if (self->turns > 0 && sx_flow_is_planar(tracer->flow))
             sx_stepper_loosen(self->stepper, LOOP_TOLERANCE);
     }
     self->length += sx_flow_distance(tracer->flow, sx_stepper_before(self->stepper)->state, now->state);
     if (tracer->duration == 0 && (self->length > LONGEST_PATH ||
-                                  (tracer->flow->dimension == 2 && self->turns >= PLANAR_TURNS && is_crowded(self))))
+                                  (sx_flow_is_planar(tracer->flow) && self->turns >= PLANAR_TURNS && is_crowded(self))))
         return SX_STOP_BUDGET;
     return judge_rest(self, now);
 }
@@ -135,14 +135,18 @@ SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, 
     sx_recurrence_init(&self.recurrence, flow, stepper);
     sx_copy(self.rest, start, flow->dimension);
 
-    SxTrace trace = {.path = sx_path_new(flow->dimension)};
-    sx_path_add(trace.path, 0, start);
+    SxTrace trace = {.path = sx_path_new(flow->columns)};
+    sx_path_add(trace.path, 0, sx_stepper_now(stepper)->state);
     const double until = tracer->duration > 0 ? tracer->duration : 1e30 * flow->time_scale;
     SxStopReason reason = SX_STOP_NONE;
     for (int steps = sx_flow_budget(flow, tracer->duration > 0 ? TIMED_STEP_BUDGET : STEP_BUDGET);
          reason == SX_STOP_NONE; steps--) {
         /* A series may be drawn much larger than the window, so it gets points all along. */
-        const double limit = kind == SX_TRACE_SERIES ? fmin(until, sx_stepper_now(stepper)->time + until / 300) : until;
+        const double time = sx_stepper_now(stepper)->time;
+        const double limit =
+            kind == SX_TRACE_SERIES
+                ? fmin(until, time + (tracer->logarithmic_time ? 1e-6 * until + 0.03 * time : until / 300))
+                : until;
         reason = steps > 0 ? sx_stepper_step(stepper, limit) : SX_STOP_BUDGET;
         if (reason != SX_STOP_NONE)
             break;
@@ -152,22 +156,23 @@ SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, 
     }
     trace.stop = sx_stepper_stop(stepper, reason);
     trace.period = self.recurrence.period;
-    if (reason == SX_STOP_LEFT_VIEW && kind == SX_TRACE_ORBIT && direction > 0)
+    if (reason == SX_STOP_LEFT_VIEW && kind != SX_TRACE_SEPARATRIX && direction > 0)
         trace.stop = look_beyond(&self, trace.stop);
+    if (reason == SX_STOP_CYCLE && flow->longest_lag > 0 && kind == SX_TRACE_MEASURED)
+        trace.loop = sx_cycle_follow(flow, tracer->view, stepper, trace.period, 1);
+    if (reason == SX_STOP_CLOSED && kind == SX_TRACE_MEASURED)
+        trace.loop = sx_cycle_measure(flow, tracer->view, start, trace.period, 1);
     return trace;
 }
 
 SxOrbit *sx_orbit_new(const SxTracer *tracer, const double *seed, bool measure)
 {
     SxOrbit *self = g_new0(SxOrbit, 1);
-    self->forward = sx_trace(tracer, SX_TRACE_ORBIT, seed, 1);
-    if (self->forward.stop.reason != SX_STOP_CLOSED) {
+    self->forward = sx_trace(tracer, measure ? SX_TRACE_MEASURED : SX_TRACE_ORBIT, seed, 1);
+    if (self->forward.stop.reason == SX_STOP_CLOSED || tracer->flow->longest_lag > 0)
+        self->backward = (SxTrace){sx_path_new(tracer->flow->columns), {SX_STOP_NONE}};
+    else
         self->backward = sx_trace(tracer, SX_TRACE_ORBIT, seed, -1);
-        return self;
-    }
-    self->backward = (SxTrace){sx_path_new(tracer->flow->dimension), self->forward.stop, self->forward.period};
-    if (measure)
-        self->loop = sx_cycle_measure(tracer->flow, tracer->view, seed, self->forward.period, 1);
     return self;
 }
 
@@ -175,7 +180,7 @@ void sx_orbit_free(SxOrbit *self)
 {
     sx_path_free(self->forward.path);
     sx_path_free(self->backward.path);
-    g_clear_pointer(&self->loop, sx_cycle_free);
+    g_clear_pointer(&self->forward.loop, sx_cycle_free);
     g_free(self);
 }
 
@@ -200,7 +205,7 @@ double sx_trace_duration(const SxTrace *trace, const SxFlow *flow, const SxView 
         duration = 3 * trace->period;
     } else if (trace->stop.reason == SX_STOP_CYCLE) {
         duration = fmax(duration, 4 * trace->period);
-    } else if (trace->stop.reason == SX_STOP_EQUILIBRIUM || flow->dimension == 1) {
+    } else if (trace->stop.reason == SX_STOP_EQUILIBRIUM || (flow->dimension == 1 && flow->longest_lag == 0)) {
         duration = 1.2 * settling_time(path, flow);
     }
     if (trace->stop.reason == SX_STOP_LEFT_VIEW || trace->stop.reason == SX_STOP_BLOW_UP) {

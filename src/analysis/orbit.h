@@ -8,7 +8,8 @@ typedef struct {
     const SxFlow *flow;
     const SxView *view;
     const SxEquilibria *equilibria;
-    double duration; /* 0 for no limit in time */
+    double duration;       /* 0 for no limit in time */
+    bool logarithmic_time; /* a series needs points at its very beginning too */
 } SxTracer;
 
 /* Half an orbit. The path starts at the seed, and its times count up in both directions. */
@@ -16,10 +17,12 @@ typedef struct {
     SxPath *path;
     SxStop stop;
     double period; /* if it closed or reached a cycle */
+    SxCycle *loop; /* see SX_TRACE_MEASURED; may be NULL */
 } SxTrace;
 
 typedef enum {
     SX_TRACE_ORBIT,
+    SX_TRACE_MEASURED,   /* an orbit, whose loop is measured if it closes, or with delays, settles into one */
     SX_TRACE_SEPARATRIX, /* starts beside a saddle and ends at any equilibrium that it comes to */
     SX_TRACE_SERIES,     /* runs for the whole duration, wherever it goes */
 } SxTraceKind;
@@ -27,8 +30,7 @@ typedef enum {
 SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, int direction);
 
 typedef struct {
-    SxTrace forward, backward;
-    SxCycle *loop; /* the measures of an orbit that closed, if they were asked for */
+    SxTrace forward, backward; /* the past is empty for a closed orbit, and with delays */
 } SxOrbit;
 
 SxOrbit *sx_orbit_new(const SxTracer *tracer, const double *seed, bool measure);

@@ -44,7 +44,9 @@ static int judge_cycle(const Probe *self)
 {
     SxAttractors *attractors = self->attractors;
     g_autoptr(SxCycle) cycle =
-        sx_cycle_correct(self->flow, attractors->view, self->recurrence.anchor, self->recurrence.period);
+        self->flow->longest_lag > 0
+            ? sx_cycle_follow(self->flow, attractors->view, self->stepper, self->recurrence.period, 1)
+            : sx_cycle_correct(self->flow, attractors->view, self->recurrence.anchor, self->recurrence.period);
     if (!cycle)
         return SX_FATE_PENDING;
     /* Within an invariant slice, a cycle attracts although a species could invade it. */
@@ -65,7 +67,7 @@ static int judge_step(Probe *self, SxStay *stay)
     if (fate != SX_FATE_PENDING)
         return fate;
     const SxStopReason recurrence =
-        self->flow->dimension > 1 ? sx_recurrence_watch(&self->recurrence, self->stepper) : SX_STOP_NONE;
+        self->recurrence.flow.dimension > 1 ? sx_recurrence_watch(&self->recurrence, self->stepper) : SX_STOP_NONE;
     if (recurrence == SX_STOP_CLOSED)
         return SX_FATE_CLOSED;
     if (recurrence == SX_STOP_CYCLE)
@@ -105,11 +107,12 @@ static int judge_wandering(const Probe *self, bool chain)
     const SxFlow *flow = self->flow;
     const SxPath *path = self->path;
     const int first = path->count / 3, second = 2 * first;
-    if (path->count < 90 || (!chain && (flow->dimension < 3 || self->recurrence.streak > REGULAR_STREAK)))
+    if (path->count < 90 ||
+        (!chain && ((flow->dimension < 3 && flow->longest_lag == 0) || self->recurrence.streak > REGULAR_STREAK)))
         return SX_FATE_UNDECIDED;
     g_autoptr(SxCloud) early = sx_cloud_new(flow, path, first, second),
                        late = sx_cloud_new(flow, path, second, path->count);
-    g_autoptr(SxPath) tail = sx_path_new(flow->dimension);
+    g_autoptr(SxPath) tail = sx_path_new(flow->columns);
     int revisits = 0;
     double length = 0;
     for (int k = first; k < path->count; k++) {
@@ -120,7 +123,7 @@ static int judge_wandering(const Probe *self, bool chain)
     if (revisits < 0.85 * tail->count || late->size < 1e-3 || length < 8 * late->size ||
         fabs(log(late->size / early->size)) > 0.2)
         return SX_FATE_UNDECIDED;
-    if (!chain && net_expansion(flow, tail) > -0.02)
+    if (!chain && flow->longest_lag == 0 && net_expansion(flow, tail) > -0.02)
         return SX_FATE_CLOSED;
     return sx_attractors_add_bounded(self->attractors, tail, chain ? 4 : 15);
 }
@@ -129,9 +132,10 @@ int sx_attractors_probe(SxAttractors *self, const double *start)
 {
     const SxFlow *flow = self->flow;
     g_autoptr(SxStepper) stepper = sx_stepper_new(flow, TOLERANCE);
-    g_autoptr(SxPath) path = sx_path_new(flow->dimension);
+    g_autoptr(SxPath) path = sx_path_new(flow->columns);
+    sx_stepper_hold_history(stepper);
     sx_stepper_start(stepper, start, 1);
-    Probe probe = {self, flow, stepper, .path = path, .checkpoint_time = 5 * flow->time_scale};
+    Probe probe = {self, flow, stepper, .path = path, .checkpoint_time = 5 * (flow->time_scale + flow->longest_lag)};
     sx_recurrence_init(&probe.recurrence, flow, stepper);
     sx_copy(probe.checkpoint, start, flow->dimension);
     SxStay stay = {0, 0};
@@ -147,6 +151,7 @@ int sx_attractors_probe(SxAttractors *self, const double *start)
             return judge_wandering(&probe, true);
     }
     /* An orbit that is still spiralling slowly may be near enough to its cycle for Newton's method. */
-    const int fate = probe.recurrence.streak <= REGULAR_STREAK ? SX_FATE_PENDING : judge_cycle(&probe);
+    const int fate =
+        probe.recurrence.streak <= REGULAR_STREAK || flow->longest_lag > 0 ? SX_FATE_PENDING : judge_cycle(&probe);
     return fate != SX_FATE_PENDING ? fate : judge_wandering(&probe, false);
 }

@@ -16,7 +16,7 @@ typedef struct {
 static bool is_flat(const Sketch *self, const double *a, const double *middle, const double *b)
 {
     double bend = 0, clearance = 0;
-    for (int i = 0; i < self->view->dimension; i++) {
+    for (int i = 0; i < self->path->dimension; i++) {
         const SxRange range = self->view->window.of[i];
         const double from = sx_range_fraction(range, a[i]), to = sx_range_fraction(range, b[i]);
         const double part = fabs(sx_range_fraction(range, middle[i]) - 0.5 * (from + to));

@@ -86,7 +86,7 @@ static bool is_in_cone(const SxCone *cone, const SxFlow *flow, const double *sta
 static bool is_resting(const SxTraps *self, const SxStride *stride)
 {
     const SxFlow *flow = self->flow;
-    if (self->resting == SX_FATE_PENDING || stride->time < SX_RESTING_TIME * flow->time_scale)
+    if (self->resting == SX_FATE_PENDING || stride->time < SX_RESTING_TIME * (flow->time_scale + flow->longest_lag))
         return false;
     for (int i = 0; i < flow->dimension; i++)
         if (fabs(stride->rates[i]) * stride->time > SX_RESTING_DRIFT * flow->scale[i] ||
@@ -104,10 +104,12 @@ static int judge_stay(const SxTraps *self, const SxStride *stride, SxStay *stay)
         const SxTube *tube = &g_array_index(self->tubes, SxTube, k);
         if (!sx_cloud_has(tube->cloud, stride->now))
             continue;
-        *stay = (SxStay){k + 1, stay->tube == k + 1
-                                    ? stay->distance + sx_flow_distance(self->flow, stride->before, stride->now)
-                                    : 0};
-        return stay->distance > tube->distance ? tube->label : SX_FATE_PENDING;
+        *stay = stay->tube != k + 1
+                    ? (SxStay){k + 1, 0, 0}
+                    : (SxStay){k + 1, stay->distance + sx_flow_distance(self->flow, stride->before, stride->now),
+                               stay->time + stride->length};
+        return stay->distance >= tube->distance && stay->time >= 2 * self->flow->longest_lag ? tube->label
+                                                                                             : SX_FATE_PENDING;
     }
     stay->tube = 0;
     return SX_FATE_PENDING;

@@ -38,7 +38,7 @@ typedef struct {
     SxStretch stretch;
 } SxGate;
 
-/* Any other attractor: orbits that stay in its cloud for a certain distance. */
+/* Any other attractor: orbits that stay in its cloud for a certain distance, and for the longest delay. */
 typedef struct {
     int label;
     SxCloud *cloud;
@@ -61,7 +61,7 @@ typedef struct {
 /* An orbit's stay in a tube; starts as zeros. */
 typedef struct {
     guint tube;
-    double distance;
+    double distance, time;
 } SxStay;
 
 SxTraps *sx_traps_new(const SxFlow *flow, const GPtrArray *equilibria);

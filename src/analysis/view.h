@@ -7,7 +7,8 @@
 typedef struct {
     int dimension;
     SxBox window;
-    int axes[2];                    /* the variables across and up; with one variable, the second is -1 */
+    /* The columns across, up and, in space, in depth; -1 where there is none. With one variable the second is -1. */
+    int axes[3];
     double slice[SX_MAX_VARIABLES]; /* where the other variables are held */
     int pixels[2];                  /* the size of the plane, which sets how finely things are computed */
 } SxView;
@@ -53,4 +54,10 @@ static inline bool sx_view_in_slice(const SxView *self, const double *state)
             fabs(state[i] - self->slice[i]) > 2e-3 * sx_range_span(self->window.of[i]))
             return false;
     return true;
+}
+
+/* With a delayed value on an axis, a place in the plane is not a state, and only orbits can be drawn. */
+static inline bool sx_view_is_lagged(const SxView *self)
+{
+    return self->axes[0] >= self->dimension || self->axes[1] >= self->dimension;
 }

@@ -79,7 +79,7 @@ static void computed_cb(SxCanvas *self)
 /* The old portrait follows a pan or a zoom at once, since it is still true. */
 static void changed_cb(SxCanvas *self, SxChange change)
 {
-    if (change == SX_CHANGE_WINDOW && self->panel != SX_PANEL_TIME)
+    if (change == (self->panel == SX_PANEL_SPACE ? SX_CHANGE_CAMERA : SX_CHANGE_WINDOW) && self->panel != SX_PANEL_TIME)
         order_picture(self);
 }
 
@@ -215,4 +215,21 @@ void sx_overlay_readout(GtkSnapshot *snapshot, SxCanvas *canvas, const SxFrame *
     gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)x, (float)y));
     gtk_snapshot_append_layout(snapshot, layout, &ink);
     gtk_snapshot_restore(snapshot);
+}
+
+bool sx_cursor_state(SxCanvas *canvas, double *state)
+{
+    const GPtrArray *series = canvas->picture->scene->portrait->trails->series;
+    if (series->len == 0 || isnan(sx_session_cursor(canvas->session)))
+        return false;
+    sx_path_state_at(series->pdata[0], sx_session_cursor(canvas->session), state);
+    return true;
+}
+
+void sx_overlay_cursor(GtkSnapshot *snapshot, const SxFrame *frame, SxSpot at)
+{
+    if (!sx_frame_has(frame, at, 1))
+        return;
+    sx_overlay_dot(snapshot, at, 7, sx_current_style()->paper, true);
+    sx_overlay_dot(snapshot, at, 5.5, sx_current_style()->hues[0], true);
 }

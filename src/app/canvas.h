@@ -25,3 +25,7 @@ void sx_overlay_bar(GtkSnapshot *snapshot, SxRectangle area, SxColour colour);
 
 /* A small label in the frame's top right corner. */
 void sx_overlay_readout(GtkSnapshot *snapshot, SxCanvas *canvas, const SxFrame *frame, const char *markup);
+
+/* The selected orbit's state at the session's cursor, if there is one, and its mark. */
+bool sx_cursor_state(SxCanvas *canvas, double *state);
+void sx_overlay_cursor(GtkSnapshot *snapshot, const SxFrame *frame, SxSpot at);

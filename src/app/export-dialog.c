@@ -171,7 +171,7 @@ static void sx_export_dialog_init(SxExportDialog *self)
                                gtk_widget_get_next_sibling(self->entries[FIELD_WIDTH]));
     gtk_box_prepend(GTK_BOX(self->dpi_box), self->entries[FIELD_DPI]);
     for (int k = 0; k < SX_PANEL_COUNT; k++) {
-        self->checks[k] = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", sx_panel_title(k), "active", k == 0, NULL);
+        self->checks[k] = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", sx_panel_title(k), NULL);
         gtk_box_append(GTK_BOX(self->views), self->checks[k]);
         g_signal_connect_swapped(self->checks[k], "toggled", G_CALLBACK(refresh), self);
     }
@@ -180,10 +180,13 @@ static void sx_export_dialog_init(SxExportDialog *self)
         g_signal_connect_object(choices[k], "notify::selected", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
 }
 
-void sx_export_dialog_present(GtkWindow *parent, SxSession *session)
+void sx_export_dialog_present(GtkWindow *parent, SxSession *session, SxPanels shown)
 {
     SxExportDialog *self = g_object_new(sx_export_dialog_get_type(), "transient-for", parent, NULL);
     self->session = g_object_ref(session);
-    refresh(self);
+    for (int k = 0; k < SX_PANEL_COUNT; k++) {
+        gtk_widget_set_visible(self->checks[k], sx_panels_apply(1U << k, sx_session_document(session)));
+        gtk_check_button_set_active(GTK_CHECK_BUTTON(self->checks[k]), shown == 1U << k);
+    }
     gtk_window_present(GTK_WINDOW(self));
 }

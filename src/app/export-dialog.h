@@ -2,7 +2,8 @@
 #pragma once
 
 #include "app/widgets.h"
+#include "plot/panels.h"
 
 G_DECLARE_FINAL_TYPE(SxExportDialog, sx_export_dialog, SX, EXPORT_DIALOG, AdwWindow)
 
-void sx_export_dialog_present(GtkWindow *parent, SxSession *session);
+void sx_export_dialog_present(GtkWindow *parent, SxSession *session, SxPanels shown);

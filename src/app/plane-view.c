@@ -48,6 +48,11 @@ static void place_state(const PlaneView *self, SxSpot point, double *state)
     state[axes[0]] = sx_snap_to_pixel(frame.across, CLAMP(fractions.u, 0, 1), frame.area.width);
     if (axes[1] >= 0)
         state[axes[1]] = sx_snap_to_pixel(frame.up, CLAMP(fractions.v, 0, 1), frame.area.height);
+    /* A history is constant, so a delayed axis sets its variable, unless the other axis does. */
+    for (int k = 0; k < 2 && axes[1] >= 0; k++) {
+        const int source = sx_model_source(sx_session_document(self->session)->system->model, axes[k]);
+        state[source] = source == axes[1 - k] ? state[source] : state[axes[k]];
+    }
 }
 
 static double gap_to(const PlaneView *self, SxSpot point, const double *state)
@@ -174,11 +179,15 @@ static void secondary_click_cb(PlaneView *self, int presses, double x, double y)
     sx_session_remove_seed(self->session, seed_at(self, sx_canvas_point(self->canvas, x, y)));
 }
 
+double sx_scroll_factor(GtkEventControllerScroll *controller, double amount)
+{
+    return pow(1.2, amount / (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL ? 1 : 30));
+}
+
 static gboolean scroll_cb(PlaneView *self, double dx, double dy, GtkEventControllerScroll *controller)
 {
     const GdkModifierType keys = gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller));
-    const double factor =
-        pow(1.2, (dx + dy) / (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL ? 1 : 30));
+    const double factor = sx_scroll_factor(controller, dx + dy);
     zoom_at(self, self->pointer, (SxSpot){keys & GDK_CONTROL_MASK ? 1 : factor, keys & GDK_SHIFT_MASK ? 1 : factor});
     return TRUE;
 }
@@ -246,7 +255,7 @@ static void draw_readout(const PlaneView *self, GtkSnapshot *snapshot, const SxF
     place_state(self, point, state);
     g_autoptr(GString) text = g_string_new(NULL);
     for (int k = 0; k < 2 && document->axes[k] >= 0; k++) {
-        g_autofree char *name = sx_name_markup(document->system->model->variables[document->axes[k]].name);
+        g_autofree char *name = sx_column_markup(document->system->model, document->axes[k], false);
         g_string_append_printf(text, "%s%s = %s", k ? ",  " : "", name,
                                sx_number_pretty(state[document->axes[k]], 12).text);
     }
@@ -258,16 +267,9 @@ static void overlay_cb(PlaneView *self, GtkSnapshot *snapshot)
     const SxPicture *picture = sx_canvas_picture(self->canvas);
     const SxFrame *frame = &picture->frame;
     const SxStyle *style = sx_current_style();
-    const SxTrails *trails = picture->scene->portrait->trails;
-    if (trails->series->len && !isnan(sx_session_cursor(self->session))) {
-        double state[SX_MAX_VARIABLES];
-        sx_path_state_at(trails->series->pdata[0], sx_session_cursor(self->session), state);
-        const SxSpot at = sx_plane_point(frame, trails->document->axes, state);
-        if (sx_frame_has(frame, at, 1)) {
-            sx_overlay_dot(snapshot, at, 7, style->paper, true);
-            sx_overlay_dot(snapshot, at, 5.5, style->hues[0], true);
-        }
-    }
+    double state[SX_MAX_VARIABLES];
+    if (sx_cursor_state(self->canvas, state))
+        sx_overlay_cursor(snapshot, frame, sx_plane_point(frame, picture->scene->portrait->skeleton->view.axes, state));
     if (sx_frame_has(frame, self->pointer, 0)) {
         draw_readout(self, snapshot, frame, self->pointer);
     } else if (gtk_widget_has_visible_focus(GTK_WIDGET(self->canvas))) {

@@ -31,6 +31,7 @@ static void changed_cb(Layers *self, SxChange change)
     const SxDocument *document = sx_session_document(self->session);
     if (!(change & SX_CHANGE_LAYERS))
         return;
+    gtk_widget_set_visible(self->checks[g_bit_nth_lsf(SX_LAYER_SURFACES, -1)], document->axes[2] >= 0);
     for (int i = 0; i < SX_LAYER_COUNT; i++)
         gtk_check_button_set_active(GTK_CHECK_BUTTON(self->checks[i]), (gboolean)(document->layers >> i & 1));
     if (strcmp(gtk_editable_get_text(GTK_EDITABLE(self->formula)), document->level ? document->level : "") != 0)

@@ -38,6 +38,12 @@ static SxMath *formulas_cb(void *session, double width)
 /* How a verdict was reached where the eigenvalues give none. */
 static char *explain(const SxEquilibrium *equilibrium)
 {
+    if (!equilibrium->eigenvectors)
+        return g_strdup_printf(
+            ngettext("The rightmost roots of the characteristic equation. %d has a positive real part.",
+                     "The rightmost roots of the characteristic equation. %d have a positive real part.",
+                     (unsigned long)equilibrium->unstable),
+            equilibrium->unstable);
     if (equilibrium->detail == SX_DETAIL_WEAK_FOCUS && equilibrium->order)
         return g_strdup_printf(equilibrium->coefficient < 0
                                    ? _("The eigenvalues are imaginary, but Lyapunov coefficient number %d is negative, "
@@ -66,7 +72,8 @@ static void computed_cb(Linearisation *self)
     g_autofree char *verdict = explain(chosen);
     self->reach = sx_spectrum_reach(chosen, self->reach);
     sx_label_set_text(self->verdict, verdict);
-    gtk_widget_set_visible(self->trace, chosen->dimension == 2 && chosen->eigenvalue_count == 2);
+    gtk_widget_set_visible(self->trace,
+                           chosen->dimension == 2 && chosen->eigenvalue_count == 2 && chosen->eigenvectors);
     gtk_widget_queue_draw(self->plot);
     sx_math_view_refresh(self->numbers);
 }

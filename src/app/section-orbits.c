@@ -44,11 +44,20 @@ static char *describe_selected(const SxTrails *trails)
     const SxSystem *system = trails->document->system;
     g_autofree char *future = sx_stop_describe(orbit->forward.stop, system),
                     *past = sx_stop_describe(orbit->backward.stop, system);
-    if (!orbit->loop)
+    const SxCycle *loop = orbit->forward.loop;
+    if (!loop && orbit->backward.stop.reason == SX_STOP_NONE && orbit->forward.stop.reason != SX_STOP_CLOSED)
+        return g_markup_printf_escaped(_("Forwards: %s.\nWith a delay there is no going backwards."), future);
+    if (!loop)
         return g_markup_printf_escaped(_("Forwards: %s.\nBackwards: %s."), future, past);
-    g_autofree char *head = g_markup_printf_escaped(_("Closed, with period %s"),
-                                                    sx_number_pretty(orbit->loop->period, 5).text),
-                    *ranges = sx_cycle_markup(orbit->loop, system->model);
+    const int variable = sx_model_source(system->model, trails->document->axes[0]);
+    g_autofree char *ranges = sx_cycle_markup(loop, system->model);
+    g_autofree char *head =
+        orbit->forward.stop.reason == SX_STOP_CLOSED
+            ? g_markup_printf_escaped(_("Closed, with period %s"), sx_number_pretty(loop->period, 5).text)
+            : g_markup_printf_escaped(_("Settles to an oscillation of period %s, with amplitude %s in %s"),
+                                      sx_number_pretty(loop->period, 4).text,
+                                      sx_number_pretty((loop->max[variable] - loop->min[variable]) / 2, 3).text,
+                                      system->model->variables[variable].name);
     return g_strconcat(head, "\n", ranges, NULL);
 }
 

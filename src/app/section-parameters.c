@@ -14,7 +14,14 @@ static bool slid_cb(void *data, int index, double value)
 {
     SxSession *session = ((Parameters *)data)->session;
     SxDocument *document = sx_session_document(session);
+    const double old = document->parameters[index];
+    g_autoptr(GError) error = NULL;
     document->parameters[index] = value;
+    if (!sx_document_check(document, &error)) {
+        document->parameters[index] = old;
+        sx_session_tell(session, sx_error_without_place(error));
+        return false;
+    }
     document->scenario = SX_NO_SCENARIO;
     sx_session_changed(session, SX_CHANGE_PARAMETERS);
     return true;

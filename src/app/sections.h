@@ -6,6 +6,7 @@
 GtkWidget *sx_equations_section_new(SxSession *session);
 GtkWidget *sx_parameters_section_new(SxSession *session);
 GtkWidget *sx_layers_section_new(SxSession *session);
+GtkWidget *sx_axes_section_new(SxSession *session);
 
 GtkWidget *sx_note_section_new(SxSession *session);
 GtkWidget *sx_equilibria_section_new(SxSession *session);

@@ -48,13 +48,14 @@ static void overlay_cb(SxCanvas *canvas, GtkSnapshot *snapshot)
     const SxRectangle area = picture->frame.area;
     sx_overlay_bar(snapshot, (SxRectangle){floor(sx_frame_point(&picture->frame, time, 1).u), area.y, 1, area.height},
                    sx_current_style()->muted);
-    double state[SX_MAX_VARIABLES];
-    sx_path_state_at(series, time, state);
+
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "<i>t</i> = %s", sx_number_pretty(time, 3).text);
-    for (int i = 0; i < MIN(series->dimension, MOST_READ_OUT); i++) {
-        g_autofree char *name = sx_name_markup(trails->document->system->model->variables[i].name);
-        g_string_append_printf(text, ",  %s = %s", name, sx_number_pretty(state[i], 3).text);
+    for (int i = 0; i < MOST_READ_OUT && trails->document->series[i]; i++) {
+        g_autofree char *name = sx_name_markup(trails->document->series[i]);
+        double value;
+        sx_path_state_at(trails->quantities->pdata[i], time, &value);
+        g_string_append_printf(text, ",  %s = %s", name, sx_number_pretty(value, 3).text);
     }
     sx_overlay_readout(snapshot, canvas, &picture->frame, text->str);
 }

@@ -134,7 +134,8 @@ SxDocument *sx_session_document(SxSession *self)
 
 void sx_session_changed(SxSession *self, SxChange change)
 {
-    request(self);
+    if (change != SX_CHANGE_CAMERA)
+        request(self);
     g_signal_emit(self, signals[SIGNAL_CHANGED], 0, change);
 }
 

@@ -27,20 +27,27 @@ static void open_built_in_cb(GtkWidget *window, const char *action, GVariant *na
 
 static void export_cb(GtkWidget *window, const char *action, GVariant *parameter)
 {
-    sx_export_dialog_present(GTK_WINDOW(window), session_of(window));
+    sx_export_dialog_present(GTK_WINDOW(window), session_of(window), sx_window_panel(SX_WINDOW(window)));
 }
 
 static void zoom_cb(GtkWidget *window, const char *action, GVariant *parameter)
 {
     const double factor = strcmp(action, "win.zoom-in") == 0 ? 1 / ZOOM_STEP : ZOOM_STEP;
-    sx_plane_zoom(session_of(window), (SxSpot){0.5, 0.5}, (SxSpot){factor, factor});
+    SxCamera *camera = &sx_session_document(session_of(window))->camera;
+    if (sx_window_panel(SX_WINDOW(window)) != SX_PANEL_SPACE) {
+        sx_plane_zoom(session_of(window), (SxSpot){0.5, 0.5}, (SxSpot){factor, factor});
+        return;
+    }
+    camera->zoom = CLAMP(camera->zoom / factor, 0.3, 20);
+    sx_session_changed(session_of(window), SX_CHANGE_CAMERA);
 }
 
 static void reset_view_cb(GtkWidget *window, const char *action, GVariant *parameter)
 {
     SxDocument *document = sx_session_document(session_of(window));
     document->window = document->home;
-    sx_session_changed(session_of(window), SX_CHANGE_WINDOW);
+    document->camera = SX_DEFAULT_CAMERA;
+    sx_session_changed(session_of(window), SX_CHANGE_WINDOW | SX_CHANGE_CAMERA);
 }
 
 static void clear_orbits_cb(GtkWidget *window, const char *action, GVariant *parameter)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/window.h"
+#include "plot/panels.h"
 
 struct _SxWindow {
     AdwApplicationWindow parent;
@@ -15,6 +16,12 @@ struct _SxWindow {
     GtkWidget *spinner;
     GtkBox *controls, *inspector;
     GtkPaned *plots;
+    GtkStack *views;
+    GtkWidget *switcher;
+    AdwToast *toast;
 };
 
 void sx_window_install_actions(GtkWidgetClass *widget_class);
+
+/* The one that is shown above the time series. */
+SxPanels sx_window_panel(SxWindow *self);

@@ -36,6 +36,10 @@ static void changed_cb(SxWindow *self, SxChange change)
     const char *title = sx_session_document(self->session)->system->model->title;
     gtk_window_set_title(GTK_WINDOW(self), title);
     adw_window_title_set_title(self->title, title);
+    const bool spatial = sx_panels_apply(SX_PANEL_SPACE, sx_session_document(self->session));
+    gtk_widget_set_visible(self->switcher, spatial);
+    if (!spatial)
+        gtk_stack_set_visible_child_name(self->views, sx_panel_name(0));
 }
 
 static void computed_cb(SxWindow *self)
@@ -46,7 +50,11 @@ static void computed_cb(SxWindow *self)
 static void message_cb(SxWindow *self, const char *message)
 {
     g_autofree char *markup = g_markup_escape_text(message, -1);
-    adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+    if (self->toast)
+        adw_toast_dismiss(self->toast);
+    g_clear_object(&self->toast);
+    self->toast = adw_toast_new(markup);
+    adw_toast_overlay_add_toast(self->toasts, g_object_ref(self->toast));
 }
 
 static GMenuModel *library_menu_new(void)
@@ -68,6 +76,7 @@ static void sx_window_dispose(GObject *object)
     g_clear_object(&self->opening);
     G_OBJECT_CLASS(sx_window_parent_class)->dispose(object);
     g_clear_handle_id(&self->busy_timer, g_source_remove);
+    g_clear_object(&self->toast);
     g_clear_object(&self->session);
 }
 
@@ -83,6 +92,8 @@ static void sx_window_class_init(SxWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, SxWindow, controls);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, inspector);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, plots);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, views);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, switcher);
     sx_window_install_actions(widget_class);
 }
 
@@ -93,16 +104,18 @@ static void sx_window_init(SxWindow *self)
         sx_session_new(sx_document_new(sx_system_new(sx_library_read(FIRST_MODEL, NULL), NULL)));
     gtk_box_append(self->controls, sx_equations_section_new(session));
     gtk_box_append(self->controls, sx_parameters_section_new(session));
+    gtk_box_append(self->controls, sx_axes_section_new(session));
     gtk_box_append(self->controls, sx_layers_section_new(session));
     gtk_box_append(self->inspector, sx_note_section_new(session));
     gtk_box_append(self->inspector, sx_equilibria_section_new(session));
     gtk_box_append(self->inspector, sx_cycles_section_new(session));
     gtk_box_append(self->inspector, sx_linearisation_section_new(session));
     gtk_box_append(self->inspector, sx_orbits_section_new(session));
-    gtk_paned_set_start_child(self->plots, sx_plane_view_new(session));
+    gtk_stack_add_titled(self->views, sx_plane_view_new(session), sx_panel_name(0), sx_panel_title(0));
+    gtk_stack_add_titled(self->views, sx_space_view_new(session), sx_panel_name(1), sx_panel_title(1));
     gtk_paned_set_end_child(self->plots, sx_series_view_new(session));
     gtk_widget_set_size_request(gtk_paned_get_end_child(self->plots), -1, 190);
-    gtk_window_set_focus(GTK_WINDOW(self), gtk_paned_get_start_child(self->plots));
+    gtk_window_set_focus(GTK_WINDOW(self), gtk_stack_get_visible_child(self->views));
     g_autoptr(GMenuModel) library = library_menu_new();
     gtk_menu_button_set_menu_model(self->library_button, library);
     g_signal_connect_object(session, "changed", G_CALLBACK(changed_cb), self, G_CONNECT_SWAPPED);
@@ -119,4 +132,12 @@ SxWindow *sx_window_new(GtkApplication *application)
 SxSession *sx_window_session(SxWindow *self)
 {
     return self->session;
+}
+
+SxPanels sx_window_panel(SxWindow *self)
+{
+    int k = 0;
+    while (strcmp(sx_panel_name(k), gtk_stack_get_visible_child_name(self->views)) != 0)
+        k++;
+    return 1U << k;
 }

@@ -28,10 +28,10 @@ static void add_cycle(JsonBuilder *json, const SxCycle *cycle)
     sx_json_number(json, "period", cycle->period);
     sx_json_string(json, "stability", sx_stability_name(cycle->stability));
     sx_json_complexes(json, "multipliers", cycle->multipliers, cycle->multiplier_count);
-    sx_json_numbers(json, "point", sx_path_state(cycle->path, 0), cycle->path->dimension);
-    sx_json_numbers(json, "min", cycle->min, cycle->path->dimension);
-    sx_json_numbers(json, "max", cycle->max, cycle->path->dimension);
-    sx_json_numbers(json, "mean", cycle->mean, cycle->path->dimension);
+    sx_json_numbers(json, "point", sx_path_state(cycle->path, 0), cycle->dimension);
+    sx_json_numbers(json, "min", cycle->min, cycle->dimension);
+    sx_json_numbers(json, "max", cycle->max, cycle->dimension);
+    sx_json_numbers(json, "mean", cycle->mean, cycle->dimension);
     json_builder_end_object(json);
 }
 
@@ -78,7 +78,7 @@ static void print_cycle(const SxModel *model, const SxCycle *cycle)
 {
     g_autofree char *multipliers = sx_spectrum_title(cycle->multipliers, cycle->multiplier_count, DIGITS, 8);
     sx_print(_("\nLimit cycle, %s: period %s, multipliers %s\n"), sx_stability_title(cycle->stability),
-             sx_number_pretty(cycle->period, DIGITS).text, multipliers);
+             sx_number_pretty(cycle->period, DIGITS).text, *multipliers ? multipliers : _("not computed"));
     g_autoptr(GPtrArray) table = sx_table_new();
     const char *const heads[] = {"", _("min"), _("max"), _("mean")};
     const double *const columns[] = {cycle->min, cycle->max, cycle->mean};
@@ -102,7 +102,7 @@ static bool analyze(SxInvocation *invocation, GError **error)
     g_autoptr(SxEquilibria) equilibria = sx_equilibria_find(flow, &invocation->view.window);
     sx_equilibria_add_surroundings(equilibria, flow);
     g_autoptr(SxCycles) cycles = sx_cycles_find(flow, &invocation->view, equilibria);
-    if (flow->dimension > 2) {
+    if (flow->dimension > 2 || flow->longest_lag > 0) {
         g_autoptr(SxAttractors) attractors = sx_attractors_new(flow, &invocation->view, equilibria, cycles);
         g_autoptr(SxBasins) basins = sx_basins_new(attractors, 1, 2, NULL, false);
         sx_basins_survey(basins);

@@ -21,14 +21,13 @@ static const GOptionEntry model_options[] = {
 
 static bool apply_axes(SxDocument *document, GError **error)
 {
-    g_auto(GStrv) names = g_strsplit(sx_axes_option, ",", -1);
-    const int count = MIN(document->system->dimension, 2);
-    if ((int)g_strv_length(names) != count || (count == 2 && strcmp(g_strstrip(names[0]), g_strstrip(names[1])) == 0))
+    g_autofree char *list = g_utf8_make_valid(sx_axes_option, -1);
+    g_auto(GStrv) names = g_strsplit(list, ",", -1);
+    const guint count = g_strv_length(names);
+    if (count > 3 || (int)count < MIN(document->system->dimension, 2) ||
+        (count > 1 && strcmp(g_strstrip(names[0]), g_strstrip(names[1])) == 0))
         return sx_fail_usage(error, _("--axes takes two different variables, as in x,y"));
-    for (int k = 0; k < count; k++)
-        if ((document->axes[k] = sx_find_name(document, SX_SYMBOL_VARIABLE, names[k], error)) < 0)
-            return false;
-    return true;
+    return sx_model_read_axes(document->system->model, list, document->axes, error);
 }
 
 static bool apply_options(SxDocument *document, GError **error)
@@ -50,7 +49,9 @@ static bool apply_options(SxDocument *document, GError **error)
             const int variable = sx_parse_named_range("--range", *part, document, SX_SYMBOL_VARIABLE, &range, error);
             if (variable < 0)
                 return false;
-            document->window.of[variable] = document->home.of[variable] = range;
+            for (int i = 0; i < document->system->columns; i++)
+                if (sx_model_source(document->system->model, i) == variable)
+                    document->window.of[i] = document->home.of[i] = range;
         }
     }
     for (char **text = sx_at_option; text && *text; text++)
@@ -103,6 +104,19 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
         sx_document_new(sx_system_new(sx_model_open(argv[1], error), error));
     if (!document || !apply_options(document, error))
         return false;
+    if (!sx_document_check(document, error)) {
+        g_prefix_error(error, "%s:", argv[1]);
+        return false;
+    }
+    /* Only a figure has logarithmic or delayed axes; the cells and lines of other commands are always linear. */
+    if (command != &sx_plot_command) {
+        for (int i = 0; i < document->system->columns; i++)
+            sx_document_set_logarithmic(document, i, false);
+        if (!sx_axes_option && MAX(document->axes[0], document->axes[1]) >= document->system->dimension)
+            sx_model_read_axes(document->system->model, NULL, document->axes, NULL);
+        if (MAX(document->axes[0], document->axes[1]) >= document->system->dimension)
+            return sx_fail(error, _("a delayed value can be an axis only in a figure"));
+    }
     sx_document_flow(document, &invocation.flow);
     invocation.flow.threads = (int)threads;
     invocation.view = sx_document_view(document, VIEW_PIXELS, VIEW_PIXELS);

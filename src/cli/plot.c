@@ -3,13 +3,15 @@
 #include "cli/values.h"
 #include "plot/export.h"
 
-static char *output_option, *view_option, *size_option, *dpi_option, *style_option, *until_option, *level_option;
+static char *output_option, *view_option, *size_option, *dpi_option, *style_option, *until_option, *level_option,
+    *log_option, *series_option, *camera_option;
 static char **from_option, **show_option, **hide_option;
 
 static const GOptionEntry options[] = {
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_option, N_("The figure's file, ending in .png, .svg or .pdf"),
      N_("FILE")},
-    SX_OPTION("view", &view_option, N_("What to draw: plane (the default), time, or both"), N_("VIEW,...")),
+    SX_OPTION("view", &view_option, N_("What to draw: plane (the default), space, time, or both for plane,time"),
+              N_("VIEW,...")),
     SX_OPTION("size", &size_option, N_("The size in pixels, or with cm or in after it"), "WxH"),
     SX_OPTION("dpi", &dpi_option, N_("The resolution of a PNG (default: 192)"), "N"),
     SX_OPTION("style", &style_option, N_("light (the default) or dark"), N_("STYLE")),
@@ -19,6 +21,10 @@ static const GOptionEntry options[] = {
     SX_REPEATED_OPTION("show", &show_option, N_("Switch layers on"), N_("LAYER,...")),
     SX_REPEATED_OPTION("hide", &hide_option, N_("Switch layers off"), N_("LAYER,...")),
     SX_OPTION("level", &level_option, N_("Draw the level curves of a formula"), N_("FORMULA")),
+    SX_OPTION("log", &log_option, N_("The logarithmic axes: variables, t, and series for the time series' own"),
+              N_("NAME,...")),
+    SX_OPTION("series", &series_option, N_("The variables and helpers of the time series"), N_("NAME,...")),
+    SX_OPTION("camera", &camera_option, N_("How space is turned and tilted, in degrees"), N_("TURN:TILT")),
     SX_SLICE_OPTIONS,
     G_OPTION_ENTRY_NULL,
 };
@@ -80,6 +86,17 @@ static bool apply_scene_options(SxDocument *document, GError **error)
             return sx_fail(error, _("a scene can have at most %d orbits"), SX_MAX_SEEDS);
         document->selected = 0;
     }
+    if ((log_option && !sx_document_set_scales(document, log_option, error)) ||
+        (series_option && !sx_document_set_series(document, series_option, error)))
+        return false;
+    if (camera_option) {
+        g_auto(GStrv) angles = g_strsplit(camera_option, ":", -1);
+        double turn = 0, tilt = 0;
+        if (g_strv_length(angles) != 2 || !sx_number_parse(angles[0], &turn) || !sx_number_parse(angles[1], &tilt) ||
+            fabs(tilt) > 90)
+            return sx_fail_usage(error, _("--camera takes two angles, as in -35:20, the second within ±90"));
+        document->camera = (SxCamera){turn * G_PI / 180, tilt * G_PI / 180, 1};
+    }
     if (level_option) {
         g_autofree char *formula = g_utf8_make_valid(level_option, -1);
         if (!sx_document_set_level(document, formula, error)) {
@@ -115,6 +132,8 @@ static bool plot(SxInvocation *invocation, GError **error)
     SxFigure figure = {0};
     if (!choose_figure(&figure, error) || !apply_scene_options(document, error))
         return false;
+    if (!sx_panels_apply(figure.panels, document))
+        return sx_fail(error, _("the space view needs three variables as its axes"));
     if ((figure.panels & SX_PANEL_TIME) && document->seeds->len == 0)
         sx_document_add_seed(document, sx_document_view(document, 1, 1).slice);
     g_autoptr(SxScene) scene =
@@ -134,7 +153,7 @@ const SxCommand sx_plot_command = {
     "plot",
     N_("Draw a figure as PNG, SVG or PDF"),
     N_("The layers are basins, field, nullclines, equilibria, separatrices, cycles, orbits and legend,\n"
-       "and, off at first, streamlines, signs, eigenvectors, convergence and levels.\n\n"
+       "and, off at first, streamlines, signs, eigenvectors, convergence, levels and surfaces.\n\n"
        "Example:\n  separatrix-cli plot rosenzweig-macarthur --set K=25 --view both -o enrichment.svg"),
     true,
     options,

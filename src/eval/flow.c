@@ -23,7 +23,9 @@ static bool vanishes_on_axis(SxScalar *field, int variable)
 
 static SxAxisKind classify_axis(const SxFlow *self, SxScalar *field, int variable)
 {
-    if (!vanishes_on_axis(field, variable))
+    g_autoptr(SxScalar) delayed =
+        self->longest_lag > 0 ? sx_scalar_new(self->system->delayed_field, self->parameters) : NULL;
+    if (!vanishes_on_axis(delayed ? delayed : field, variable))
         return SX_AXIS_OPEN;
     /* x' = -sqrt(x) vanishes on the axis and still gets there: x'/x must stay bounded. */
     double point[SX_MAX_VARIABLES], rates[SX_MAX_VARIABLES], per_head[2];
@@ -41,7 +43,7 @@ static SxAxisKind classify_axis(const SxFlow *self, SxScalar *field, int variabl
         if (term.op == SX_OP_VARIABLE && term.index == variable)
             return SX_AXIS_FACTOR;
     }
-    return SX_AXIS_CANCELS;
+    return delayed ? SX_AXIS_OPEN : SX_AXIS_CANCELS;
 }
 
 static double measure_time_scale(const SxFlow *self, SxScalar *field)
@@ -64,12 +66,22 @@ void sx_flow_init(SxFlow *self, const SxSystem *system, const double *parameters
 {
     *self = (SxFlow){
         .system = system, .parameters = parameters, .dimension = system->dimension, .region = *region, .threads = 1};
-    for (int i = 0; i < self->dimension; i++)
-        self->scale[i] = sx_range_span(region->of[i]);
+    self->columns = system->columns;
+    for (int i = 0; i < self->columns; i++)
+        self->scale[i] = sx_range_span(region->of[sx_model_source(system->model, i)]);
+    sx_model_lags(system->model, parameters, self->lags, NULL);
+    for (int k = 0; k < system->model->delay_count; k++)
+        self->longest_lag = fmax(self->longest_lag, self->lags[k]);
     g_autoptr(SxScalar) field = sx_scalar_new(system->field, parameters);
     self->time_scale = measure_time_scale(self, field);
     for (int i = 0; i < self->dimension; i++)
         self->axes[i] = classify_axis(self, field, i);
+}
+
+void sx_system_extend(const SxSystem *system, double *state)
+{
+    for (int i = system->dimension; i < system->columns; i++)
+        state[i] = state[sx_model_source(system->model, i)];
 }
 
 int sx_flow_budget(const SxFlow *self, int steps)

@@ -25,7 +25,9 @@ typedef struct {
 typedef struct {
     const SxSystem *system;
     const double *parameters; /* borrowed, like the system */
-    int dimension;
+    int dimension, columns;
+    double lags[SX_MAX_VARIABLES];
+    double longest_lag;             /* 0 for an ODE, which a model whose delays are all zero is */
     SxBox region;                   /* where things of interest are; it sets the scales */
     double scale[SX_MAX_VARIABLES]; /* the sides of the region */
     double time_scale;              /* how long a typical point takes to cross it */
@@ -41,6 +43,15 @@ static inline bool sx_flow_cancelled(const SxFlow *self)
 {
     return self->cancel.requested && self->cancel.requested(self->cancel.data);
 }
+
+/* Whether the theory of the plane applies, in which orbits cannot cross. */
+static inline bool sx_flow_is_planar(const SxFlow *self)
+{
+    return self->dimension == 2 && self->longest_lag == 0;
+}
+
+/* Fills the delayed values of a state as they are for a constant history. */
+void sx_system_extend(const SxSystem *system, double *state);
 
 /* Scales a budget of steps down for large models, so that it stands for about the same time. */
 int sx_flow_budget(const SxFlow *self, int steps);
@@ -59,7 +70,8 @@ bool sx_box_has(const SxBox *self, int dimension, const double *point);
 
 static inline void sx_copy(double *to, const double *from, int count)
 {
-    memcpy(to, from, (size_t)count * sizeof *to);
+    for (int i = 0; i < count; i++)
+        to[i] = from[i];
 }
 
 static inline bool sx_all_finite(const double *values, int count)

@@ -23,6 +23,7 @@ void SX_KERNEL(sx_lanes_kernel)(const SxTape *tape, SxBlock *registers)
     for (int left = tape->body_count; left > 0; left--, at++) {
         double *to = registers[at->to].at;
         const double *a = registers[at->a].at, *b = registers[at->b].at, *c = registers[at->c].at;
+        /* NOLINTBEGIN(bugprone-branch-clone): each loop has its own operation */
         switch (at->op) {
             LOOP(SX_OP_NEG)
             LOOP(SX_OP_SQUARE)
@@ -47,5 +48,6 @@ void SX_KERNEL(sx_lanes_kernel)(const SxTape *tape, SxBlock *registers)
             break;
         default: break;
         }
+        /* NOLINTEND(bugprone-branch-clone) */
     }
 }

@@ -11,6 +11,7 @@ typedef struct {
     _Alignas(64) double at[SX_LANES];
 } SxBlock;
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name being declared */
 #define SX_EACH_LANE(lane) _Pragma("omp simd") for (int lane = 0; lane < SX_LANES; lane++)
 
 typedef void SxLanesKernel(const SxTape *tape, SxBlock *registers);

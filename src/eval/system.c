@@ -31,13 +31,46 @@ static SxZeroSet compile_zero_set(const SxSystem *self, const SxNode *row)
     return (SxZeroSet){row[0], sx_tape_compile(self->graph, n, row, 1), sx_tape_compile(self->graph, n, row, n + 1)};
 }
 
+static void hold_histories(const SxModel *model, SxGraph *graph, SxNode *nodes, int count)
+{
+    SxNode delayed[SX_MAX_VARIABLES], present[SX_MAX_VARIABLES];
+    for (int k = 0; k < model->delay_count; k++) {
+        delayed[k] = sx_graph_leaf(graph, SX_OP_VARIABLE, model->variable_count + k);
+        present[k] = sx_graph_leaf(graph, SX_OP_VARIABLE, model->delays[k].variable);
+    }
+    if (model->delay_count)
+        sx_graph_substitute(graph, nodes, count, delayed, present, model->delay_count);
+}
+
+static bool compile_delays(SxSystem *self, const SxNode *rates)
+{
+    const int n = self->dimension;
+    g_autofree SxNode *rows = with_gradients(self->graph, self->columns, rates, n);
+    if (!rows)
+        return false;
+    SxNode pasts[SX_MAX_VARIABLES];
+    for (int i = 0; i < n; i++) {
+        memmove(rows + i * self->columns, rows + i * (self->columns + 1) + 1, (size_t)self->columns * sizeof *rows);
+        pasts[i] = self->model->variables[i].history != SX_NO_NODE ? self->model->variables[i].history
+                                                                   : sx_graph_leaf(self->graph, SX_OP_VARIABLE, i);
+    }
+    self->delayed_field = sx_tape_compile(self->graph, self->columns, rates, n);
+    self->delayed_linear = sx_tape_compile(self->graph, self->columns, rows, n * self->columns);
+    self->history = sx_tape_compile(self->graph, n, pasts, n);
+    return true;
+}
+
 static bool compile(SxSystem *self)
 {
     const int n = self->dimension;
     SxNode nodes[SX_MAX_VARIABLES * (SX_MAX_FACTORS + 1)] = {0};
     int count = n;
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < n; i++)
         nodes[i] = self->model->variables[i].rate;
+    if (self->columns > n && !compile_delays(self, nodes))
+        return false;
+    hold_histories(self->model, self->graph, nodes, n);
+    for (int i = 0; i < n; i++) {
         const SxFactors factors = sx_factor(self->graph, nodes[i]);
         memcpy(nodes + count, factors.nodes, (size_t)factors.count * sizeof *nodes);
         count += self->equations[i].count = factors.count;
@@ -79,6 +112,9 @@ static void clear_system(gpointer data)
     }
     g_clear_pointer(&self->field, sx_tape_free);
     g_clear_pointer(&self->linear, sx_tape_free);
+    g_clear_pointer(&self->delayed_field, sx_tape_free);
+    g_clear_pointer(&self->delayed_linear, sx_tape_free);
+    g_clear_pointer(&self->history, sx_tape_free);
     g_free(self->jacobian);
     sx_graph_free(self->graph);
     sx_model_free(self->model);
@@ -100,6 +136,7 @@ SxSystem *sx_system_new(SxModel *model, GError **error)
     self->model = model;
     self->graph = sx_graph_copy(model->graph);
     self->dimension = model->variable_count;
+    self->columns = model->variable_count + model->delay_count;
     self->autonomous = self->smooth = true;
     if (compile(self))
         return g_steal_pointer(&self);
@@ -111,13 +148,21 @@ SxSystem *sx_system_new(SxModel *model, GError **error)
 SxTape *sx_system_compile(const SxSystem *self, const char *formula, GError **error)
 {
     g_autoptr(SxGraph) graph = sx_graph_copy(self->model->graph);
-    const SxNode node = sx_model_read_formula(self->model, formula, (SxPlace){1, 1}, graph, error);
+    SxNode node = sx_model_read_formula(self->model, formula, (SxPlace){1, 1}, graph, error);
     if (node == SX_NO_NODE)
         return NULL;
+    hold_histories(self->model, graph, &node, 1);
     g_autofree SxNode *row = with_gradients(graph, self->dimension, &node, 1);
     if (!row) {
         sx_fail(error, _("this formula is too large"));
         return NULL;
     }
     return sx_tape_compile(graph, self->dimension, row, self->dimension + 1);
+}
+
+SxTape *sx_system_compile_along(const SxSystem *self, const char *formula)
+{
+    g_autoptr(SxGraph) graph = sx_graph_copy(self->model->graph);
+    const SxNode node = sx_model_read_formula(self->model, formula, (SxPlace){1, 1}, graph, NULL);
+    return node == SX_NO_NODE ? NULL : sx_tape_compile(graph, self->columns, &node, 1);
 }

@@ -91,11 +91,17 @@ static bool read_orbit(SxReading *self, const SxLine *line)
     return read_settings(self, line, NULL, self->model->seeds);
 }
 
+static const char *without_comment(const SxReading *self, const SxLine *line)
+{
+    return g_strchomp(g_string_chunk_insert_len(self->model->strings, line->text, (gssize)strcspn(line->text, "#")));
+}
+
 static bool read_layers(SxReading *self, const SxLine *line)
 {
     g_autoptr(GError) cause = NULL;
-    g_autofree char *list = g_strndup(line->text, strcspn(line->text, "#"));
-    return sx_layers_switch(&self->model->layers, list, strcmp(line->name, "show") == 0, &cause) ||
+
+    return sx_layers_switch(&self->model->layers, without_comment(self, line), strcmp(line->name, "show") == 0,
+                            &cause) ||
            sx_fail_at(self->error, line->text_place, "%s", cause->message);
 }
 
@@ -103,10 +109,46 @@ static bool read_level(SxReading *self, const SxLine *line)
 {
     if (self->model->level)
         return sx_fail_at(self->error, line->place, _("there is already a formula for the level curves"));
-    self->model->level =
-        g_strchomp(g_string_chunk_insert_len(self->model->strings, line->text, (gssize)strcspn(line->text, "#")));
+    self->model->level = without_comment(self, line);
     return sx_model_read_formula(self->model, line->text, line->text_place, self->model->graph, self->error) !=
            SX_NO_NODE;
+}
+
+static bool read_history(SxReading *self, const SxLine *line)
+{
+    SxModel *model = self->model;
+    const int index = sx_reading_find(self, SX_SYMBOL_VARIABLE, line->subject, line->place);
+    const SxNode node =
+        index < 0 ? SX_NO_NODE : sx_model_read_formula(model, line->text, line->text_place, model->graph, self->error);
+    if (node == SX_NO_NODE)
+        return false;
+    if (model->variables[index].history != SX_NO_NODE)
+        return sx_fail_at(self->error, line->place, _("“%s” already has a history"), line->subject);
+    model->variables[index].history = node;
+    return !(sx_graph_term(model->graph, node).uses & SX_USES_VARIABLE) ||
+           sx_fail_at(self->error, line->text_place, _("a history can use t and parameters, but no variable"));
+}
+
+static bool read_slice(SxReading *self, const SxLine *line)
+{
+    return read_settings(self, line, NULL, self->model->slices);
+}
+
+static bool read_axes(SxReading *self, const SxLine *line)
+{
+    g_autoptr(GError) cause = NULL;
+    self->model->axes = without_comment(self, line);
+    return sx_model_read_axes(self->model, self->model->axes, (int[3]){0}, &cause) ||
+           sx_fail_at(self->error, line->text_place, "%s", cause->message);
+}
+
+static bool read_names(SxReading *self, const SxLine *line)
+{
+    const bool series = strcmp(line->name, "series") == 0;
+    const char *list = *(series ? &self->model->series : &self->model->logarithmic) = without_comment(self, line);
+    g_autoptr(GError) cause = NULL;
+    g_auto(GStrv) names = sx_model_read_names(self->model, list, series ? SX_NAMES_SERIES : SX_NAMES_SCALES, &cause);
+    return names || sx_fail_at(self->error, line->text_place, "%s", cause->message);
 }
 
 bool sx_reading_directive(SxReading *self, const SxLine *line)
@@ -118,7 +160,9 @@ bool sx_reading_directive(SxReading *self, const SxLine *line)
     } directives[] = {
         {"title", false, read_title},      {"note", false, read_note},   {"label", true, read_label},
         {"scenario", true, read_scenario}, {"orbit", false, read_orbit}, {"show", false, read_layers},
-        {"hide", false, read_layers},      {"level", false, read_level},
+        {"hide", false, read_layers},      {"level", false, read_level}, {"history", true, read_history},
+        {"slice", false, read_slice},      {"axes", false, read_axes},   {"series", false, read_names},
+        {"log", false, read_names},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(directives); i++) {
         if (strcmp(directives[i].keyword, line->name) != 0)
@@ -129,6 +173,7 @@ bool sx_reading_directive(SxReading *self, const SxLine *line)
             return sx_fail_at(self->error, line->place, _("“%s” needs a name before the colon"), line->name);
         return sx_fail_at(self->error, line->place, _("“%s” takes nothing before the colon"), line->name);
     }
-    return sx_fail_at(self->error, line->place, _("“%s:” is not known; a line may begin with %s"), line->name,
-                      "title:, note:, label:, scenario:, orbit:, show:, hide:, level:");
+    return sx_fail_at(
+        self->error, line->place, _("“%s:” is not known; a line may begin with %s"), line->name,
+        "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, history:, slice:, axes:, series:, log:");
 }

@@ -16,6 +16,7 @@ static const struct {
     {"eigenvectors", N_("Eigenvectors")},
     {"convergence", N_("Time to converge")},
     {"levels", N_("Level curves")},
+    {"surfaces", N_("Nullcline sheets")},
 };
 
 const char *sx_layer_name(int i)

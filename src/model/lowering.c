@@ -2,6 +2,7 @@
 
 #include "model/bounds.h"
 #include "model/builtins.h"
+#include "model/derivative.h"
 
 /* The function whose body is being lowered, and the values of its arguments. */
 typedef struct {
@@ -11,9 +12,12 @@ typedef struct {
 
 static SxNode lower(SxLowering *self, const SxSyntax *formula, Frame frame);
 
-void sx_lowering_init(SxLowering *self, const SxScope *scope, SxGraph *graph, GError **error)
+void sx_lowering_init(SxLowering *self, const SxModel *model, SxGraph *graph, GError **error)
 {
-    *self = (SxLowering){scope, graph, error, g_hash_table_new(NULL, NULL), g_ptr_array_new(), 0, 0};
+    *self = (SxLowering){model->scope,      graph, error, g_hash_table_new(NULL, NULL),
+                         g_ptr_array_new(), 0,     0,     model->variable_count,
+                         model->delay_count};
+    memcpy(self->delays, model->delays, sizeof self->delays);
 }
 
 void sx_lowering_clear(SxLowering *self)
@@ -58,7 +62,10 @@ static SxNode lower_helper(SxLowering *self, const SxSymbol *symbol, SxPlace pla
     gpointer known = NULL;
     if (g_hash_table_lookup_extended(self->helpers, symbol, NULL, &known))
         return GPOINTER_TO_INT(known);
+    const bool trial = self->trial;
+    self->trial = false;
     const SxNode node = write_out(self, symbol, NULL, place);
+    self->trial = trial;
     g_hash_table_insert(self->helpers, (gpointer)symbol, GINT_TO_POINTER(node));
     return node;
 }
@@ -86,23 +93,50 @@ static SxNode lower_call(SxLowering *self, const SxSyntax *formula, const SxNode
 {
     const SxSymbol *symbol = sx_scope_find(self->scope, formula->name);
     const SxBuiltin *builtin = symbol ? NULL : sx_builtin_find(formula->name);
-    const int least = builtin ? builtin->least : symbol->argument_count, most = builtin ? builtin->most : least;
+    const int least = builtin  ? builtin->least
+                      : symbol ? symbol->argument_count
+                               : 0,
+              most = builtin ? builtin->most : least;
     if (formula->count < least || formula->count > most) {
         sx_fail_at(self->error, formula->place,
                    ngettext("“%s” takes %d argument, not %d", "“%s” takes %d arguments, not %d", (unsigned long)least),
                    formula->name, least, formula->count);
         return SX_NO_NODE;
     }
-    return builtin ? sx_builtin_apply(builtin, self->graph, arguments, formula->count)
-                   : write_out(self, symbol, arguments, formula->place);
+    return symbol ? write_out(self, symbol, arguments, formula->place)
+                  : sx_builtin_apply(builtin, self->graph, arguments, formula->count);
 }
 
 static SxNode lower_at_time(SxLowering *self, const SxSyntax *formula, SxNode time)
 {
-    if (sx_graph_term(self->graph, time).op == SX_OP_TIME)
-        return sx_graph_leaf(self->graph, SX_OP_VARIABLE, sx_scope_find(self->scope, formula->name)->index);
-    sx_fail_at(self->error, formula->place,
-               _("this is a delay, which this version cannot solve; for a product write %s*(t …)"), formula->name);
+    SxGraph *graph = self->graph;
+    const int variable = sx_scope_find(self->scope, formula->name)->index;
+    const SxNode now = sx_graph_leaf(graph, SX_OP_TIME, 0), zero = sx_graph_constant(graph, 0);
+    if (time == now || self->trial)
+        return sx_graph_leaf(graph, SX_OP_VARIABLE, variable);
+    SxNode pace, lag = time;
+    sx_derive(graph, &time, 1, now, &pace);
+    sx_graph_substitute(graph, &lag, 1, &now, &zero, 1);
+    lag = sx_graph_unary(graph, SX_OP_NEG, lag);
+    int k = 0;
+    while (k < self->delay_count && (self->delays[k].variable != variable || self->delays[k].lag != lag))
+        k++;
+    const SxUses uses = sx_graph_term(graph, time).uses;
+    if (uses & SX_USES_VARIABLE)
+        sx_fail_at(self->error, formula->place,
+                   _("this delay depends on the state, but a delay must be constant; for a product write %s*(t …)"),
+                   formula->name);
+    else if (!sx_graph_is_constant(graph, pace, 1) || (uses & SX_USES_SWITCH))
+        sx_fail_at(self->error, formula->place,
+                   _("this delay changes with time, but a delay must be constant, as in %s(t - tau)"), formula->name);
+    else if (self->variable_count + k == SX_MAX_VARIABLES)
+        sx_fail_at(self->error, formula->place, _("a model can have at most %d variables and delayed values together"),
+                   SX_MAX_VARIABLES);
+    else {
+        if (k == self->delay_count)
+            self->delays[self->delay_count++] = (SxDelay){variable, lag, formula->place};
+        return sx_graph_leaf(graph, SX_OP_VARIABLE, self->variable_count + k);
+    }
     return SX_NO_NODE;
 }
 
@@ -190,5 +224,8 @@ bool sx_lowering_check(SxLowering *self, const SxSymbol *symbol)
     g_autofree SxNode *arguments = g_new(SxNode, (size_t)symbol->argument_count);
     for (int i = 0; i < symbol->argument_count; i++)
         arguments[i] = sx_graph_leaf(self->graph, SX_OP_TIME, 0);
-    return write_out(self, symbol, arguments, symbol->place) != SX_NO_NODE;
+    self->trial = true;
+    const SxNode node = write_out(self, symbol, arguments, symbol->place);
+    self->trial = false;
+    return node != SX_NO_NODE;
 }

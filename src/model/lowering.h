@@ -1,8 +1,7 @@
 /* Formulas to graph nodes: names are resolved, and helpers and functions written out. */
 #pragma once
 
-#include "model/graph.h"
-#include "model/scope.h"
+#include "model/model.h"
 
 typedef struct {
     const SxScope *scope;
@@ -11,9 +10,12 @@ typedef struct {
     GHashTable *helpers; /* symbol -> node, for those already lowered */
     GPtrArray *open;     /* the helpers and functions being written out, outermost first */
     int depth, operations;
+    int variable_count, delay_count;
+    SxDelay delays[SX_MAX_VARIABLES]; /* the model's, and those met since */
+    bool trial;                       /* a function is being checked with dummy arguments */
 } SxLowering;
 
-void sx_lowering_init(SxLowering *self, const SxScope *scope, SxGraph *graph, GError **error);
+void sx_lowering_init(SxLowering *self, const SxModel *model, SxGraph *graph, GError **error);
 void sx_lowering_clear(SxLowering *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxLowering, sx_lowering_clear)
 

@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include "model/lowering.h"
+#include "model/number.h"
 #include "model/parser.h"
 
 static void clear_settings(gpointer settings)
@@ -21,6 +22,7 @@ SxModel *sx_model_new(void)
     self->note = g_string_new(NULL);
     self->scenarios = settings_list_new();
     self->seeds = settings_list_new();
+    self->slices = settings_list_new();
     self->layers = SX_LAYERS_DEFAULT;
     self->scope = sx_scope_new();
     self->graph = sx_graph_new();
@@ -35,6 +37,7 @@ void sx_model_free(SxModel *self)
     g_free(self->parameters);
     g_array_unref(self->scenarios);
     g_array_unref(self->seeds);
+    g_array_unref(self->slices);
     sx_scope_free(self->scope);
     sx_graph_free(self->graph);
     g_ptr_array_unref(self->arena);
@@ -73,6 +76,71 @@ SxNode sx_model_read_formula(const SxModel *self, const char *text, SxPlace plac
     if (!formula || !sx_parser_expect_end(&parser))
         return SX_NO_NODE;
     g_auto(SxLowering) lowering = {0};
-    sx_lowering_init(&lowering, self->scope, graph, error);
-    return sx_lower(&lowering, formula);
+    sx_lowering_init(&lowering, self, graph, error);
+    const SxNode node = sx_lower(&lowering, formula);
+    if (node == SX_NO_NODE || lowering.delay_count == self->delay_count)
+        return node;
+    sx_fail_at(error, lowering.delays[self->delay_count].place, _("the equations have no such delay"));
+    return SX_NO_NODE;
+}
+
+int sx_model_find_column(const SxModel *self, const char *text, GError **error)
+{
+    g_autoptr(SxGraph) graph = sx_graph_copy(self->graph);
+    const SxNode node = sx_model_read_formula(self, text, (SxPlace){1, 1}, graph, NULL);
+    if (node != SX_NO_NODE && sx_graph_term(graph, node).op == SX_OP_VARIABLE)
+        return sx_graph_term(graph, node).index;
+    return sx_model_find(self, SX_SYMBOL_VARIABLE, text, error);
+}
+
+static bool is_among(const int *axes, int count, int column)
+{
+    return (count > 0 && axes[0] == column) || (count > 1 && axes[1] == column);
+}
+
+bool sx_model_read_axes(const SxModel *self, const char *list, int *axes, GError **error)
+{
+    g_auto(GStrv) names = g_strsplit(list ? list : "", ",", -1);
+    const int count = (int)g_strv_length(names), n = self->variable_count;
+    for (int k = 0; k < count; k++) {
+        const int column = sx_model_find_column(self, g_strstrip(names[k]), error);
+        if (column < 0)
+            return false;
+        if (k > 2 || is_among(axes, k, column) || (column >= n && (count == 1 || k == 2)))
+            return sx_fail(
+                error,
+                _("the axes must be two or three different variables; one of the first two may be a delayed value"));
+        axes[k] = column;
+    }
+    for (int k = count; k < 3; k++) {
+        for (axes[k] = 0; is_among(axes, k, axes[k]);)
+            axes[k]++;
+        axes[k] = axes[k] < n ? axes[k] : -1;
+    }
+    return true;
+}
+
+bool sx_model_lags(const SxModel *self, const double *parameters, double *lags, GError **error)
+{
+    for (int k = 0; k < self->delay_count; k++) {
+        lags[k] = sx_graph_value(self->graph, self->delays[k].lag, parameters);
+        if (!(lags[k] >= 0 && isfinite(lags[k])))
+            return sx_fail_at(error, self->delays[k].place,
+                              _("the delay of %s is %s; it must be zero or more, since the future is not known"),
+                              self->variables[self->delays[k].variable].name, sx_number_pretty(lags[k], 6).text);
+    }
+    return true;
+}
+
+GStrv sx_model_read_names(const SxModel *self, const char *list, SxNames kind, GError **error)
+{
+    g_auto(GStrv) names = g_strsplit(list, ",", -1);
+    for (char **name = names; *name; name++) {
+        const SxSymbol *symbol = sx_scope_find(self->scope, g_strstrip(*name));
+        const bool other = kind == SX_NAMES_SERIES ? symbol && symbol->kind == SX_SYMBOL_HELPER
+                                                   : strcmp(*name, "t") == 0 || strcmp(*name, "series") == 0;
+        if (!other && sx_model_find(self, SX_SYMBOL_VARIABLE, *name, error) < 0)
+            return NULL;
+    }
+    return g_steal_pointer(&names);
 }

@@ -11,7 +11,8 @@ typedef struct {
     const char *name, *label; /* the label may be NULL */
     const SxSyntax *formula;
     SxNode rate;
-    SxNode start; /* may use parameters; SX_NO_NODE if the file gives none */
+    SxNode history; /* a formula in t for the past, or SX_NO_NODE to hold the start */
+    SxNode start;   /* may use parameters; SX_NO_NODE if the file gives none */
     SxRange range;
 } SxVariable;
 
@@ -20,6 +21,13 @@ typedef struct {
     double value;
     SxRange range;
 } SxParameter;
+
+/* A delayed value. In the graph, delay k is the variable after the last one and k more: together they are columns. */
+typedef struct {
+    int variable;
+    SxNode lag; /* uses parameters at most */
+    SxPlace place;
+} SxDelay;
 
 typedef enum { SX_SETTING_PARAMETER, SX_SETTING_START, SX_SETTING_RANGE, SX_SETTING_DURATION } SxSettingKind;
 
@@ -41,10 +49,14 @@ typedef struct {
     int variable_count, parameter_count;
     SxVariable variables[SX_MAX_VARIABLES];
     SxParameter *parameters;
+    int delay_count;
+    SxDelay delays[SX_MAX_VARIABLES];
     GArray *scenarios, *seeds; /* SxSettings */
     double duration;           /* 0 leaves it to the program */
     SxLayers layers;
-    const char *level; /* the formula of the level curves, or NULL */
+    const char *level;                       /* the formula of the level curves, or NULL */
+    const char *axes, *logarithmic, *series; /* lists as they were written and checked, or NULL */
+    GArray *slices;                          /* SxSettings */
 
     SxScope *scope;
     SxGraph *graph;
@@ -62,3 +74,26 @@ int sx_model_find(const SxModel *self, SxSymbolKind kind, const char *name, GErr
 
 /* Reads a formula in the model's names into `graph`, a copy of the model's graph. SX_NO_NODE on an error. */
 SxNode sx_model_read_formula(const SxModel *self, const char *text, SxPlace place, SxGraph *graph, GError **error);
+
+/* The variable whose value, now or earlier, a column holds. */
+static inline int sx_model_source(const SxModel *self, int column)
+{
+    return column < self->variable_count ? column : self->delays[column - self->variable_count].variable;
+}
+
+/* The column of a variable or of a delayed value such as x(t - tau), or -1 and an error. */
+int sx_model_find_column(const SxModel *self, const char *text, GError **error);
+
+/* Two or three different columns, parted by commas. Those that are not given are chosen. */
+bool sx_model_read_axes(const SxModel *self, const char *list, int *axes, GError **error);
+
+/* Fills `lags`, and fails if one is negative or undefined. */
+bool sx_model_lags(const SxModel *self, const double *parameters, double *lags, GError **error);
+
+typedef enum {
+    SX_NAMES_SERIES, /* variables and helpers */
+    SX_NAMES_SCALES, /* variables, t, and "series" for the upright axis of the time series */
+} SxNames;
+
+/* Splits a list at its commas and checks it. NULL on an error. */
+GStrv sx_model_read_names(const SxModel *self, const char *list, SxNames kind, GError **error);

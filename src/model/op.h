@@ -4,13 +4,12 @@
 #include <math.h>
 
 /* One-argument functions that the C library has under the same name as the language. */
-#define SX_LIBM_OPS(X)                                                                                              \
-    X(EXP, exp)                                                                                                     \
-    X(LOG, log)                                                                                                     \
-    X(SIN, sin)                                                                                                     \
-    X(COS, cos)                                                                                                     \
-    X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh) X(COSH, cosh) X(TANH, tanh) X(ASINH, asinh) \
-        X(ACOSH, acosh) X(ATANH, atanh) X(ERF, erf) X(CBRT, cbrt)
+/* clang-format off */
+#define SX_LIBM_OPS(X) \
+    X(EXP, exp) X(LOG, log) X(SIN, sin) X(COS, cos) X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) \
+    X(SINH, sinh) X(COSH, cosh) X(TANH, tanh) X(ASINH, asinh) X(ACOSH, acosh) X(ATANH, atanh) \
+    X(ERF, erf) X(CBRT, cbrt)
+/* clang-format on */
 
 /* Ordered by the number of operands. */
 typedef enum {

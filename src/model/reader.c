@@ -77,7 +77,7 @@ static bool parse_definition(SxReading *self, SxLine *line)
     line->body = parser.token;
     if (symbol->kind == SX_SYMBOL_VARIABLE)
         self->model->variables[symbol->index] =
-            (SxVariable){.name = symbol->name, .formula = symbol->formula, .start = SX_NO_NODE};
+            (SxVariable){.name = symbol->name, .formula = symbol->formula, .history = SX_NO_NODE, .start = SX_NO_NODE};
     if (symbol->kind == SX_SYMBOL_PARAMETER) {
         self->model->parameters[symbol->index].name = symbol->name;
         if (symbol->formula && parser.token->kind == SX_TOKEN_IN)
@@ -151,7 +151,7 @@ static SxRange range_around(double value)
     return value > 0 ? (SxRange){0, end} : value < 0 ? (SxRange){-end, end} : (SxRange){-1, 1};
 }
 
-static void choose_missing_ranges(const SxReading *self)
+static void fill_in_defaults(const SxReading *self)
 {
     SxModel *model = self->model;
     for (int i = 0; i < model->parameter_count; i++) {
@@ -161,6 +161,11 @@ static void choose_missing_ranges(const SxReading *self)
     }
     for (int i = 0; i < model->variable_count; i++) {
         SxVariable *variable = &model->variables[i];
+        if (variable->start == SX_NO_NODE && variable->history != SX_NO_NODE) {
+            const SxNode time = sx_graph_leaf(model->graph, SX_OP_TIME, 0), zero = sx_graph_constant(model->graph, 0);
+            variable->start = variable->history;
+            sx_graph_substitute(model->graph, &variable->start, 1, &time, &zero, 1);
+        }
         if (sx_range_is_usable(variable->range))
             continue;
         const double start =
@@ -182,10 +187,15 @@ static bool read_lines(SxReading *self, GArray *lines)
     for (guint i = 0; i < self->model->scope->symbols->len; i++)
         if (!lower_definition(self, self->model->scope->symbols->pdata[i]))
             return false;
+    double lags[SX_MAX_VARIABLES];
+    self->model->delay_count = self->lowering.delay_count;
+    memcpy(self->model->delays, self->lowering.delays, sizeof self->model->delays);
+    if (!sx_model_lags(self->model, self->values, lags, self->error))
+        return false;
     for (guint i = 0; i < lines->len; i++)
         if (!read_scene_line(self, &g_array_index(lines, SxLine, i)))
             return false;
-    choose_missing_ranges(self);
+    fill_in_defaults(self);
     return true;
 }
 
@@ -198,7 +208,7 @@ SxModel *sx_model_read(const char *text, const char *name, GError **error)
         g_autofree double *values = g_new0(double, (size_t)model->parameter_count);
         model->parameters = g_new0(SxParameter, (size_t)model->parameter_count);
         SxReading reading = {.model = model, .values = values, .error = error};
-        sx_lowering_init(&reading.lowering, model->scope, model->graph, error);
+        sx_lowering_init(&reading.lowering, model, model->graph, error);
         done = read_lines(&reading, lines);
         sx_lowering_clear(&reading.lowering);
     }

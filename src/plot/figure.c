@@ -5,10 +5,16 @@
 #define MARGIN 6.0
 #define FINEST_BASINS 3.0 /* cells to a unit; their outlines are smooth beyond that */
 
+/* The panels stand side by side, over the time series. */
+static int count_across(SxPanels panels)
+{
+    return __builtin_popcount(panels & ~(SxPanels)SX_PANEL_TIME);
+}
+
 SxFigure sx_figure_default(SxPanels panels)
 {
     const double height = panels == SX_PANEL_TIME ? 340 : panels & SX_PANEL_TIME ? 860 : 640;
-    return (SxFigure){panels, 760, height, 2, &sx_light_style};
+    return (SxFigure){panels, count_across(panels) > 1 ? 620 * count_across(panels) : 760, height, 2, &sx_light_style};
 }
 
 void sx_figure_set_pixels(SxFigure *self, double width, double height, double dpi)
@@ -31,11 +37,15 @@ bool sx_figure_check(const SxFigure *self, GError **error)
 static SxRectangle panel_area(const SxFigure *self, SxPanels panel)
 {
     SxRectangle area = {MARGIN, MARGIN, self->width - 2 * MARGIN, self->height - 2 * MARGIN};
-    if (self->panels == panel)
-        return area;
-    const double split = round(0.7 * area.height);
-    return panel == SX_PANEL_TIME ? (SxRectangle){area.x, area.y + split, area.width, area.height - split}
-                                  : (SxRectangle){area.x, area.y, area.width, split};
+    const int across = count_across(self->panels);
+    const double split = across == 0                    ? 0
+                         : self->panels & SX_PANEL_TIME ? round(0.69 * area.height)
+                                                        : area.height,
+                 width = floor(area.width / MAX(across, 1));
+    if (panel == SX_PANEL_TIME)
+        return (SxRectangle){area.x, area.y + split, area.width, area.height - split};
+    return (SxRectangle){area.x + width * count_across(self->panels & (panel - 1)), area.y, width,
+                         split > 0 ? split : area.height};
 }
 
 SxScene *sx_figure_compute(const SxFigure *self, const SxDocument *document, int threads, SxCancel cancel,

@@ -23,6 +23,8 @@ static SxKey key_of(const SxPlane *plane, int label)
     const SxShading *shading = plane->portrait->shading;
     if (label < shading->key_count)
         return (SxKey){SX_KEY_AREA, .pen.colour = plane->style->tints[shading->keys[label].colour % SX_TINTS]};
+    if (label == SX_FATE_ESCAPED && plane->portrait->skeleton->streamlines) /* hatching would tangle with them */
+        return (SxKey){SX_KEY_AREA, .pen.colour = sx_colour_mix(plane->style->paper, plane->style->rule, 0.6)};
     return (SxKey){SX_KEY_AREA, .pen.colour = plane->style->paper,
                    .texture = label == SX_FATE_ESCAPED     ? SX_TEXTURE_HATCHED
                               : label == SX_FATE_UNDECIDED ? SX_TEXTURE_STIPPLED

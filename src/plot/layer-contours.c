@@ -49,10 +49,15 @@ void sx_draw_levels(SxPlane *plane)
         return;
     const SxPen pen = sx_style_pen(plane->style, SX_PEN_LEVEL);
     sx_curves_stroke(skeleton->levels, &plane->frame, plane->view->axes, plane->cr, pen);
-    SxArrowheads labels = {0};
-    for (guint k = 0; k < skeleton->levels->len; k++)
-        label_level(plane, skeleton->levels->pdata[k], &labels);
     g_autofree char *formula = sx_formula_markup(skeleton->document->level),
                     *words = g_markup_escape_text(_("levels of"), -1);
     sx_legend_add(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, "%s %s", words, formula);
+}
+
+void sx_label_levels(SxPlane *plane)
+{
+    const GPtrArray *levels = plane->portrait->skeleton->levels;
+    SxArrowheads labels = {0};
+    for (guint k = 0; levels && k < levels->len; k++)
+        label_level(plane, levels->pdata[k], &labels);
 }

@@ -67,21 +67,24 @@ void sx_draw_equilibria(SxPlane *plane)
     const SxEquilibria *equilibria = plane->portrait->skeleton->equilibria;
     if (!(plane->layers & SX_LAYER_EQUILIBRIA))
         return;
-    for (guint k = 0; k < equilibria->curves->len; k++)
+    for (guint k = 0; k < equilibria->curves->len && !sx_view_is_lagged(plane->view); k++)
         draw_curve(plane, equilibria->curves->pdata[k]);
     /* Those in the slice go over those that are only projected onto it. */
     for (int in_slice = 0; in_slice < 2; in_slice++)
         for (guint k = 0; k < equilibria->points->len; k++) {
             const SxEquilibrium *equilibrium = sx_equilibria_at(equilibria, k);
             const SxSpot at = sx_plane_point(&plane->frame, plane->view->axes, equilibrium->point);
-            if (sx_view_in_slice(plane->view, equilibrium->point) != in_slice ||
+            if ((sx_view_is_lagged(plane->view) || sx_view_in_slice(plane->view, equilibrium->point)) != in_slice ||
                 !sx_frame_has(&plane->frame, at, 0.01) || (!equilibrium->in_view && plane->view->dimension > 2))
                 continue;
-            if ((plane->layers & SX_LAYER_EIGENVECTORS) && plane->view->dimension > 1)
+            if ((plane->layers & SX_LAYER_EIGENVECTORS) && plane->view->dimension > 1 &&
+                !plane->portrait->skeleton->delayed && !sx_view_is_lagged(plane->view))
                 draw_eigenvectors(plane, equilibrium, at);
             SxMark mark = sx_mark_of(equilibrium);
             sx_legend_add_text(plane->legend, (SxKey){SX_KEY_MARK, .mark = mark}, sx_equilibrium_title(equilibrium));
-            for (int which = 0; mark.fill == SX_FILL_HALF && which < equilibrium->eigenvalue_count; which++)
+            for (int which = 0;
+                 mark.fill == SX_FILL_HALF && !sx_view_is_lagged(plane->view) && which < equilibrium->eigenvalue_count;
+                 which++)
                 if (equilibrium->eigenvalues[which] == 0)
                     mark.turn +=
                         atan2(heading_of(plane, equilibrium, which).v, heading_of(plane, equilibrium, which).u);

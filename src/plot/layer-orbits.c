@@ -39,7 +39,8 @@ void sx_draw_seeds(SxPlane *plane)
     const SxDocument *document = plane->portrait->trails->document;
     for (int k = 0; (plane->layers & SX_LAYER_ORBITS) && k < (int)document->seeds->len; k++) {
         double seed[SX_MAX_VARIABLES];
-        sx_document_seed(document, k, seed);
+        sx_copy(seed, sx_path_state(((const SxOrbit *)plane->portrait->trails->orbits->pdata[k])->forward.path, 0),
+                document->system->columns);
         const SxSpot at = sx_plane_point(&plane->frame, plane->view->axes, seed);
         if (sx_frame_has(&plane->frame, at, 0.5))
             sx_seed_draw(plane->cr, plane->style, at, k == document->selected);

@@ -23,6 +23,7 @@ void sx_draw_basins(SxPlane *plane);
 void sx_draw_signs(SxPlane *plane);
 void sx_draw_field(SxPlane *plane);
 void sx_draw_levels(SxPlane *plane);
+void sx_label_levels(SxPlane *plane);
 void sx_draw_nullclines(SxPlane *plane);
 void sx_draw_separatrices(SxPlane *plane);
 void sx_draw_orbits(SxPlane *plane);

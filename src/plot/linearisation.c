@@ -1,5 +1,6 @@
 #include "plot/linearisation.h"
 
+#include "analysis/matrix.h"
 #include "model/formula.h"
 #include "model/number.h"
 #include "plot/typeset.h"
@@ -37,8 +38,8 @@ static SxMath *set_eigenvector(const SxEquilibrium *equilibrium, int which, doub
     SxMath *cells[LARGEST_SHOWN];
     for (int i = 0; i < shown; i++) {
         const double complex entry = vector[i] / largest;
-        const double complex tidy =
-            CMPLX(fabs(creal(entry)) < 1e-13 ? 0 : creal(entry), fabs(cimag(entry)) < 1e-13 ? 0 : fabs(cimag(entry)));
+        const double complex tidy = sx_complex(fabs(creal(entry)) < 1e-13 ? 0 : creal(entry),
+                                               fabs(cimag(entry)) < 1e-13 ? 0 : fabs(cimag(entry)));
         g_autofree char *title = sx_spectrum_title(&tidy, 1, DIGITS, 1);
         g_autoptr(GString) text = g_string_new(n > shown && i == shown - 1 ? "⋮" : title);
         if (cimag(entry) < 0)
@@ -51,14 +52,19 @@ static SxMath *set_eigenvector(const SxEquilibrium *equilibrium, int which, doub
 
 SxMath *sx_typeset_linearisation(const SxEquilibrium *equilibrium, double size)
 {
-    SxMath *block = sx_typeset_below(sx_math_new(), set_matrix(equilibrium, size), size);
+    SxMath *block = sx_math_new();
+    if (equilibrium->eigenvectors)
+        sx_typeset_below(block, set_matrix(equilibrium, size), size);
     for (int k = 0; k < MIN(equilibrium->eigenvalue_count, 2 * LARGEST_SHOWN); k++) {
         if (cimag(equilibrium->eigenvalues[k]) < 0)
             continue;
         g_autofree char *value = sx_spectrum_title(equilibrium->eigenvalues + k, 1, DIGITS, 1),
-                        *markup = g_strdup_printf("<i>λ</i> = %s,", value);
+                        *markup = g_strdup_printf("<i>λ</i> = %s%s", value, equilibrium->eigenvectors ? "," : "");
         sx_typeset_below(
-            block, sx_math_append(sx_math_text(markup, size), 0.6 * size, set_eigenvector(equilibrium, k, size)), size);
+            block,
+            sx_math_append(sx_math_text(markup, size), 0.6 * size,
+                           equilibrium->eigenvectors ? set_eigenvector(equilibrium, k, size) : sx_math_new()),
+            size);
     }
     return block;
 }
@@ -67,7 +73,7 @@ SxMath *sx_typeset_jacobian(const SxSystem *system, double size, double width)
 {
     const int n = system->dimension;
     SxMath *block = sx_math_new();
-    for (int k = 0, shown = 0; k < n * n; k++) {
+    for (int k = 0, shown = 0; k < n * n && system->columns == n; k++) {
         if (n > 2 && sx_graph_is_constant(system->graph, system->jacobian[k], 0))
             continue;
         if (shown++ == MOST_FORMULAS)

@@ -135,9 +135,11 @@ SxMath *sx_math_table(SxMath **cells, int rows, int columns, double align, doubl
         SxMath *line = sx_math_new();
         *line = (SxMath){0, 0.7 * size, 0.2 * size, line->marks};
         double x = 0.1 * size;
-        for (int column = 0; column < columns; x += widths[column++] + 0.9 * size)
-            sx_math_place(line, cells[row * columns + column],
-                          x + align * (widths[column] - cells[row * columns + column]->width), 0);
+        for (int column = 0; column < columns; column++) {
+            SxMath *cell = cells[row * columns + column];
+            sx_math_place(line, cell, x + align * (widths[column] - cell->width), 0);
+            x += widths[column] + 0.9 * size;
+        }
         line->width = x - 0.8 * size;
         sx_math_place(table, line, 0, table->descent + (row ? 0.35 * size : 0) + line->ascent);
     }

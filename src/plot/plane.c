@@ -10,7 +10,7 @@ static int legend_rows(const SxDocument *document, double width)
 {
     if (!(document->layers & SX_LAYER_LEGEND))
         return 0;
-    return (width < 560 ? 3 : 2) + (document->system->dimension > 2) - (document->system->dimension == 1);
+    return (width < 690 ? 3 : 2) + (document->system->columns > 2) - (document->system->columns == 1);
 }
 
 /* What happens between the equilibria matters more than how steep the graph gets beside them, or at a pole. */
@@ -61,6 +61,12 @@ static void note_limits(const SxPlane *plane)
                            _("The field changes with t, so only orbits are drawn."));
         return;
     }
+    if (sx_view_is_lagged(view))
+        return;
+    if (plane->portrait->skeleton->delayed)
+        sx_legend_add_text(plane->legend, (SxKey){SX_KEY_NOTE},
+                           view->dimension > 1 ? _("Field, nullclines and basins are those of constant histories.")
+                                               : _("Rate and basins are those of constant histories."));
     g_autoptr(GString) slice = g_string_new(NULL);
     for (int i = 0; i < view->dimension && slice->len < 90; i++)
         if (i != view->axes[0] && i != view->axes[1]) {
@@ -76,12 +82,11 @@ static void note_limits(const SxPlane *plane)
 
 static void draw_axes(const SxPlane *plane)
 {
-    const SxVariable *across = &plane->model->variables[plane->view->axes[0]],
-                     *up = &plane->model->variables[MAX(plane->view->axes[1], 0)];
-    g_autofree char *across_label = sx_labelled_markup(across->label, across->name), *name = sx_name_markup(up->name);
-    g_autofree char *up_label =
-        plane->view->axes[1] < 0 ? g_strdup_printf("d%s/d<i>t</i>", name) : sx_labelled_markup(up->label, up->name);
-    sx_axes_draw(&plane->frame, plane->cr, plane->style, across_label, up_label);
+    const int *axes = plane->view->axes;
+    g_autofree char *across = sx_column_markup(plane->model, axes[0], true),
+                    *name = sx_column_markup(plane->model, MAX(axes[1], 0), axes[1] >= 0);
+    g_autofree char *up = axes[1] < 0 ? g_strdup_printf("d%s/d<i>t</i>", name) : g_strdup(name);
+    sx_axes_draw(&plane->frame, plane->cr, plane->style, across, up);
 }
 
 SxFrame sx_plane_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxDocument *document,
@@ -116,7 +121,7 @@ SxFrame sx_plane_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, cons
     draw_axes(&plane);
     /* What lies along the border is drawn over it, in full. */
     sx_frame_clip(&plane.frame, cr, 1);
-    if (plane.view->dimension == 1) {
+    if (plane.view->axes[1] < 0) {
         sx_draw_phase_line(&plane);
     } else {
         sx_draw_nullclines(&plane);
@@ -125,6 +130,7 @@ SxFrame sx_plane_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, cons
         sx_draw_cycles(&plane);
     }
     cairo_restore(cr);
+    sx_label_levels(&plane);
     sx_draw_seeds(&plane);
     sx_draw_equilibria(&plane);
     sx_legend_draw(legend, cr, style, &plane.frame, legend_rows(document, outer.width));

@@ -44,8 +44,9 @@ static void cover_thinly(const Mask *mask, SxSpot a, SxSpot b, int length, int b
     const float slope = b.u != a.u ? (float)((b.v - a.v) / (b.u - a.u)) : 0, secant = sqrtf(1 + slope * slope);
     const float spread = mask->reach * secant, fade = 255 / secant, peak = 255 * mask->peak;
     const int first = MAX(0, (int)(MIN(a.u, b.u) + 0.2)), last = MIN(length - 1, (int)(MAX(a.u, b.u) - 0.2));
-    float middle = (float)a.v + slope * ((float)first + 0.5F - (float)a.u) - 0.5F;
-    for (int i = first; i <= last; i++, middle += slope) {
+    const float offset = (float)a.v + slope * (0.5F - (float)a.u) - 0.5F;
+    for (int i = first; i <= last; i++) {
+        const float middle = offset + slope * (float)i;
         const int top = CLAMP((int)middle - 1, 0, breadth - 4);
         guint8 *pixel = mask->pixels + i * along + top * across;
         for (int j = 0; j < 4; j++, pixel += across) {

@@ -4,13 +4,11 @@
 #include "plot/legend.h"
 #include "plot/text.h"
 
-enum { MOST_LINES = 12 };
-
 #define RIGHT_SCALE_RATIO 8 /* a variable this much smaller than the largest gets the scale on the right */
 
 typedef struct {
     const SxPath *path;
-    int column, side; /* 0 for the left scale, 1 for the right */
+    int side; /* 0 for the left scale, 1 for the right */
     SxPen pen;
     char *name, *label; /* markup */
     SxRange extent;
@@ -23,13 +21,13 @@ static void clear_line(gpointer line)
 }
 
 /* The last moments of a blow-up would flatten all the rest. */
-static SxRange extent_of(const SxPath *path, int column, SxStop stop)
+static SxRange extent_of(const SxPath *path, SxStop stop, bool positive)
 {
     const double end = sx_path_time(path, path->count - 1) * (stop.reason == SX_STOP_BLOW_UP ? 0.95 : 1);
     SxRange extent = {INFINITY, -INFINITY, false};
     for (int k = 0; k < path->count && sx_path_time(path, k) <= end; k++) {
-        const double value = sx_path_state(path, k)[column];
-        if (isfinite(value))
+        const double value = *sx_path_state(path, k);
+        if (isfinite(value) && (value > 0 || !positive))
             extent = (SxRange){fmin(extent.low, value), fmax(extent.high, value), false};
     }
     return extent;
@@ -46,37 +44,33 @@ static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
     const SxModel *model = trails->document->system->model;
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(Line));
     g_array_set_clear_func(lines, clear_line);
-    double largest = 0;
-    for (int i = 0; trails->series->len && i < MIN(model->variable_count, MOST_LINES); i++) {
-        const SxVariable *variable = &model->variables[i];
-        const Line line = {trails->series->pdata[0],
-                           i,
-                           0,
-                           sx_style_variable_pen(style, i),
-                           sx_name_markup(variable->name),
-                           sx_labelled_markup(variable->label, variable->name),
-                           extent_of(trails->series->pdata[0], i, trails->series_stop)};
+    const SxDocument *document = trails->document;
+    const guint named = g_strv_length(document->series);
+    double sizes[SX_MAX_VARIABLES] = {0}, largest = 0;
+    for (guint k = 0, helpers = 0; k < MIN(trails->quantities->len, SX_MAX_VARIABLES); k++) {
+        const char *formula = k < named ? document->series[k] : document->level;
+        const int variable = k < named ? sx_model_find(model, SX_SYMBOL_VARIABLE, formula, NULL) : -1;
+        const SxPen pen =
+            k < named ? sx_style_variable_pen(style, variable >= 0 ? variable : model->variable_count + (int)helpers++)
+                      : (SxPen){style->level, 1.9, SX_DOTTED};
+        const Line line = {trails->quantities->pdata[k],
+                           k >= named,
+                           pen,
+                           sx_formula_markup(formula),
+                           variable >= 0 ? sx_column_markup(model, variable, true) : sx_formula_markup(formula),
+                           extent_of(trails->quantities->pdata[k], trails->series_stop, document->logarithmic_series)};
         g_array_append_val(lines, line);
-        largest = fmax(largest, size_of(trails->document->home.of[i]));
+        /* A variable goes by its window, so that it does not change sides under a slider. */
+        sizes[k] = size_of(variable >= 0 ? document->home.of[variable] : line.extent);
+        largest = fmax(largest, isfinite(sizes[k]) ? sizes[k] : 0);
     }
-    /* By their windows, so that a line does not change sides under a slider. */
-    for (guint k = 0; k < lines->len && !trails->level; k++)
-        g_array_index(lines, Line, k).side = size_of(trails->document->home.of[k]) * RIGHT_SCALE_RATIO < largest;
-    if (trails->level) {
-        const Line line = {trails->level,
-                           0,
-                           1,
-                           {style->level, 1.9, SX_DOTTED},
-                           sx_formula_markup(trails->document->level),
-                           sx_formula_markup(trails->document->level),
-                           extent_of(trails->level, 0, trails->series_stop)};
-        g_array_append_val(lines, line);
-    }
+    for (guint k = 0; k < lines->len && lines->len == named && !document->logarithmic_series; k++)
+        g_array_index(lines, Line, k).side = sizes[k] * RIGHT_SCALE_RATIO < largest;
     return lines;
 }
 
 /* Returns the scale's label, or NULL if no line is on that side. */
-static char *choose_scale(const GArray *lines, int side, SxRange *range)
+static char *choose_scale(const GArray *lines, int side, bool logarithmic, SxRange *range)
 {
     g_autoptr(GString) names = g_string_new(NULL);
     SxRange extent = {INFINITY, -INFINITY, false};
@@ -88,7 +82,7 @@ static char *choose_scale(const GArray *lines, int side, SxRange *range)
         if (names->len < 60)
             g_string_append_printf(names, "%s%s", names->len ? ", " : "", line->name);
     }
-    *range = sx_range_around_data(extent.low, extent.high, false);
+    *range = sx_range_around_data(extent.low, extent.high, logarithmic);
     return names->len ? g_strdup(names->str) : NULL;
 }
 
@@ -137,10 +131,13 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
 {
     const SxTrails *trails = portrait->trails;
     const SxDocument *document = trails->document;
-    const bool family = document->system->dimension == 1;
+    const bool family = document->system->dimension == 1 && g_strv_length(document->series) == 1 &&
+                        strcmp(document->series[0], document->system->model->variables[0].name) == 0 &&
+                        (!document->logarithmic_series || document->window.of[0].logarithmic);
     g_autoptr(GArray) lines = choose_lines(portrait, style), legend = sx_legend_new();
     SxRange scales[2];
-    g_autofree char *left = choose_scale(lines, 0, &scales[0]), *right = choose_scale(lines, 1, &scales[1]);
+    g_autofree char *left = choose_scale(lines, 0, document->logarithmic_series, &scales[0]),
+                    *right = choose_scale(lines, 1, false, &scales[1]);
     if (family || !left) {
         const SxVariable *variable = &document->system->model->variables[0];
         scales[0] = document->window.of[0];
@@ -149,8 +146,7 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
     }
     const double right_margin = right ? sx_frame_fit(outer, scales[0], scales[1], 0, 0).area.x - outer.x : 18;
     SxFrame frames[2];
-    frames[0] = frames[1] =
-        sx_frame_fit(outer, (SxRange){0, trails->duration, false}, scales[0], 10 + SX_LEGEND_ROW, right_margin);
+    frames[0] = frames[1] = sx_frame_fit(outer, sx_trails_time(trails), scales[0], 10 + SX_LEGEND_ROW, right_margin);
     frames[1].up = scales[1];
 
     if (!family)
@@ -165,7 +161,7 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
     for (guint k = 0; k < lines->len; k++) {
         const Line *line = &g_array_index(lines, Line, k);
         g_autoptr(GArray) curve = sx_curve_new();
-        sx_curve_add_path(curve, &frames[line->side], line->path, SX_COLUMN_TIME, line->column);
+        sx_curve_add_path(curve, &frames[line->side], line->path, SX_COLUMN_TIME, 0);
         sx_curve_stroke(curve, cr, (SxPen){line->pen.colour, line->pen.width * (family ? 1.5 : 1), line->pen.dashes});
     }
     cairo_restore(cr);

@@ -9,7 +9,8 @@
 double sx_spectrum_reach(const SxEquilibrium *equilibrium, double last)
 {
     double size = 0;
-    for (int k = 0; k < equilibrium->eigenvalue_count; k++)
+    for (int k = 0; k < equilibrium->eigenvalue_count && (equilibrium->eigenvectors || k < equilibrium->unstable + 2);
+         k++)
         size = fmax(size, cabs(equilibrium->eigenvalues[k]));
     if (last > 1.05 * size && (last < 6 * size || size == 0))
         return last;
@@ -52,7 +53,14 @@ static void fill_part(cairo_t *cr, const SxFrame *frame, SxColour colour, SxSpot
 void sx_spectrum_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxEquilibrium *equilibrium,
                       double reach)
 {
-    const SxFrame frame = {outer, {-reach, reach, false}, {-reach, reach, false}};
+    /* The roots of a delay crowd along the imaginary axis, so the real one is magnified for them. */
+    const double width =
+        equilibrium->eigenvectors
+            ? reach
+            : fmax(reach / 4,
+                   sx_number_nice_above(
+                       1.1 * fabs(creal(equilibrium->eigenvalue_count ? equilibrium->eigenvalues[0] : 0)) + 1e-90));
+    const SxFrame frame = {outer, {-width, width, false}, {-reach, reach, false}};
     fill_part(cr, &frame, style->tints[0], (SxSpot){0, 0}, (SxSpot){0.5, 1});
     fill_part(cr, &frame, style->tints[1], (SxSpot){0.5, 0}, (SxSpot){1, 1});
     draw_cross(cr, style, &frame, "Re <i>λ</i>", "Im <i>λ</i>");

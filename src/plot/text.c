@@ -1,6 +1,7 @@
 #include "plot/text.h"
 
 #include "model/builtins.h"
+#include "model/number.h"
 
 enum { LONGEST_NAME = 40, MOST_REMEMBERED = 2000 };
 
@@ -152,4 +153,18 @@ char *sx_formula_markup(const char *formula)
         return sx_name_markup(formula);
     g_autofree char *cut = g_utf8_substring(formula, 0, MIN(g_utf8_strlen(formula, -1), LONGEST_NAME));
     return g_markup_printf_escaped("%s%s", cut, strlen(cut) < strlen(formula) ? "…" : "");
+}
+
+char *sx_column_markup(const SxModel *model, int column, bool labelled)
+{
+    const SxVariable *variable = &model->variables[sx_model_source(model, column)];
+    g_autofree char *name = sx_labelled_markup(labelled ? variable->label : NULL, variable->name);
+    if (column < model->variable_count)
+        return g_steal_pointer(&name);
+    const SxTerm lag = sx_graph_term(model->graph, model->delays[column - model->variable_count].lag);
+    g_autofree char *amount = lag.op == SX_OP_PARAMETER ? sx_name_markup(model->parameters[lag.index].name)
+                              : lag.op == SX_OP_CONSTANT
+                                  ? g_strdup(sx_number_pretty(lag.value, 6).text)
+                                  : g_markup_printf_escaped(_("delay %d"), column - model->variable_count + 1);
+    return g_strdup_printf("%s(<i>t</i> − %s)", name, amount);
 }

@@ -34,3 +34,6 @@ char *sx_labelled_markup(const char *label, const char *name);
 
 /* A formula as typed, shortened if it is long; a lone name is set as one. */
 char *sx_formula_markup(const char *formula);
+
+/* A variable, or a delayed value such as x(t − τ), after the variable's label if that is asked for. */
+char *sx_column_markup(const SxModel *model, int column, bool labelled);

@@ -54,7 +54,16 @@ void sx_document_set_scenario(SxDocument *self, int scenario)
         apply_settings(self, &g_array_index(model->seeds, SxSettings, k));
     if (scenario != SX_NO_SCENARIO)
         apply_settings(self, &g_array_index(model->scenarios, SxSettings, scenario));
-    self->window = self->home;
+    for (guint k = 0; k < model->slices->len; k++) {
+        const GArray *settings = g_array_index(model->slices, SxSettings, k).settings;
+        for (guint j = 0; j < settings->len; j++)
+            self->slice[g_array_index(settings, SxSetting, j).index] = g_array_index(settings, SxSetting, j).value;
+    }
+    for (int i = 0; i < self->system->columns; i++) {
+        const bool logarithmic = self->window.of[i].logarithmic;
+        self->window.of[i] = self->home.of[i] = self->home.of[sx_model_source(model, i)];
+        sx_document_set_logarithmic(self, i, logarithmic);
+    }
     self->selected = 0;
     self->scenario = scenario;
 }
@@ -66,11 +75,14 @@ SxDocument *sx_document_new(SxSystem *system)
     SxDocument *self = g_new0(SxDocument, 1);
     self->system = system;
     self->parameters = g_new0(double, (size_t)system->model->parameter_count + 1);
-    self->axes[1] = system->dimension > 1 ? 1 : -1;
+    self->camera = SX_DEFAULT_CAMERA;
+    sx_model_read_axes(system->model, system->model->axes, self->axes, NULL);
+    sx_document_set_series(self, system->model->series, NULL);
     self->seeds = g_array_new(FALSE, FALSE, (guint)((size_t)system->dimension * sizeof(double)));
     self->layers = system->model->layers;
     self->level = g_strdup(system->model->level);
     sx_document_set_scenario(self, SX_NO_SCENARIO);
+    sx_document_set_scales(self, system->model->logarithmic, NULL);
     return self;
 }
 
@@ -86,6 +98,7 @@ SxDocument *sx_document_copy(const SxDocument *self)
     copy->parameters = g_memdup2(self->parameters, parameter_bytes(self));
     copy->seeds = g_array_copy(self->seeds);
     copy->level = g_strdup(self->level);
+    copy->series = g_strdupv(self->series);
     return copy;
 }
 
@@ -95,6 +108,7 @@ void sx_document_free(SxDocument *self)
     g_free(self->parameters);
     g_array_unref(self->seeds);
     g_free(self->level);
+    g_strfreev(self->series);
     g_free(self);
 }
 
@@ -131,6 +145,7 @@ void sx_document_seed(const SxDocument *self, int index, double *state)
     const double *row = index >= 0 && index < (int)self->seeds->len ? seed_row(self, index) : NULL;
     for (int i = 0; i < self->system->dimension; i++)
         state[i] = row && !isnan(row[i]) ? row[i] : default_start(self, i);
+    sx_system_extend(self->system, state);
 }
 
 void sx_document_move_seed(SxDocument *self, int index, const double *state)
@@ -166,10 +181,63 @@ bool sx_document_set_level(SxDocument *self, const char *formula, GError **error
     return true;
 }
 
+static SxRange rescale(SxRange range, bool logarithmic)
+{
+    if (!logarithmic)
+        return (SxRange){range.logarithmic && range.low < 1e-3 * range.high ? 0 : range.low, range.high, false};
+    const double high = range.high > 1e-90 ? range.high : 1;
+    return (SxRange){range.low > 1e-190 && range.low < high ? range.low
+                                                            : sx_number_round(1e-4 * sx_number_nice_above(high) / 2, 1),
+                     high, true};
+}
+
+void sx_document_set_logarithmic(SxDocument *self, int column, bool logarithmic)
+{
+    self->window.of[column] = rescale(self->window.of[column], logarithmic);
+    self->home.of[column] = rescale(self->home.of[column], logarithmic);
+}
+
+bool sx_document_set_series(SxDocument *self, const char *list, GError **error)
+{
+    const SxModel *model = self->system->model;
+    GStrv names =
+        list ? sx_model_read_names(model, list, SX_NAMES_SERIES, error) : g_new0(char *, SX_MAX_VARIABLES + 1);
+    if (!names)
+        return false;
+    for (int i = 0; !list && i < MIN(model->variable_count, 8); i++)
+        names[i] = g_strdup(model->variables[i].name);
+    g_strfreev(self->series);
+    self->series = names;
+    return true;
+}
+
+bool sx_document_set_scales(SxDocument *self, const char *list, GError **error)
+{
+    const SxModel *model = self->system->model;
+    g_auto(GStrv) names = sx_model_read_names(model, list ? list : "", SX_NAMES_SCALES, error);
+    if (!names)
+        return false;
+    const char *const *listed = (const char *const *)names;
+    for (int i = 0; i < self->system->columns; i++)
+        sx_document_set_logarithmic(self, i, g_strv_contains(listed, model->variables[sx_model_source(model, i)].name));
+    self->logarithmic_time = g_strv_contains(listed, "t");
+    self->logarithmic_series = g_strv_contains(listed, "series");
+    return true;
+}
+
+bool sx_document_check(const SxDocument *self, GError **error)
+{
+    double lags[SX_MAX_VARIABLES];
+    return sx_model_lags(self->system->model, self->parameters, lags, error);
+}
+
 SxView sx_document_view(const SxDocument *self, int width, int height)
 {
-    SxView view = {
-        self->system->dimension, self->window, {self->axes[0], self->axes[1]}, {0}, {MAX(width, 16), MAX(height, 16)}};
+    SxView view = {self->system->dimension,
+                   self->window,
+                   {self->axes[0], self->axes[1], self->axes[2]},
+                   {0},
+                   {MAX(width, 16), MAX(height, 16)}};
     for (int i = 0; i < view.dimension; i++)
         view.slice[i] = isnan(self->slice[i]) ? default_start(self, i) : self->slice[i];
     return view;
@@ -179,7 +247,7 @@ void sx_document_flow(const SxDocument *self, SxFlow *flow)
 {
     SxBox region = self->window;
     for (int i = 0; i < self->system->dimension; i++)
-        region.of[i] = (SxRange){fmin(region.of[i].low, self->home.of[i].low),
+        region.of[i] = (SxRange){region.of[i].logarithmic ? 0 : fmin(region.of[i].low, self->home.of[i].low),
                                  fmax(region.of[i].high, self->home.of[i].high), false};
     sx_flow_init(flow, self->system, self->parameters, &region);
 }
@@ -192,12 +260,12 @@ static bool same_range(SxRange a, SxRange b)
 bool sx_document_same_field(const SxDocument *a, const SxDocument *b)
 {
     if (a->system != b->system || a->layers != b->layers || g_strcmp0(a->level, b->level) != 0 ||
-        a->axes[0] != b->axes[0] || a->axes[1] != b->axes[1])
+        memcmp(a->axes, b->axes, sizeof a->axes) != 0)
         return false;
     for (int i = 0; i < a->system->model->parameter_count; i++)
         if (a->parameters[i] != b->parameters[i])
             return false;
-    for (int i = 0; i < a->system->dimension; i++)
+    for (int i = 0; i < a->system->columns; i++)
         if (!same_range(a->window.of[i], b->window.of[i]) || !same_range(a->home.of[i], b->home.of[i]) ||
             (a->slice[i] != b->slice[i] && !(isnan(a->slice[i]) && isnan(b->slice[i]))))
             return false;

@@ -5,18 +5,28 @@
 
 enum { SX_NO_SCENARIO = -1 };
 
+/* How space is seen: turned about the upright axis and tilted, in radians. */
+typedef struct {
+    double turn, tilt, zoom;
+} SxCamera;
+
+#define SX_DEFAULT_CAMERA ((SxCamera){-0.62, 0.38, 1})
+
 typedef struct {
     SxSystem *system;
     double *parameters;
     SxBox window;
-    SxBox home; /* the window before any pan or zoom */
-    int axes[2];
+    SxBox home;  /* the window before any pan or zoom */
+    int axes[3]; /* as in SxView */
+    SxCamera camera;
     double slice[SX_MAX_VARIABLES]; /* NaN: at the default start */
     GArray *seeds;                  /* a row of coordinates each; NaN: as in the default start */
     int selected;                   /* the seed whose time series is shown, if there is any */
     double duration;                /* 0: chosen to suit the orbit */
     SxLayers layers;
-    char *level; /* the formula of the level curves, or NULL */
+    char *level;  /* the formula of the level curves, or NULL */
+    GStrv series; /* the variables and helpers of the time series */
+    bool logarithmic_time, logarithmic_series;
     int scenario;
 } SxDocument;
 
@@ -42,6 +52,16 @@ bool sx_document_add_seed(SxDocument *self, const double *state);
 
 /* Checks the formula and switches its layer on. An empty one removes it. */
 bool sx_document_set_level(SxDocument *self, const char *formula, GError **error);
+
+/* Of a column. A window that reaches down to zero then spans four decades. */
+void sx_document_set_logarithmic(SxDocument *self, int column, bool logarithmic);
+
+/* These take comma-separated lists, as in a file. */
+bool sx_document_set_series(SxDocument *self, const char *list, GError **error);
+bool sx_document_set_scales(SxDocument *self, const char *list, GError **error);
+
+/* Fails, with the place in the file, if the parameters make a delay negative. */
+bool sx_document_check(const SxDocument *self, GError **error);
 
 SxView sx_document_view(const SxDocument *self, int width, int height);
 

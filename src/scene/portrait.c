@@ -10,6 +10,7 @@ struct SxStudy {
     const SxShading *shading, *previous_shading;
     bool finished;
     /* Under way between stages: */
+    SxView plane; /* of states, from which orbits start */
     SxCycles *cycles;
     SxAttractors *attractors;
     GPtrArray *hints;
@@ -86,7 +87,10 @@ static void begin_work(SxStudy *self)
 {
     const SxSkeleton *skeleton = self->skeleton;
     self->cycles = sx_cycles_find(&self->flow, &skeleton->view, skeleton->equilibria);
-    self->attractors = sx_attractors_new(&self->flow, &skeleton->view, skeleton->equilibria, self->cycles);
+    self->plane = skeleton->view;
+    if (sx_view_is_lagged(&self->plane))
+        sx_model_read_axes(skeleton->document->system->model, NULL, self->plane.axes, NULL);
+    self->attractors = sx_attractors_new(&self->flow, &self->plane, skeleton->equilibria, self->cycles);
     self->hints = sx_basin_hints(skeleton->separatrices, self->cycles);
     self->basins = sx_basins_new(self->attractors, cells_along(skeleton->view.pixels[0], self->resolution.scale),
                                  cells_along(skeleton->view.pixels[1], self->resolution.scale), self->hints, false);
@@ -98,14 +102,15 @@ bool sx_study_shade(SxStudy *self, int spacing)
         return true;
     if (!self->basins)
         begin_work(self);
-    const SxLayers layers = self->skeleton->document->layers;
-    /* In space, it is the survey's orbits that find the cycles. */
-    const bool conservative =
-        ((layers & SX_LAYER_BASINS) || self->flow.dimension > 2) && sx_basins_survey(self->basins);
+    const SxLayers layers =
+        self->skeleton->document->layers & ~(SxLayers)(sx_view_is_lagged(&self->skeleton->view) ? SX_LAYER_BASINS : 0);
+    /* In space and with delays, it is the survey's orbits that find the cycles. */
+    const bool conservative = ((layers & SX_LAYER_BASINS) || self->flow.dimension > 2 || self->skeleton->delayed) &&
+                              sx_basins_survey(self->basins);
     const bool shaded = (layers & SX_LAYER_BASINS) && !conservative;
     SxConvergence convergence = {NULL, 0};
     if (shaded && sx_basins_refine(self->basins, spacing) && (layers & SX_LAYER_CONVERGENCE) &&
-        self->flow.dimension > 1)
+        self->flow.dimension > 1 && !self->skeleton->delayed)
         convergence = sx_convergence_find(self->attractors, self->basins);
     if (sx_flow_cancelled(&self->flow)) {
         g_clear_pointer(&convergence.bands, sx_regions_free);

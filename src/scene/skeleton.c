@@ -1,6 +1,7 @@
 #include "scene/skeleton.h"
 
 #include "analysis/nullclines.h"
+#include "analysis/sheets.h"
 
 static void clear_skeleton(gpointer data)
 {
@@ -11,6 +12,8 @@ static void clear_skeleton(gpointer data)
     GPtrArray **lists[] = {&self->nullclines[0], &self->nullclines[1], &self->streamlines, &self->levels, &self->graph};
     for (size_t k = 0; k < G_N_ELEMENTS(lists); k++)
         g_clear_pointer(lists[k], g_ptr_array_unref);
+    for (int k = 0; k < 3; k++)
+        g_clear_pointer(&self->sheets[k], g_array_unref);
     g_clear_pointer(&self->arrows, g_array_unref);
     g_clear_pointer(&self->sign_arrows, g_array_unref);
     g_clear_pointer(&self->signs, sx_regions_free);
@@ -45,13 +48,18 @@ SxSkeleton *sx_skeleton_new(const SxDocument *document, int width, int height, S
     sx_document_flow(self->document, flow);
     flow->threads = threads;
     flow->cancel = cancel;
+    self->delayed = flow->longest_lag > 0;
     self->equilibria = sx_equilibria_find(flow, &document->window);
     sx_equilibria_add_surroundings(self->equilibria, flow);
     if (document->level && (document->layers & SX_LAYER_LEVELS))
         self->level = sx_system_compile(document->system, document->level, NULL);
-    if (document->system->autonomous && flow->dimension == 1)
+    if (!document->system->autonomous || sx_view_is_lagged(&self->view))
+        return self;
+    if (flow->dimension == 1)
         self->graph = sx_field_graph(flow, &self->view);
-    else if (document->system->autonomous)
+    else
         add_planar_layers(self, flow, document->layers);
+    for (int k = 0; k < 3 && self->view.axes[2] >= 0 && (document->layers & SX_LAYER_SURFACES); k++)
+        self->sheets[k] = sx_sheet_find(flow, &self->view, self->view.axes[k]);
     return self;
 }

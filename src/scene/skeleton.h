@@ -9,10 +9,12 @@
 typedef struct {
     SxDocument *document;
     SxView view;
+    bool delayed; /* some delay is not zero */
     SxEquilibria *equilibria;
     SxSeparatrices *separatrices;
     GPtrArray *nullclines[2], *streamlines, *levels, *graph;
     GArray *arrows, *sign_arrows;
+    GArray *sheets[3]; /* SxTriangle */
     SxRegions *signs;
     SxTape *level; /* see sx_system_compile */
 } SxSkeleton;

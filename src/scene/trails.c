@@ -11,7 +11,7 @@ static void clear_trails(gpointer data)
     sx_document_free(self->document);
     g_ptr_array_unref(self->orbits);
     g_ptr_array_unref(self->series);
-    g_clear_pointer(&self->level, sx_path_free);
+    g_ptr_array_unref(self->quantities);
     g_clear_pointer(&self->slopes, g_array_unref);
 }
 
@@ -37,16 +37,18 @@ static void add_series(SxTrails *self, const SxTracer *tracer, int seed)
     g_ptr_array_add(self->series, trace.path);
 }
 
-static SxPath *evaluate_along(const SxPath *path, const SxTape *tape, const double *parameters)
+static void add_quantity(SxTrails *self, const char *formula, const SxFlow *flow)
 {
-    g_autoptr(SxScalar) evaluator = sx_scalar_new(tape, parameters);
+    const SxPath *path = self->series->pdata[0];
+    g_autoptr(SxTape) tape = sx_system_compile_along(flow->system, formula);
+    g_autoptr(SxScalar) evaluator = sx_scalar_new(tape, flow->parameters);
     SxPath *values = sx_path_new(1);
     for (int k = 0; k < path->count; k++) {
-        double row[SX_MAX_VARIABLES + 1];
-        sx_scalar_run(evaluator, sx_path_time(path, k), sx_path_state(path, k), row);
-        sx_path_add(values, sx_path_time(path, k), row);
+        double value;
+        sx_scalar_run(evaluator, sx_path_time(path, k), sx_path_state(path, k), &value);
+        sx_path_add(values, sx_path_time(path, k), &value);
     }
-    return values;
+    g_ptr_array_add(self->quantities, values);
 }
 
 typedef struct {
@@ -73,7 +75,8 @@ SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, 
     self->document = sx_document_copy(document);
     self->orbits = g_ptr_array_new_with_free_func((GDestroyNotify)sx_orbit_free);
     self->series = sx_path_list_new();
-    SxTracer tracer = {flow, &skeleton->view, skeleton->equilibria, document->duration};
+    self->quantities = sx_path_list_new();
+    SxTracer tracer = {flow, &skeleton->view, skeleton->equilibria, document->duration, document->logarithmic_time};
     if (tracer.duration == 0 && !flow->system->autonomous)
         tracer.duration = sx_number_nice_above(20 * flow->time_scale);
     g_ptr_array_set_size(self->orbits, (int)document->seeds->len);
@@ -85,9 +88,11 @@ SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, 
     for (int k = 0; flow->dimension == 1 && k < (int)document->seeds->len; k++)
         if (k != document->selected)
             add_series(self, &tracer, k);
+    for (char **name = document->series; self->series->len && *name; name++)
+        add_quantity(self, *name, flow);
     if (skeleton->level && self->series->len)
-        self->level = evaluate_along(self->series->pdata[0], skeleton->level, flow->parameters);
-    if (flow->dimension == 1 && (document->layers & SX_LAYER_FIELD))
-        self->slopes = sx_field_slopes(flow, (SxRange){0, self->duration, false}, document->window.of[0]);
+        add_quantity(self, document->level, flow);
+    if (flow->dimension == 1 && flow->longest_lag == 0 && (document->layers & SX_LAYER_FIELD))
+        self->slopes = sx_field_slopes(flow, sx_trails_time(self), document->window.of[0]);
     return self;
 }

@@ -9,10 +9,17 @@ typedef struct {
     double duration;   /* of the time series */
     GPtrArray *series; /* paths in time: the selected orbit's first, and with one variable all the others too */
     SxStop series_stop;
-    SxPath *level;  /* the level formula along the first of them, or NULL */
-    GArray *slopes; /* the slope field of one variable, or NULL */
+    GPtrArray
+        *quantities; /* along the first of them: each of the document's series, then the level formula if it is on */
+    GArray *slopes;  /* the slope field of one variable, or NULL */
 } SxTrails;
 
 /* `last_duration` is kept if it is about right, so that the time axis holds still under a slider. It may be 0. */
 SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, const SxFlow *flow,
                         double last_duration);
+
+static inline SxRange sx_trails_time(const SxTrails *self)
+{
+    return (SxRange){self->document->logarithmic_time ? pow(10, ceil(log10(self->duration)) - 5) : 0, self->duration,
+                     self->document->logarithmic_time};
+}

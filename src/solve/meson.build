@@ -1,5 +1,6 @@
 solve_sources = files(
   'ensemble.c',
+  'history.c',
   'parallel.c',
   'path.c',
   'recurrence.c',

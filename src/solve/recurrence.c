@@ -3,23 +3,25 @@
 /* Gaps as fractions of the loop's size. A spiral that drifts less than CLOSED_GAP in a turn passes for closed. */
 #define CLOSED_GAP 3e-6
 #define CYCLE_GAP 4e-3
+#define DELAYED_CYCLE_GAP 1e-4 /* no Newton's method will improve on it */
 #define RETURN_GAP 0.3
 
 static void anchor_at(SxRecurrence *self, const SxSample *sample)
 {
     double speed = 0;
-    for (int i = 0; i < self->flow->dimension; i++)
-        speed = fmax(speed, fabs(sample->rates[i]) / self->flow->scale[i]);
-    for (int i = 0; i < self->flow->dimension; i++)
-        self->normal[i] = sample->rates[i] / self->flow->scale[i] / speed / self->flow->scale[i];
-    sx_copy(self->anchor, sample->state, self->flow->dimension);
+    for (int i = 0; i < self->flow.dimension; i++)
+        speed = fmax(speed, fabs(sample->rates[i]) / self->flow.scale[i]);
+    for (int i = 0; i < self->flow.dimension; i++)
+        self->normal[i] = sample->rates[i] / self->flow.scale[i] / speed / self->flow.scale[i];
+    sx_copy(self->anchor, sample->state, self->flow.dimension);
     self->anchor_time = sample->time;
     self->extent = self->length = 0;
 }
 
 void sx_recurrence_init(SxRecurrence *self, const SxFlow *flow, const SxStepper *stepper)
 {
-    *self = (SxRecurrence){.flow = flow, .patience = 6, .gap = NAN, .at_start = true};
+    *self = (SxRecurrence){.flow = *flow, .patience = 6, .gap = NAN, .at_start = flow->longest_lag == 0};
+    self->flow.dimension = flow->longest_lag > 0 ? flow->columns : flow->dimension;
     anchor_at(self, sx_stepper_now(stepper));
 }
 
@@ -27,7 +29,7 @@ static double height(const SxSample *sample, const void *data)
 {
     const SxRecurrence *self = data;
     double sum = 0;
-    for (int i = 0; i < self->flow->dimension; i++)
+    for (int i = 0; i < self->flow.dimension; i++)
         sum += (sample->state[i] - self->anchor[i]) * self->normal[i];
     return sum;
 }
@@ -35,9 +37,9 @@ static double height(const SxSample *sample, const void *data)
 /* Orbits crowd together along an invariant axis, so there it is ratios that tell them apart. */
 static double relative_gap(const SxRecurrence *self, const double *state)
 {
-    double gap = sx_flow_distance(self->flow, state, self->anchor) / self->extent;
-    for (int i = 0; i < self->flow->dimension; i++)
-        if (self->flow->axes[i] != SX_AXIS_OPEN && state[i] != 0 && (self->at_start || self->flow->dimension == 2))
+    double gap = sx_flow_distance(&self->flow, state, self->anchor) / self->extent;
+    for (int i = 0; i < self->flow.dimension; i++)
+        if (self->flow.axes[i] != SX_AXIS_OPEN && state[i] != 0 && (self->at_start || self->flow.dimension == 2))
             gap = fmax(gap, 0.05 * fabs(log(state[i] / self->anchor[i])));
     return gap;
 }
@@ -47,8 +49,9 @@ static SxStopReason judge_return(SxRecurrence *self, const SxSample *crossing, d
     const double period = crossing->time - self->anchor_time, ratio = gap / self->gap;
     const bool closed = self->at_start && gap < CLOSED_GAP;
     /* The gaps shrink geometrically towards a cycle. Towards a focus they keep their share of the shrinking loop. */
-    const bool converged = (gap < CLOSED_GAP || gap < CYCLE_GAP * (1 - ratio)) &&
-                           fabs(period - self->period) < 0.02 * period && !isnan(ratio);
+    const bool converged =
+        (gap < CLOSED_GAP || gap < (self->flow.longest_lag > 0 ? DELAYED_CYCLE_GAP : CYCLE_GAP) * (1 - ratio)) &&
+        fabs(period - self->period) < 0.02 * period && !isnan(ratio);
     self->streak = fabs(period - self->period) < 0.05 * period ? self->streak + 1 : 0;
     self->period = period;
     self->gap = gap;
@@ -63,8 +66,8 @@ static SxStopReason judge_return(SxRecurrence *self, const SxSample *crossing, d
 SxStopReason sx_recurrence_watch(SxRecurrence *self, SxStepper *stepper)
 {
     const SxSample *before = sx_stepper_before(stepper), *now = sx_stepper_now(stepper);
-    const double stride = sx_flow_distance(self->flow, before->state, now->state);
-    const double distance = sx_flow_distance(self->flow, now->state, self->anchor);
+    const double stride = sx_flow_distance(&self->flow, before->state, now->state);
+    const double distance = sx_flow_distance(&self->flow, now->state, self->anchor);
     self->length += stride;
     self->extent = fmax(self->extent, distance);
     if (height(before, self) < 0 && height(now, self) >= 0 && distance - stride < RETURN_GAP * self->extent) {
@@ -72,10 +75,10 @@ SxStopReason sx_recurrence_watch(SxRecurrence *self, SxStepper *stepper)
         sx_stepper_locate(stepper, height, self, &crossing);
         const double gap = relative_gap(self, crossing.state);
         /* In space a loop may pass near its start several times before it closes. */
-        if (self->flow->dimension == 2 || gap < 0.02)
+        if (self->flow.dimension == 2 || gap < 0.02)
             return judge_return(self, &crossing, gap);
     }
-    if (self->length > self->patience * self->extent * (self->flow->dimension == 2 ? 1 : 2) || isnan(self->normal[0])) {
+    if (self->length > self->patience * self->extent * (self->flow.dimension == 2 ? 1 : 2) || isnan(self->normal[0])) {
         self->patience *= 1.3;
         self->gap = NAN;
         self->streak = 0;

@@ -5,7 +5,7 @@
 
 /* Watches a plane across the flow, which moves up to the orbit whenever the orbit stays away from it. */
 typedef struct {
-    const SxFlow *flow;
+    SxFlow flow; /* with delayed values as variables */
     double anchor[SX_MAX_VARIABLES], normal[SX_MAX_VARIABLES], anchor_time;
     double extent;           /* the farthest the orbit has been from the anchor */
     double length, patience; /* how far it has gone since, and may */

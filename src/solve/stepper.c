@@ -1,13 +1,14 @@
 #include "solve/stepper.h"
 
 #include "solve/hermite.h"
+#include "solve/history.h"
 #include "solve/zero.h"
 
 #include <float.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 
-enum { STIFFNESS_CHECK_STEPS = 12 };
+enum { STIFFNESS_CHECK_STEPS = 12, OVERLAP_ROUNDS = 6 };
 
 #define LARGEST_STATE 1e150 /* its square is still a number */
 #define DEEPEST_LOG (-230)  /* the equations see no population below e^-230 of its start */
@@ -27,17 +28,52 @@ struct SxStepper {
     double *linear_values;
     gsl_odeiv2_system ode;
     gsl_odeiv2_step *explicit_method, *implicit_method;
-    bool stiff, last_was_stiff, focused;
+    bool eighth_order, stiff, last_was_stiff, focused;
     int steps_since_check, votes, culprit;
     bool logarithmic[SX_MAX_VARIABLES], extinct[SX_MAX_VARIABLES];
     double start[SX_MAX_VARIABLES], peak[SX_MAX_VARIABLES], centre[SX_MAX_VARIABLES], size[SX_MAX_VARIABLES];
     Node nodes[3], *before, *now, *next;
+
+    /* Only with delays: */
+    SxHistory *history; /* of the inner coordinates */
+    SxScalar *past;     /* before the start; NULL if that is held */
+    GArray *breakpoints;
+    guint next_breakpoint;
+    double era; /* when the step under way began, which tells on which side of a breakpoint it is */
+    double shortest_lag;
 };
 
-static void to_state(const SxStepper *self, const double *inner, double *state)
+static double from_inner(const SxStepper *self, int i, double inner)
+{
+    return self->logarithmic[i] ? self->start[i] * exp(MAX(inner, DEEPEST_LOG)) : inner;
+}
+
+/* A delayed value, and its rate unless it comes from before the start. */
+static double recall(const SxStepper *self, int delay, double time, const double *state, double *rate)
+{
+    const int i = self->flow->system->model->delays[delay].variable;
+    const double lag = self->flow->lags[delay];
+    *rate = 0;
+    if (lag == 0)
+        return state[i];
+    if (self->era < lag * (1 - 1e-11)) {
+        double past[SX_MAX_VARIABLES];
+        if (!self->past)
+            return self->start[i];
+        sx_scalar_run(self->past, MIN(time - lag, 0), self->start, past);
+        return past[i];
+    }
+    const double value = from_inner(self, i, sx_history_value(self->history, time - lag, i, rate));
+    *rate *= self->logarithmic[i] ? value : 1;
+    return value;
+}
+
+static void to_state(const SxStepper *self, double time, const double *inner, double *state)
 {
     for (int i = 0; i < self->dimension; i++)
-        state[i] = self->logarithmic[i] ? self->start[i] * exp(MAX(inner[i], DEEPEST_LOG)) : inner[i];
+        state[i] = from_inner(self, i, inner[i]);
+    for (int i = self->dimension; i < self->flow->columns; i++)
+        state[i] = recall(self, i - self->dimension, time, state, &(double){0});
 }
 
 /* x'/x where x is so small that x' is lost to cancellation: it is taken a little further from the axis. */
@@ -53,7 +89,7 @@ static double rate_near_axis(SxStepper *self, double time, double *state, int i)
 
 static bool evaluate(SxStepper *self, double time, const double *inner, double *state, double *slope)
 {
-    to_state(self, inner, state);
+    to_state(self, time, inner, state);
     sx_scalar_run(self->field, self->direction * time, state, slope);
     for (int i = 0; i < self->dimension; i++) {
         if (self->logarithmic[i] && self->flow->axes[i] == SX_AXIS_CANCELS &&
@@ -108,11 +144,21 @@ SxStepper *sx_stepper_new(const SxFlow *flow, double tolerance)
     self->flow = flow;
     self->dimension = flow->dimension;
     self->tolerance = tolerance;
-    self->field = sx_scalar_new(flow->system->field, flow->parameters);
+    self->field =
+        sx_scalar_new(flow->longest_lag > 0 ? flow->system->delayed_field : flow->system->field, flow->parameters);
+    self->shortest_lag = INFINITY;
+    if (flow->longest_lag > 0) {
+        self->history = sx_history_new(flow->dimension);
+        self->past = sx_scalar_new(flow->system->history, flow->parameters);
+        self->breakpoints = sx_breakpoints_new(flow->lags, flow->columns - flow->dimension);
+        self->shortest_lag = g_array_index(self->breakpoints, double, 1);
+    }
+    /* The cubics of a history could not keep up with the long steps of the eighth order. */
+    self->eighth_order = tolerance < 1e-9 && !self->history;
     self->linear = sx_scalar_new(flow->system->linear, flow->parameters);
     self->linear_values = g_new(double, n *(2 * n + 1));
     self->ode = (gsl_odeiv2_system){gsl_field, gsl_jacobian, n, self};
-    self->explicit_method = gsl_odeiv2_step_alloc(tolerance < 1e-9 ? gsl_odeiv2_step_rk8pd : gsl_odeiv2_step_rkck, n);
+    self->explicit_method = gsl_odeiv2_step_alloc(self->eighth_order ? gsl_odeiv2_step_rk8pd : gsl_odeiv2_step_rkck, n);
     self->before = &self->nodes[0];
     self->now = &self->nodes[1];
     self->next = &self->nodes[2];
@@ -123,6 +169,9 @@ void sx_stepper_free(SxStepper *self)
 {
     gsl_odeiv2_step_free(self->explicit_method);
     g_clear_pointer(&self->implicit_method, gsl_odeiv2_step_free);
+    g_clear_pointer(&self->history, sx_history_free);
+    g_clear_pointer(&self->breakpoints, g_array_unref);
+    g_free(self->past);
     g_free(self->field);
     g_free(self->linear);
     g_free(self->linear_values);
@@ -134,6 +183,11 @@ void sx_stepper_focus(SxStepper *self, const double *centre, const double *size)
     self->focused = true;
     sx_copy(self->centre, centre, self->dimension);
     sx_copy(self->size, size, self->dimension);
+}
+
+void sx_stepper_hold_history(SxStepper *self)
+{
+    g_clear_pointer(&self->past, g_free);
 }
 
 void sx_stepper_loosen(SxStepper *self, double tolerance)
@@ -151,6 +205,8 @@ static bool settle(SxStepper *self, Node *node)
             sample->state[i] = copysign(MAX(fabs(self->start[i]) * exp(node->inner[i]), DBL_MIN), self->start[i]);
         sample->rates[i] = node->slope[i] * (self->logarithmic[i] ? sample->state[i] : 1);
     }
+    for (int i = self->dimension; i < self->flow->columns; i++)
+        recall(self, i - self->dimension, sample->time, sample->state, &sample->rates[i]);
     return defined;
 }
 
@@ -167,9 +223,13 @@ void sx_stepper_start(SxStepper *self, const double *state, int direction)
             self->flow->axes[i] == SX_AXIS_CANCELS ? fmax(fabs(state[i]), self->flow->scale[i]) : fabs(state[i]);
         self->now->inner[i] = self->logarithmic[i] ? 0 : state[i];
     }
-    self->now->sample.time = 0;
+    self->now->sample.time = self->era = 0;
     self->step = settle(self, self->now) ? 0.01 * self->flow->time_scale : 0;
     *self->before = *self->now;
+    if (self->history) {
+        sx_history_clear(self->history);
+        self->next_breakpoint = 0;
+    }
 }
 
 /* Steps from one node to another; `errors` gets GSL's estimate. */
@@ -203,6 +263,44 @@ static double excess(SxStepper *self, const double *errors)
         }
     }
     return worst;
+}
+
+/* A step longer than a delay looks into itself, so it is repeated on its own result until that holds still. */
+static double try_step(SxStepper *self, double step)
+{
+    double errors[SX_MAX_VARIABLES], change[SX_MAX_VARIABLES];
+    if (!attempt(self, self->stiff, self->now, step, self->next, errors))
+        return INFINITY;
+    for (int round = 0; step > self->shortest_lag * (1 + 1e-9); round++) {
+        sx_copy(change, self->next->inner, self->dimension);
+        sx_history_push(self->history, self->next->sample.time, self->next->inner, self->next->slope);
+        const bool defined = attempt(self, false, self->now, step, self->next, errors);
+        sx_history_pop(self->history);
+        if (!defined || round == OVERLAP_ROUNDS)
+            return INFINITY;
+        for (int i = 0; i < self->dimension; i++)
+            change[i] -= self->next->inner[i];
+        if (excess(self, change) < 0.3)
+            break;
+    }
+    return excess(self, errors);
+}
+
+/* Moves past a breakpoint that has been reached, where the slope may jump, and returns the next. */
+static double cross_breakpoint(SxStepper *self)
+{
+    const GArray *times = self->breakpoints;
+    const guint reached = self->next_breakpoint;
+    self->era = self->now->sample.time;
+    while (self->next_breakpoint < times->len &&
+           g_array_index(times, double, self->next_breakpoint) <= self->era * (1 + 1e-12))
+        self->next_breakpoint++;
+    if (self->next_breakpoint > reached) {
+        settle(self, self->now);
+        sx_history_push(self->history, self->era, self->now->inner, self->now->slope);
+    }
+    sx_history_forget_before(self->history, self->era - self->flow->longest_lag);
+    return self->next_breakpoint < times->len ? g_array_index(times, double, self->next_breakpoint) : (double)INFINITY;
 }
 
 /* The fastest rate of decay, roughly, by power iteration on the Jacobian. */
@@ -242,7 +340,7 @@ static void choose_method(SxStepper *self)
         return;
     self->steps_since_check = 0;
     const double reach = self->step * fastest_decay(self);
-    self->votes = (self->stiff ? reach < 1 : reach > (self->tolerance < 1e-9 ? 1 : 1.5)) ? self->votes + 1 : 0;
+    self->votes = (self->stiff ? reach < 1 : reach > (self->eighth_order ? 1 : 1.5)) ? self->votes + 1 : 0;
     if (self->votes < 2)
         return;
     self->votes = 0;
@@ -275,7 +373,10 @@ static void accept(SxStepper *self)
     self->last_was_stiff = self->stiff;
     for (int i = 0; i < self->dimension; i++)
         self->peak[i] = MAX(self->peak[i], fabs(self->now->sample.state[i]));
-    choose_method(self);
+    if (self->history)
+        sx_history_push(self->history, self->now->sample.time, self->now->inner, self->now->slope);
+    else
+        choose_method(self);
 }
 
 SxStopReason sx_stepper_step(SxStepper *self, double until)
@@ -291,13 +392,13 @@ SxStopReason sx_stepper_step(SxStepper *self, double until)
             return fabs(self->now->sample.rates[i] / self->now->sample.state[i]) * time > 1e8 ? SX_STOP_BLOW_UP
                                                                                               : SX_STOP_OVERFLOW;
         }
-    const double exponent = self->stiff || self->tolerance < 1e-9 ? -1.0 / 8 : -1.0 / 5;
+    if (self->history)
+        until = fmin(until, cross_breakpoint(self));
+    const double exponent = self->stiff || self->eighth_order ? -1.0 / 8 : -1.0 / 5;
     while (self->step > 4 * DBL_EPSILON * time + 1e-60 * self->flow->time_scale) {
         const bool last = self->step >= until - time;
         const double step = last ? until - time : self->step;
-        double errors[SX_MAX_VARIABLES];
-        const double ratio =
-            attempt(self, self->stiff, self->now, step, self->next, errors) ? excess(self, errors) : (double)INFINITY;
+        const double ratio = try_step(self, step);
         const double factor = CLAMP(0.85 * pow(ratio, exponent), 0.2, 4);
         if (ratio <= 1) {
             self->step = last ? MAX(self->step, step * factor) : step * factor;
@@ -355,19 +456,19 @@ void sx_stepper_sample(SxStepper *self, double time, SxSample *sample)
 {
     const SxSample *found = &step_again(self, time)->sample;
     sample->time = time;
-    sx_copy(sample->state, found->state, self->dimension);
-    sx_copy(sample->rates, found->rates, self->dimension);
+    sx_copy(sample->state, found->state, self->flow->columns);
+    sx_copy(sample->rates, found->rates, self->flow->columns);
 }
 
 void sx_stepper_sketch(SxStepper *self, double time, double *state)
 {
-    if (self->last_was_stiff || self->tolerance < 1e-9) {
-        sx_copy(state, step_again(self, time)->sample.state, self->dimension);
+    if (self->last_was_stiff || self->eighth_order) {
+        sx_copy(state, step_again(self, time)->sample.state, self->flow->columns);
         return;
     }
     double inner[SX_MAX_VARIABLES];
     interpolate(self, time, inner);
-    to_state(self, inner, state);
+    to_state(self, time, inner, state);
 }
 
 typedef struct {

@@ -1,6 +1,7 @@
 /*
  * Steps one orbit with GSL. It changes to an implicit method where the equations are stiff. A variable whose axis is
  * invariant is integrated as its logarithm, so that a population stays positive and recovers from any depth on time.
+ * With delays it goes only forwards and only explicitly, and steps onto the echoes of the start.
  */
 #pragma once
 
@@ -12,7 +13,7 @@ typedef struct SxStepper SxStepper;
 /* A point of the orbit. Backwards in time, `time` still counts up and `rates` point the way the orbit goes. */
 typedef struct {
     double time;
-    double state[SX_MAX_VARIABLES], rates[SX_MAX_VARIABLES];
+    double state[SX_MAX_VARIABLES], rates[SX_MAX_VARIABLES]; /* of every column */
 } SxSample;
 
 /* Tolerances below 1e-9 get an eighth-order method, and others a fifth-order one. */
@@ -28,6 +29,9 @@ void sx_stepper_focus(SxStepper *self, const double *centre, const double *size)
 
 /* Raises the tolerance of a fifth-order stepper for the steps to come. */
 void sx_stepper_loosen(SxStepper *self, double tolerance);
+
+/* From the next start on, the past is the start held constant, even if the model gives a history. */
+void sx_stepper_hold_history(SxStepper *self);
 
 /* `direction` is 1 or -1. */
 void sx_stepper_start(SxStepper *self, const double *state, int direction);

@@ -3,7 +3,7 @@
 #include "app/application.h"
 #include "timing.h"
 
-enum { ORBITS = 10, MOVES = 600, SWEEP = 75, MOST_CHANGES = 1 << 16 };
+enum { MOVES = 600, SWEEP = 75, MOST_CHANGES = 1 << 16 };
 
 typedef struct {
     SxSession *session;
@@ -51,7 +51,7 @@ static double resident_megabytes(void)
 /* To and fro at 125 moves a second, as a mouse reports them, over `reach` of the slider from its handle. */
 static void sweep(GtkWidget *slider, double reach)
 {
-    const double share = gtk_range_get_value(GTK_RANGE(slider));
+    const double share = GTK_IS_RANGE(slider) ? gtk_range_get_value(GTK_RANGE(slider)) : 0.2;
     const SxSpot at = driver_locate(slider, share * gtk_widget_get_width(slider), gtk_widget_get_height(slider) / 2.0);
     g_autoptr(GString) script = g_string_new(NULL);
     for (int k = 1; k <= MOVES; k++)
@@ -76,14 +76,14 @@ static double idle_for(guint time)
     return processor_milliseconds() - before;
 }
 
-static void measure_drag(const char *model, const char *slider, double reach)
+static void measure_drag(const char *model, const char *slider, double reach, guint orbits)
 {
     SxWindow *window = driver_open(model);
     g_autofree Drag *self = g_new0(Drag, 1);
     g_autoptr(GArray) latencies = self->latencies = g_array_new(FALSE, FALSE, sizeof(double));
     self->session = sx_window_session(window);
     const SxDocument *document = sx_session_document(self->session);
-    for (int k = 0; document->seeds->len < ORBITS; k++) {
+    for (int k = 0; document->seeds->len < orbits; k++) {
         double seed[SX_MAX_VARIABLES];
         sx_box_sample(&document->window, document->system->dimension, k, seed);
         sx_session_add_seed(self->session, seed);
@@ -104,12 +104,37 @@ static void measure_drag(const char *model, const char *slider, double reach)
            quantile((double *)latencies->data, latencies->len, 0.95), self->unshaded,
            self->finished - self->changed_at[sx_session_serial(self->session) % MOST_CHANGES]);
     const double before = resident_megabytes();
-    for (int k = 0; k < 6; k++)
+    for (int k = 0; k < (orbits < 10 ? 0 : 6); k++)
         sweep(driver_find(slider), reach);
     driver_settle(window);
     idle_for(1500);
     printf("%-21s %.0f MB, and %.0f MB after %lu changes; then %.1f ms of processor time in 2 s of rest\n", "", before,
            resident_megabytes(), (unsigned long)(sx_session_serial(self->session) - self->painted), idle_for(2000));
+    driver_close(window);
+}
+
+static void count_turns_cb(GArray *turns)
+{
+    const SxPicture *picture = sx_canvas_picture(SX_CANVAS(driver_find("space")));
+    if (picture &&
+        (turns->len == 0 || g_array_index(turns, SxSpot, turns->len - 1).u != picture->scene->document->camera.turn))
+        g_array_append_vals(turns, &(SxSpot){picture->scene->document->camera.turn, milliseconds()}, 1);
+}
+
+static void measure_turning(const char *model)
+{
+    SxWindow *window = driver_open(model);
+    g_autoptr(GArray) turns = g_array_new(FALSE, FALSE, sizeof(SxSpot));
+    driver_click("layer-surfaces");
+    driver_show("space");
+    driver_settle(window);
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
+    g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_turns_cb), turns);
+    sweep(driver_find("space"), 0.6);
+    g_signal_handlers_disconnect_by_data(clock, turns);
+    printf("%-21s %.1f pictures/s while turning, with nullcline sheets\n", model,
+           1000 * (turns->len - 2) /
+               (g_array_index(turns, SxSpot, turns->len - 1).v - g_array_index(turns, SxSpot, 1).v));
     driver_close(window);
 }
 
@@ -145,7 +170,9 @@ int main(int argc, char **argv)
            time_process((const char *[]){argv[0], "full", NULL}, 7, NULL),
            time_process((const char *[]){argv[0], "empty", NULL}, 7, NULL));
 
-    measure_drag("holling-tanner-d", "slider-Q", -0.4);
-    measure_drag("rosenzweig-macarthur", "slider-K", 0.33);
+    measure_drag("holling-tanner-d", "slider-Q", -0.4, 10);
+    measure_drag("rosenzweig-macarthur", "slider-K", 0.33, 10);
+    measure_drag("delay-both", "slider-tau", 0.8, 3);
+    measure_turning("squirrels");
     return 0;
 }
