@@ -96,6 +96,16 @@ static void test_too_long_a_delay_is_not_called_stable(void)
     g_assert_cmpint(sx_equilibria_at(found, 0)->stability, ==, SX_UNDECIDED);
 }
 
+static void test_growing_bursts_are_no_cycle(void)
+{
+    g_autoptr(Bench) bench =
+        bench_new("x' = x(1 - x(t - 3) - 5y);y' = y(-1 + 7x - y(t - 3));x in [0, 0.7];y in [0, 0.7]");
+    g_autoptr(SxStudy) study = sx_study_new(bench->document, (SxResolution){16, 16, 1}, 2, (SxCancel){0}, NULL);
+    sx_study_shade(study, 1);
+    g_autoptr(SxPortrait) portrait = sx_study_portrait(study, 0);
+    g_assert_cmpuint(portrait->shading->cycles->len, <=, 1);
+}
+
 static void test_history_stays_bounded(void)
 {
     SxHistory *history = sx_history_new(1);
@@ -115,6 +125,7 @@ int main(int argc, char **argv)
     ADD_TEST(solutions_by_the_method_of_steps);
     ADD_TEST(closed_form_stability);
     ADD_TEST(too_long_a_delay_is_not_called_stable);
+    ADD_TEST(growing_bursts_are_no_cycle);
     ADD_TEST(history_stays_bounded);
     return g_test_run();
 }

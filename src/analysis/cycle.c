@@ -204,9 +204,10 @@ void sx_cycle_free(SxCycle *self)
 
 bool sx_cycle_is_same(const SxCycle *a, const SxCycle *b)
 {
-    bool same = fabs(a->period - b->period) < 1e-3 * a->period && a->stability == b->stability;
+    const double doubt = a->multiplier_count ? 1e-4 : 5e-3; /* one that was only followed is known less well */
+    bool same = fabs(a->period - b->period) < 10 * doubt * a->period && a->stability == b->stability;
     for (int i = 0; i < a->dimension; i++) {
-        const double slack = 1e-4 * (a->max[i] - a->min[i]) + 1e-7 * fabs(a->max[i]);
+        const double slack = doubt * (a->max[i] - a->min[i]) + 1e-7 * fabs(a->max[i]);
         same &= fabs(a->min[i] - b->min[i]) <= slack && fabs(a->max[i] - b->max[i]) <= slack;
     }
     return same;

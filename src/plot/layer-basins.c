@@ -61,7 +61,9 @@ static void add_keys(const SxPlane *plane)
     for (int label = 0; label < shading->key_count; label++) {
         int larger = 0;
         for (int other = 0; other < shading->key_count; other++)
-            larger += shading->shares[other] > shading->shares[label];
+            larger +=
+                shading->keys[other].listed && (shading->shares[other] > shading->shares[label] ||
+                                                (shading->shares[other] == shading->shares[label] && other < label));
         if (shading->keys[label].listed && larger < MOST_NAMED)
             add_key(plane, label);
         else

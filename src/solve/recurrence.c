@@ -16,6 +16,7 @@ static void anchor_at(SxRecurrence *self, const SxSample *sample)
     sx_copy(self->anchor, sample->state, self->flow.dimension);
     self->anchor_time = sample->time;
     self->extent = self->length = 0;
+    memset(self->peaks, 0, (size_t)self->flow.dimension * sizeof *self->peaks);
 }
 
 void sx_recurrence_init(SxRecurrence *self, const SxFlow *flow, const SxStepper *stepper)
@@ -34,12 +35,14 @@ static double height(const SxSample *sample, const void *data)
     return sum;
 }
 
-/* Orbits crowd together along an invariant axis, so there it is ratios that tell them apart. */
+/* Orbits crowd together along an invariant axis, so there it is ratios that tell them apart. A population
+ * that has been tiny all the way round is dying out, and does not count. */
 static double relative_gap(const SxRecurrence *self, const double *state)
 {
     double gap = sx_flow_distance(&self->flow, state, self->anchor) / self->extent;
     for (int i = 0; i < self->flow.dimension; i++)
-        if (self->flow.axes[i] != SX_AXIS_OPEN && state[i] != 0 && (self->at_start || self->flow.dimension == 2))
+        if (self->flow.axes[i] != SX_AXIS_OPEN && state[i] != 0 &&
+            (self->at_start || self->peaks[i] > 1e-3 * self->extent * self->flow.scale[i]))
             gap = fmax(gap, 0.05 * fabs(log(state[i] / self->anchor[i])));
     return gap;
 }
@@ -51,7 +54,7 @@ static SxStopReason judge_return(SxRecurrence *self, const SxSample *crossing, d
     /* The gaps shrink geometrically towards a cycle. Towards a focus they keep their share of the shrinking loop. */
     const bool converged =
         (gap < CLOSED_GAP || gap < (self->flow.longest_lag > 0 ? DELAYED_CYCLE_GAP : CYCLE_GAP) * (1 - ratio)) &&
-        fabs(period - self->period) < 0.02 * period && !isnan(ratio);
+        fabs(period - self->period) < (self->flow.longest_lag > 0 ? 1e-3 : 0.02) * period && !isnan(ratio);
     self->streak = fabs(period - self->period) < 0.05 * period ? self->streak + 1 : 0;
     self->period = period;
     self->gap = gap;
@@ -69,6 +72,8 @@ SxStopReason sx_recurrence_watch(SxRecurrence *self, SxStepper *stepper)
     const double stride = sx_flow_distance(&self->flow, before->state, now->state);
     const double distance = sx_flow_distance(&self->flow, now->state, self->anchor);
     self->length += stride;
+    for (int i = 0; i < self->flow.dimension; i++)
+        self->peaks[i] = MAX(self->peaks[i], fabs(now->state[i]));
     self->extent = fmax(self->extent, distance);
     if (height(before, self) < 0 && height(now, self) >= 0 && distance - stride < RETURN_GAP * self->extent) {
         SxSample crossing;

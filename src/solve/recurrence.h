@@ -7,10 +7,11 @@
 typedef struct {
     SxFlow flow; /* with delayed values as variables */
     double anchor[SX_MAX_VARIABLES], normal[SX_MAX_VARIABLES], anchor_time;
-    double extent;           /* the farthest the orbit has been from the anchor */
-    double length, patience; /* how far it has gone since, and may */
-    double gap;              /* by how much it missed the anchor last time; NaN before a return */
-    double miss;             /* the same in units of the region */
+    double extent;                  /* the farthest the orbit has been from the anchor */
+    double peaks[SX_MAX_VARIABLES]; /* of each variable since */
+    double length, patience;        /* how far it has gone since, and may */
+    double gap;                     /* by how much it missed the anchor last time; NaN before a return */
+    double miss;                    /* the same in units of the region */
     double period;
     int streak; /* returns in a row after about the same time */
     bool at_start;

@@ -265,6 +265,26 @@ static double excess(SxStepper *self, const double *errors)
     return worst;
 }
 
+/*
+ * The future will read this step through its cubic, which may be worse than the step's end. How far the cubic fails to
+ * solve the equations, where its slope errs most, bounds that.
+ */
+static double excess_of_cubic(SxStepper *self, double step)
+{
+    const double s = 0.2113;
+    const Node *a = self->now, *b = self->next;
+    double inner[SX_MAX_VARIABLES] = {0}, state[SX_MAX_VARIABLES], errors[SX_MAX_VARIABLES];
+    for (int i = 0; i < self->dimension; i++)
+        inner[i] = sx_hermite(a->inner[i], b->inner[i], step * a->slope[i], step * b->slope[i], s);
+    sx_history_push(self->history, b->sample.time, b->inner, b->slope);
+    const bool defined = evaluate(self, a->sample.time + s * step, inner, state, errors);
+    sx_history_pop(self->history);
+    for (int i = 0; i < self->dimension; i++)
+        errors[i] = 0.03 * (step * errors[i] -
+                            sx_hermite_slope(a->inner[i], b->inner[i], step * a->slope[i], step * b->slope[i], s));
+    return defined ? excess(self, errors) : (double)INFINITY;
+}
+
 /* A step longer than a delay looks into itself, so it is repeated on its own result until that holds still. */
 static double try_step(SxStepper *self, double step)
 {
@@ -283,7 +303,7 @@ static double try_step(SxStepper *self, double step)
         if (excess(self, change) < 0.3)
             break;
     }
-    return excess(self, errors);
+    return self->history ? fmax(excess(self, errors), excess_of_cubic(self, step)) : excess(self, errors);
 }
 
 /* Moves past a breakpoint that has been reached, where the slope may jump, and returns the next. */
