@@ -162,7 +162,7 @@ GtkWidget *sx_axes_section_new(SxSession *session)
         gtk_grid_attach(GTK_GRID(grid), self->choices[row], 1, row, 1, 1);
     }
     self->slices = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
-    self->quantities = gtk_grid_new();
+    self->quantities = g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE, "column-spacing", 6, NULL);
     gtk_widget_add_css_class(section, "layers");
     gtk_box_append(GTK_BOX(section), self->slices);
     gtk_box_append(GTK_BOX(section), grid);
