@@ -197,6 +197,53 @@ static void test_delay_shows_its_oscillation(void)
     driver_close(window);
 }
 
+static void test_diagram_and_map_move_the_sliders(void)
+{
+    SxWindow *window = driver_open(NULL);
+    SxSession *session = sx_window_session(window);
+    const double *parameters = document_of(window)->parameters;
+    driver_await(sx_findings_marks(sx_session_findings(session), document_of(window), 1));
+    g_assert_cmpfloat_with_epsilon(
+        g_array_index(sx_findings_marks(sx_session_findings(session), document_of(window), 1), SxBifurcation, 0).value,
+        1, 1e-6);
+    for (int map = 0; map < 2; map++) {
+        driver_show(map ? "map" : "bifurcations");
+        SxCanvas *canvas = SX_CANVAS(driver_find(map ? "map" : "bifurcations"));
+        driver_await(sx_canvas_picture(canvas)->frame.area.width > 0);
+        const SxSpot at = sx_frame_place(&sx_canvas_picture(canvas)->frame, (SxSpot){0.2 + 0.1 * map, 0.2});
+        const SxSpot screen = driver_locate(GTK_WIDGET(canvas), at.u, at.v);
+        driver_do("mousemove %.0f %.0f click 1", screen.u, screen.v);
+        g_assert_cmpfloat_with_epsilon(parameters[0], 0.5 + 0.25 * map, 0.02);
+        g_assert_cmpfloat_with_epsilon(parameters[1], map ? 0.5 : 1.3, 0.03);
+        g_assert_nonnull(driver_find("plane"));
+    }
+    sx_session_set_parameter(session, 0, 2);
+    g_assert_null(sx_findings_marks(sx_session_findings(session), document_of(window), 1));
+    driver_close(window);
+}
+
+static void test_infinity_seeds_and_blows_up(void)
+{
+    SxWindow *window = driver_open("holling-tanner-d");
+    GtkApplication *application = gtk_window_get_application(GTK_WINDOW(window));
+    driver_show("infinity");
+    driver_await(sx_canvas_picture(SX_CANVAS(driver_find("infinity")))->frame.area.width > 0);
+    driver_click("infinity");
+    g_assert_cmpuint(document_of(window)->seeds->len, ==, 3);
+    driver_click("blow-up");
+    const GList *windows = gtk_application_get_windows(application);
+    SxWindow *blown = windows->data == window ? windows->next->data : windows->data;
+    driver_await(gtk_widget_get_mapped(GTK_WIDGET(blown)));
+    driver_settle(blown);
+    const SxSystem *first = sx_shared_ref(document_of(blown)->system);
+    g_assert_nonnull(strstr(first->model->note->str, "Hyperbolic sector"));
+    sx_session_set_parameter(sx_window_session(window), 1, 0.3);
+    driver_await(document_of(blown)->system != first);
+    sx_shared_unref(first);
+    driver_close(blown);
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -209,5 +256,7 @@ int main(int argc, char **argv)
     g_test_add_func("/awkward_models", test_awkward_models_take_a_click);
     g_test_add_func("/three_variables", test_slices_axes_and_space);
     g_test_add_func("/delay", test_delay_shows_its_oscillation);
+    g_test_add_func("/sweeps", test_diagram_and_map_move_the_sliders);
+    g_test_add_func("/infinity", test_infinity_seeds_and_blows_up);
     return g_test_run();
 }

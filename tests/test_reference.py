@@ -71,6 +71,25 @@ def check_nullclines(case, arguments):
         assert abs(eval(case['zero_of'], dict(zip(result['variables'], (z.real, z.imag))))) < 0.1, z
 
 
+def check_bifurcate(case, arguments):
+    points = query('bifurcate', *arguments)['points']
+    assert len(points) == len(case['points']), points
+    for got, want in zip(points, case['points']):
+        agree(got, want, 'kind', 'criticality')
+        assert close(got['value'], want['value'], 1e-4 if want['kind'] == 'cycle-fold' else 1e-6)
+
+
+def check_infinity(case, arguments):
+    points = query('infinity', *arguments)['points']
+    assert len(points) == len(case['points']), points
+    for want in case['points']:
+        agree(only(points, lambda got: same_place(got['direction'], want['direction'], 1e-8, 1)), want, 'type')
+
+
+def check_blowup(case, arguments):
+    assert same_place(query('blowup', *arguments)['directions'], case['directions'], 1e-8, 1)
+
+
 def run_case(command, case):
     globals()['check_' + command](case, [write('\n'.join(MODELS[case['model']])), *case['options'].split()])
 

@@ -103,7 +103,7 @@ static SxStopReason judge_step(Tracing *self)
             sx_stepper_loosen(self->stepper, LOOP_TOLERANCE);
     }
     self->length += sx_flow_distance(tracer->flow, sx_stepper_before(self->stepper)->state, now->state);
-    if (tracer->duration == 0 && (self->length > LONGEST_PATH ||
+    if (tracer->duration == 0 && (self->length > (tracer->longest_path > 0 ? tracer->longest_path : LONGEST_PATH) ||
                                   (sx_flow_is_planar(tracer->flow) && self->turns >= PLANAR_TURNS && is_crowded(self))))
         return SX_STOP_BUDGET;
     return judge_rest(self, now);

@@ -10,6 +10,7 @@ typedef struct {
     const SxEquilibria *equilibria;
     double duration;       /* 0 for no limit in time */
     bool logarithmic_time; /* a series needs points at its very beginning too */
+    double longest_path;   /* in regions, if it should be cut shorter than usual */
 } SxTracer;
 
 /* Half an orbit. The path starts at the seed, and its times count up in both directions. */

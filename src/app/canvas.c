@@ -83,6 +83,12 @@ static void changed_cb(SxCanvas *self, SxChange change)
         order_picture(self);
 }
 
+static void found_cb(SxCanvas *self)
+{
+    if (sx_panel_question(self->panel) != SX_ASK_NOTHING)
+        order_picture(self);
+}
+
 static void sx_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     SxCanvas *self = SX_CANVAS(widget);
@@ -157,6 +163,7 @@ SxCanvas *sx_canvas_new(SxSession *session, SxPanels panel, const char *name, co
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, accessible_label, -1);
     g_signal_connect_object(session, "computed", G_CALLBACK(computed_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "changed", G_CALLBACK(changed_cb), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "found", G_CALLBACK(found_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "cursor", G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
     return self;
 }

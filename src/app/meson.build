@@ -1,6 +1,7 @@
 app_sources = files(
   'application.c',
   'canvas.c',
+  'disc-view.c',
   'export-dialog.c',
   'export-job.c',
   'inbox.c',
@@ -9,6 +10,7 @@ app_sources = files(
   'picture.c',
   'plane-view.c',
   'section-axes.c',
+  'section-blowup.c',
   'section-equilibria.c',
   'section-layers.c',
   'section-linearisation.c',
@@ -19,6 +21,7 @@ app_sources = files(
   'session.c',
   'slider.c',
   'space-view.c',
+  'sweep-view.c',
   'widgets.c',
   'window-actions.c',
   'window-files.c',

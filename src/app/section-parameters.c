@@ -12,19 +12,7 @@ typedef struct {
 
 static bool slid_cb(void *data, int index, double value)
 {
-    SxSession *session = ((Parameters *)data)->session;
-    SxDocument *document = sx_session_document(session);
-    const double old = document->parameters[index];
-    g_autoptr(GError) error = NULL;
-    document->parameters[index] = value;
-    if (!sx_document_check(document, &error)) {
-        document->parameters[index] = old;
-        sx_session_tell(session, sx_error_without_place(error));
-        return false;
-    }
-    document->scenario = SX_NO_SCENARIO;
-    sx_session_changed(session, SX_CHANGE_PARAMETERS);
-    return true;
+    return sx_session_set_parameter(((Parameters *)data)->session, index, value);
 }
 
 static void update(const Parameters *self)
@@ -32,8 +20,10 @@ static void update(const Parameters *self)
     const SxDocument *document = sx_session_document(self->session);
     int index = 0;
     for (GtkWidget *slider = gtk_widget_get_first_child(self->sliders); slider;
-         slider = gtk_widget_get_next_sibling(slider), index++)
+         slider = gtk_widget_get_next_sibling(slider), index++) {
         sx_slider_set(slider, document->parameters[index], document->system->model->parameters[index].range);
+        sx_slider_set_marks(slider, sx_findings_marks(sx_session_findings(self->session), document, index));
+    }
 }
 
 static void add_sliders(Parameters *self)
@@ -53,7 +43,7 @@ static void changed_cb(Parameters *self, SxChange change)
         sx_box_clear(self->sliders);
         self->count = 0;
         add_sliders(self);
-    } else if (change & SX_CHANGE_PARAMETERS) {
+    } else if (change & (SX_CHANGE_PARAMETERS | SX_CHANGE_WINDOW)) {
         update(self);
     }
 }
@@ -68,5 +58,6 @@ GtkWidget *sx_parameters_section_new(SxSession *session)
     gtk_box_append(GTK_BOX(box), self->more);
     g_signal_connect_swapped(self->more, "clicked", G_CALLBACK(add_sliders), self);
     sx_widget_follow(box, session, "changed", G_CALLBACK(changed_cb), self);
+    sx_widget_follow(box, session, "found", G_CALLBACK(update), self);
     return box;
 }

@@ -12,6 +12,7 @@ GtkWidget *sx_note_section_new(SxSession *session);
 GtkWidget *sx_equilibria_section_new(SxSession *session);
 GtkWidget *sx_linearisation_section_new(SxSession *session);
 GtkWidget *sx_cycles_section_new(SxSession *session);
+GtkWidget *sx_blow_up_section_new(SxSession *session);
 GtkWidget *sx_orbits_section_new(SxSession *session);
 
 /* Adds or removes rows at the end of a list until there are `count`. Rows are reused, since lists change with every

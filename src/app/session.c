@@ -2,9 +2,10 @@
 
 #include "app/inbox.h"
 #include "plot/plane.h"
+#include "scene/explorer.h"
 #include "scene/worker.h"
 
-enum { SIGNAL_CHANGED, SIGNAL_COMPUTED, SIGNAL_REPORT, SIGNAL_CURSOR, SIGNAL_MESSAGE, SIGNAL_COUNT };
+enum { SIGNAL_CHANGED, SIGNAL_COMPUTED, SIGNAL_REPORT, SIGNAL_FOUND, SIGNAL_CURSOR, SIGNAL_MESSAGE, SIGNAL_COUNT };
 enum { REPORT_INTERVAL = 70 }; /* milliseconds */
 
 struct _SxSession {
@@ -13,6 +14,10 @@ struct _SxSession {
     SxPortrait *portrait;
     SxWorker *worker;
     SxInbox *portraits;
+    SxExplorer *explorer;
+    SxInbox *discoveries;
+    const SxFindings *findings;
+    SxQuestion question;
     guint64 serial;
     SxRectangle room;
     double scale, cursor;
@@ -66,10 +71,24 @@ static void receive_cb(void *item, void *data)
     announce(self);
 }
 
+static void deliver_findings_cb(SxFindings *findings, void *data)
+{
+    sx_inbox_put(((SxSession *)data)->discoveries, findings);
+}
+
+static void receive_findings_cb(void *findings, void *data)
+{
+    SxSession *self = data;
+    sx_shared_unref(self->findings);
+    self->findings = findings;
+    g_signal_emit(self, signals[SIGNAL_FOUND], 0);
+}
+
 static void request(SxSession *self)
 {
-    if (self->scale == 0)
+    if (self->room.width == 0) /* not laid out yet */
         return;
+    sx_explorer_ask(self->explorer, self->question, self->document);
     const SxRectangle area = sx_plane_frame(self->document, NULL, self->room).area;
     self->serial =
         sx_worker_request(self->worker, self->document, (SxResolution){(int)area.width, (int)area.height, self->scale});
@@ -80,6 +99,9 @@ static void sx_session_finalize(GObject *object)
     SxSession *self = SX_SESSION(object);
     g_clear_handle_id(&self->report_timer, g_source_remove);
     sx_worker_free(self->worker);
+    sx_explorer_free(self->explorer);
+    sx_inbox_free(self->discoveries);
+    sx_shared_unref(self->findings);
     sx_inbox_free(self->portraits);
     sx_shared_unref(self->portrait);
     sx_document_free(self->document);
@@ -98,6 +120,7 @@ static void sx_session_class_init(SxSessionClass *class)
     signals[SIGNAL_CHANGED] = add_signal("changed", G_TYPE_UINT);
     signals[SIGNAL_COMPUTED] = add_signal("computed", G_TYPE_NONE);
     signals[SIGNAL_REPORT] = add_signal("report", G_TYPE_NONE);
+    signals[SIGNAL_FOUND] = add_signal("found", G_TYPE_NONE);
     signals[SIGNAL_CURSOR] = add_signal("cursor", G_TYPE_NONE);
     signals[SIGNAL_MESSAGE] = add_signal("message", G_TYPE_STRING);
 }
@@ -105,6 +128,9 @@ static void sx_session_class_init(SxSessionClass *class)
 static void sx_session_init(SxSession *self)
 {
     self->cursor = NAN;
+    self->question = SX_ASK_NOTHING;
+    self->discoveries = sx_inbox_new(receive_findings_cb, (GDestroyNotify)sx_shared_unref, self);
+    self->explorer = sx_explorer_new((int)g_get_num_processors(), deliver_findings_cb, self);
     self->portraits = sx_inbox_new(receive_cb, (GDestroyNotify)sx_shared_unref, self);
     self->worker = sx_worker_new((int)g_get_num_processors(), deliver_cb, self);
 }
@@ -156,7 +182,42 @@ guint64 sx_session_serial(SxSession *self)
 
 SxScene *sx_session_scene(SxSession *self)
 {
-    return self->portrait ? sx_scene_new(self->document, self->portrait) : NULL;
+    return self->portrait ? sx_scene_new(self->document, self->portrait, self->findings) : NULL;
+}
+
+void sx_session_ask(SxSession *self, SxQuestion question)
+{
+    self->question = question;
+    sx_explorer_ask(self->explorer, question, self->document);
+    g_signal_emit(self, signals[SIGNAL_FOUND], 0);
+}
+
+const SxFindings *sx_session_findings(SxSession *self)
+{
+    return self->findings;
+}
+
+const SxDisc *sx_session_disc(SxSession *self)
+{
+    const SxFinding *finding =
+        self->findings && self->question == SX_ASK_DISC ? self->findings->answers[SX_ASK_DISC] : NULL;
+    return finding && finding->document->system == self->document->system ? finding->disc : NULL;
+}
+
+bool sx_session_set_parameter(SxSession *self, int index, double value)
+{
+    SxDocument *document = self->document;
+    const double old = document->parameters[index];
+    g_autoptr(GError) error = NULL;
+    document->parameters[index] = value;
+    if (!sx_document_check(document, &error)) {
+        document->parameters[index] = old;
+        sx_session_tell(self, sx_error_without_place(error));
+        return false;
+    }
+    document->scenario = SX_NO_SCENARIO;
+    sx_session_changed(self, SX_CHANGE_PARAMETERS);
+    return true;
 }
 
 void sx_session_set_room(SxSession *self, double width, double height, double scale)

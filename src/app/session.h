@@ -4,7 +4,7 @@
  *
  * "changed" (SxChange): the document.  "computed": the portrait.  "cursor": the time that is pointed at.
  * "report": like "computed", but no oftener than numbers can be read, since laying out text would slow a drag.
- * "message" (text): something to tell the user in passing.
+ * "found": the findings.  "message" (text): something to tell the user in passing.
  */
 #pragma once
 
@@ -44,6 +44,18 @@ guint64 sx_session_serial(SxSession *self);
 
 /* NULL while there is no portrait. */
 SxScene *sx_session_scene(SxSession *self);
+
+/* Sets what the view that is shown needs to have found. */
+void sx_session_ask(SxSession *self, SxQuestion question);
+
+/* May be NULL. */
+const SxFindings *sx_session_findings(SxSession *self);
+
+/* NULL unless it is being shown. */
+const SxDisc *sx_session_disc(SxSession *self);
+
+/* Refuses, and tells why, a value that makes a delay negative. */
+bool sx_session_set_parameter(SxSession *self, int index, double value);
 
 /* The room that the plane has, in drawing units, and the device pixels to one of them. */
 void sx_session_set_room(SxSession *self, double width, double height, double scale);

@@ -13,6 +13,7 @@ typedef struct {
     int index;
     SxRange range;
     double value;
+    GtkWidget *ticks; /* holds the marks */
 } Slider;
 
 static gboolean change_value_cb(Slider *self, GtkScrollType scroll, double position)
@@ -34,14 +35,69 @@ void sx_slider_set(GtkWidget *slider, double value, SxRange range)
         self->range = (SxRange){fmin(range.low, value), fmax(range.high, value), range.logarithmic && value > 0};
     if (gtk_widget_has_css_class(self->scale, "dragging"))
         self->range = old;
-    if (value == self->value && old.low == self->range.low && old.high == self->range.high &&
-        old.logarithmic == self->range.logarithmic)
+    if (value == self->value && sx_range_is_same(old, self->range))
         return;
     self->value = value;
+    if (!sx_range_is_same(old, self->range))
+        gtk_widget_queue_draw(self->ticks);
     gtk_range_set_value(GTK_RANGE(self->scale), sx_range_fraction(self->range, value));
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
                                    sx_number_exact(value).text, -1);
     sx_number_entry_set(self->entry, value);
+}
+
+static const GArray *marks_of(const Slider *self)
+{
+    return g_object_get_data(G_OBJECT(self->ticks), "marks");
+}
+
+void sx_slider_set_marks(GtkWidget *slider, const GArray *bifurcations)
+{
+    const Slider *self = g_object_get_data(G_OBJECT(slider), "state");
+    if (bifurcations == marks_of(self))
+        return;
+    g_object_set_data_full(G_OBJECT(self->ticks), "marks", bifurcations ? g_array_ref((GArray *)bifurcations) : NULL,
+                           (GDestroyNotify)g_array_unref);
+    gtk_widget_queue_draw(self->ticks);
+}
+
+/* In the coordinates of the ticks, which lie over the scale. */
+static double place_of(const Slider *self, guint mark)
+{
+    GdkRectangle trough;
+    double x = 0, y = 0;
+    gtk_range_get_range_rect(GTK_RANGE(self->scale), &trough);
+    gtk_widget_translate_coordinates(
+        self->scale, self->ticks,
+        trough.x +
+            trough.width * sx_range_fraction(self->range, g_array_index(marks_of(self), SxBifurcation, mark).value),
+        0, &x, &y);
+    return x;
+}
+
+static void draw_ticks_cb(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+    const Slider *self = data;
+    sx_use_colour(cr, sx_current_style()->hues[0], 1);
+    for (guint k = 0; marks_of(self) && k < marks_of(self)->len; k++) {
+        cairo_move_to(cr, place_of(self, k), height - 6);
+        cairo_rel_line_to(cr, 4, 6);
+        cairo_rel_line_to(cr, -8, 0);
+        cairo_fill(cr);
+    }
+}
+
+static gboolean tooltip_cb(const Slider *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint k = 0; marks_of(self) && k < marks_of(self)->len; k++) {
+        const SxBifurcation *point = &g_array_index(marks_of(self), SxBifurcation, k);
+        if (keyboard || fabs(place_of(self, k) - x) < 7)
+            g_string_append_printf(text, "%s%s, %s", text->len ? "\n" : "", sx_bifurcation_title(point),
+                                   sx_number_pretty(point->value, 5).text);
+    }
+    gtk_tooltip_set_text(tooltip, text->str);
+    return text->len > 0;
 }
 
 /* The wheel scrolls the sidebar. It would otherwise change whichever slider passed under the pointer. */
@@ -80,6 +136,11 @@ GtkWidget *sx_slider_new(const char *name, const char *label, SxNumberTyped *cha
     gtk_widget_add_css_class(grid, "slider-row");
     gtk_grid_attach(GTK_GRID(grid), caption, 0, 0, 1, 1);
     gtk_grid_attach(GTK_GRID(grid), self->entry, 2, 0, 1, 1);
-    gtk_grid_attach(GTK_GRID(grid), self->scale, 0, 1, 3, 1);
+    GtkWidget *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", self->scale, "has-tooltip", TRUE, NULL);
+    self->ticks = g_object_new(GTK_TYPE_DRAWING_AREA, "can-target", FALSE, NULL);
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->ticks), draw_ticks_cb, self, NULL);
+    gtk_overlay_add_overlay(GTK_OVERLAY(overlay), self->ticks);
+    g_signal_connect_swapped(overlay, "query-tooltip", G_CALLBACK(tooltip_cb), self);
+    gtk_grid_attach(GTK_GRID(grid), overlay, 0, 1, 3, 1);
     return grid;
 }

@@ -9,3 +9,6 @@ GtkWidget *sx_slider_new(const char *name, const char *label, SxNumberTyped *cha
 
 /* The slider's range stretches to hold a value that was typed outside it. */
 void sx_slider_set(GtkWidget *slider, double value, SxRange range);
+
+/* Ticks under the slider, named on hover, for an array of SxBifurcation. NULL removes them. */
+void sx_slider_set_marks(GtkWidget *slider, const GArray *bifurcations);

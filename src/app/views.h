@@ -5,6 +5,8 @@
 
 GtkWidget *sx_plane_view_new(SxSession *session);
 GtkWidget *sx_space_view_new(SxSession *session);
+GtkWidget *sx_sweep_view_new(SxSession *session, SxPanels panel);
+GtkWidget *sx_disc_view_new(SxSession *session);
 GtkWidget *sx_series_view_new(SxSession *session);
 
 /* Scales the window about a place in it, by a factor for each axis; below 1 zooms in. */

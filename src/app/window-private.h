@@ -17,7 +17,7 @@ struct _SxWindow {
     GtkBox *controls, *inspector;
     GtkPaned *plots;
     GtkStack *views;
-    GtkWidget *switcher;
+
     AdwToast *toast;
 };
 

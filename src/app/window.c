@@ -37,9 +37,20 @@ static void changed_cb(SxWindow *self, SxChange change)
     gtk_window_set_title(GTK_WINDOW(self), title);
     adw_window_title_set_title(self->title, title);
     const bool spatial = sx_panels_apply(SX_PANEL_SPACE, sx_session_document(self->session));
-    gtk_widget_set_visible(self->switcher, spatial);
-    if (!spatial)
-        gtk_stack_set_visible_child_name(self->views, sx_panel_name(0));
+    if (!spatial && sx_window_panel(self) == SX_PANEL_SPACE)
+        gtk_stack_set_visible_child_name(self->views, "plane");
+    gtk_stack_page_set_visible(gtk_stack_get_page(self->views, gtk_stack_get_child_by_name(self->views, "space")),
+                               spatial);
+}
+
+/* The views of parameters hold a plane of their own, and take the room of the time series. */
+static void view_cb(SxWindow *self)
+{
+    if (!gtk_stack_get_visible_child(self->views) || !gtk_paned_get_end_child(self->plots))
+        return;
+    const SxQuestion question = sx_panel_question(sx_window_panel(self));
+    gtk_widget_set_visible(gtk_paned_get_end_child(self->plots), question == SX_ASK_NOTHING);
+    sx_session_ask(self->session, question);
 }
 
 static void computed_cb(SxWindow *self)
@@ -74,6 +85,8 @@ static void sx_window_dispose(GObject *object)
     SxWindow *self = SX_WINDOW(object);
     g_cancellable_cancel(self->opening);
     g_clear_object(&self->opening);
+    if (self->session)
+        g_signal_handlers_disconnect_by_data(self->views, self);
     G_OBJECT_CLASS(sx_window_parent_class)->dispose(object);
     g_clear_handle_id(&self->busy_timer, g_source_remove);
     g_clear_object(&self->toast);
@@ -93,7 +106,7 @@ static void sx_window_class_init(SxWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, SxWindow, inspector);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, plots);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, views);
-    gtk_widget_class_bind_template_child(widget_class, SxWindow, switcher);
+
     sx_window_install_actions(widget_class);
 }
 
@@ -108,11 +121,16 @@ static void sx_window_init(SxWindow *self)
     gtk_box_append(self->controls, sx_layers_section_new(session));
     gtk_box_append(self->inspector, sx_note_section_new(session));
     gtk_box_append(self->inspector, sx_equilibria_section_new(session));
+    gtk_box_append(self->inspector, sx_blow_up_section_new(session));
     gtk_box_append(self->inspector, sx_cycles_section_new(session));
     gtk_box_append(self->inspector, sx_linearisation_section_new(session));
     gtk_box_append(self->inspector, sx_orbits_section_new(session));
-    gtk_stack_add_titled(self->views, sx_plane_view_new(session), sx_panel_name(0), sx_panel_title(0));
-    gtk_stack_add_titled(self->views, sx_space_view_new(session), sx_panel_name(1), sx_panel_title(1));
+    GtkWidget *const views[] = {sx_plane_view_new(session), sx_space_view_new(session),
+                                sx_sweep_view_new(session, SX_PANEL_BIFURCATIONS),
+                                sx_sweep_view_new(session, SX_PANEL_MAP), sx_disc_view_new(session)};
+    for (int k = 0; k < (int)G_N_ELEMENTS(views); k++)
+        gtk_stack_add_titled(self->views, views[k], sx_panel_name(k), sx_panel_title(k));
+    g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(view_cb), self, G_CONNECT_SWAPPED);
     gtk_paned_set_end_child(self->plots, sx_series_view_new(session));
     gtk_widget_set_size_request(gtk_paned_get_end_child(self->plots), -1, 190);
     gtk_window_set_focus(GTK_WINDOW(self), gtk_stack_get_visible_child(self->views));

@@ -5,7 +5,7 @@
 
 enum { VIEW_PIXELS = 1000, MAX_THREADS = 256 };
 
-char *sx_axes_option, **sx_at_option;
+char *sx_axes_option, **sx_at_option, **sx_vary_option;
 static char **set_option, **range_option, *scenario_option, *threads_option;
 static gboolean json_option;
 
@@ -28,6 +28,25 @@ static bool apply_axes(SxDocument *document, GError **error)
         (count > 1 && strcmp(g_strstrip(names[0]), g_strstrip(names[1])) == 0))
         return sx_fail_usage(error, _("--axes takes two different variables, as in x,y"));
     return sx_model_read_axes(document->system->model, list, document->axes, error);
+}
+
+static bool apply_sweeps(SxDocument *document, GError **error)
+{
+    for (int k = 0; sx_vary_option && sx_vary_option[k]; k++) {
+        SxRange range = {0, 0, false};
+        const char *text = sx_vary_option[k];
+        const int parameter = strchr(text, '=')
+                                  ? sx_parse_named_range("--vary", text, document, SX_SYMBOL_PARAMETER, &range, error)
+                                  : sx_find_name(document, SX_SYMBOL_PARAMETER, text, error);
+        if (parameter < 0)
+            return false;
+        if (k > 1 || (k == 1 && parameter == document->sweeps[0].parameter))
+            return sx_fail_usage(error, _("--vary takes at most two different parameters"));
+        sx_document_set_sweep(document, k, parameter);
+        if (sx_range_is_usable(range))
+            document->sweeps[k].range = range;
+    }
+    return true;
 }
 
 static bool apply_options(SxDocument *document, GError **error)
@@ -57,7 +76,7 @@ static bool apply_options(SxDocument *document, GError **error)
     for (char **text = sx_at_option; text && *text; text++)
         if (!sx_parse_assignments("--at", *text, document, SX_SYMBOL_VARIABLE, document->slice, error))
             return false;
-    return !sx_axes_option || apply_axes(document, error);
+    return (!sx_axes_option || apply_axes(document, error)) && apply_sweeps(document, error);
 }
 
 bool sx_invocation_need_autonomous(const SxInvocation *self, const char *what, GError **error)

@@ -20,7 +20,7 @@ typedef struct {
 } SxCommand;
 
 extern const SxCommand sx_list_command, sx_run_command, sx_analyze_command, sx_nullclines_command, sx_basins_command,
-    sx_plot_command;
+    sx_plot_command, sx_bifurcate_command, sx_map_command, sx_infinity_command, sx_blowup_command;
 
 /* Parses the arguments that follow the program's name, and runs the command. */
 bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError **error);
@@ -47,3 +47,8 @@ extern char *sx_axes_option, **sx_at_option;
 #define SX_SLICE_OPTIONS                                                             \
     SX_OPTION("axes", &sx_axes_option, N_("The two variables of the plane"), "X,Y"), \
         SX_REPEATED_OPTION("at", &sx_at_option, N_("Where the other variables are held"), N_("NAME=VALUE,..."))
+
+extern char **sx_vary_option;
+#define SX_VARY_OPTION                                                                                               \
+    SX_REPEATED_OPTION("vary", &sx_vary_option, N_("A parameter to vary, over its slider's range or the one given"), \
+                       N_("NAME[=LOW:HIGH]"))

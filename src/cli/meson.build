@@ -1,9 +1,12 @@
 cli_sources = files(
   'analyze.c',
   'basins.c',
+  'bifurcate.c',
   'command.c',
+  'infinity.c',
   'list.c',
   'main.c',
+  'map.c',
   'nullclines.c',
   'output.c',
   'plot.c',

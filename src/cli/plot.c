@@ -10,7 +10,8 @@ static char **from_option, **show_option, **hide_option;
 static const GOptionEntry options[] = {
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_option, N_("The figure's file, ending in .png, .svg or .pdf"),
      N_("FILE")},
-    SX_OPTION("view", &view_option, N_("What to draw: plane (the default), space, time, or both for plane,time"),
+    SX_OPTION("view", &view_option,
+              N_("What to draw: plane (the default), space, bifurcations, map, infinity, time, or both for plane,time"),
               N_("VIEW,...")),
     SX_OPTION("size", &size_option, N_("The size in pixels, or with cm or in after it"), "WxH"),
     SX_OPTION("dpi", &dpi_option, N_("The resolution of a PNG (default: 192)"), "N"),
@@ -25,6 +26,7 @@ static const GOptionEntry options[] = {
               N_("NAME,...")),
     SX_OPTION("series", &series_option, N_("The variables and helpers of the time series"), N_("NAME,...")),
     SX_OPTION("camera", &camera_option, N_("How space is turned and tilted, in degrees"), N_("TURN:TILT")),
+    SX_VARY_OPTION,
     SX_SLICE_OPTIONS,
     G_OPTION_ENTRY_NULL,
 };
@@ -138,6 +140,9 @@ static bool plot(SxInvocation *invocation, GError **error)
         sx_document_add_seed(document, sx_document_view(document, 1, 1).slice);
     g_autoptr(SxScene) scene =
         sx_figure_compute(&figure, document, invocation->flow.threads, (SxCancel){NULL, NULL}, NULL);
+    for (int k = 0; k < SX_ASK_NOTHING; k++)
+        if (scene->findings->answers[k] && scene->findings->answers[k]->excuse)
+            return sx_fail(error, "%s", scene->findings->answers[k]->excuse);
     if (!sx_export_to_file(&figure, scene, output_option, error))
         return false;
     if (invocation->json) {

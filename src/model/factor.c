@@ -150,11 +150,11 @@ static void add_factor(const SxGraph *graph, SxFactors *factors, SxNode node)
         factors->nodes[factors->count++] = simple;
 }
 
-SxFactors sx_factor(SxGraph *graph, SxNode node)
+static Product split_all(SxGraph *graph, SxNode node)
 {
     g_autoptr(GArray) nodes = sx_graph_reach(graph, &node, 1);
     if (nodes->len > MAX_NODES)
-        return (SxFactors){1, {node}};
+        return (Product){.coefficient = sx_graph_constant(graph, 1), .count = 1, .bases = {node}, .powers = {1}};
     g_autofree Product *products = g_new0(Product, nodes->len);
     g_autofree guint *positions = g_new0(guint, (size_t)node + 1);
     for (guint i = 0; i < nodes->len; i++) {
@@ -163,10 +163,31 @@ SxFactors sx_factor(SxGraph *graph, SxNode node)
         positions[at] = i;
         products[i] = split(graph, at, &products[positions[term.operands[0]]], &products[positions[term.operands[1]]]);
     }
-    const Product *whole = &products[nodes->len - 1];
-    SxFactors factors = {1, {whole->coefficient}};
-    for (int i = 0; i < whole->count; i++)
-        if (whole->powers[i] > 0)
-            add_factor(graph, &factors, whole->bases[i]);
+    return products[nodes->len - 1];
+}
+
+SxFactors sx_factor(SxGraph *graph, SxNode node)
+{
+    const Product whole = split_all(graph, node);
+    SxFactors factors = {1, {whole.coefficient}};
+    for (int i = 0; i < whole.count; i++)
+        if (whole.powers[i] > 0)
+            add_factor(graph, &factors, whole.bases[i]);
     return factors;
+}
+
+SxNode sx_clear_denominators(SxGraph *graph, SxNode *nodes, int count)
+{
+    const Product one = {.coefficient = sx_graph_constant(graph, 1)};
+    Product common = one;
+    g_autofree Product *products = g_new0(Product, (size_t)count);
+    for (int k = 0; k < count; k++) {
+        products[k] = split_all(graph, nodes[k]);
+        for (int i = 0; i < products[k].count; i++)
+            multiply(&common, products[k].bases[i],
+                     MIN(products[k].powers[i] - power_of(&common, products[k].bases[i]), 0));
+    }
+    for (int k = 0; k < count; k++)
+        nodes[k] = quotient(graph, &products[k], &common);
+    return quotient(graph, &one, &common);
 }

@@ -17,3 +17,6 @@ typedef struct {
  * Factors that do not use the state are listed too.
  */
 SxFactors sx_factor(SxGraph *graph, SxNode node);
+
+/* Multiplies the nodes, in place, by their least common denominator, and returns that. */
+SxNode sx_clear_denominators(SxGraph *graph, SxNode *nodes, int count);

@@ -48,3 +48,8 @@ static inline SxRange sx_range_part(SxRange range, double from, double to)
 {
     return (SxRange){sx_range_at(range, from), sx_range_at(range, to), range.logarithmic};
 }
+
+static inline bool sx_range_is_same(SxRange a, SxRange b)
+{
+    return a.low == b.low && a.high == b.high && a.logarithmic == b.logarithmic;
+}

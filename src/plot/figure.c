@@ -54,10 +54,17 @@ SxScene *sx_figure_compute(const SxFigure *self, const SxDocument *document, int
     const SxRectangle area = sx_plane_frame(document, NULL, panel_area(self, SX_PANEL_PLANE)).area;
     const SxResolution resolution = {(int)area.width, (int)area.height, fmin(self->scale, FINEST_BASINS)};
     g_autoptr(SxStudy) study = sx_study_new(document, resolution, threads, cancel, colours_from);
-    if (self->panels != SX_PANEL_TIME)
+    if (self->panels & (SX_PANEL_PLANE | SX_PANEL_SPACE))
         sx_study_shade(study, 1);
     g_autoptr(SxPortrait) portrait = sx_study_portrait(study, 0);
-    return sx_scene_new(document, portrait);
+    SxFindings *findings = sx_findings_new(NULL);
+    for (SxPanels panel = 1; panel <= self->panels; panel <<= 1)
+        if ((self->panels & panel) && sx_panel_question(panel) != SX_ASK_NOTHING)
+            findings->answers[sx_panel_question(panel)] =
+                sx_finding_complete(sx_panel_question(panel), document, threads, cancel);
+    SxScene *scene = sx_scene_new(document, portrait, findings);
+    sx_shared_unref(findings);
+    return scene;
 }
 
 void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxScene *scene)

@@ -1,6 +1,7 @@
 plot_sources = files(
   'axes.c',
   'curves.c',
+  'disc.c',
   'export.c',
   'figure.c',
   'layer-basins.c',
@@ -22,6 +23,7 @@ plot_sources = files(
   'space.c',
   'spectrum.c',
   'style.c',
+  'sweeps.c',
   'text.c',
   'typeset.c',
 )

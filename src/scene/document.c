@@ -75,6 +75,9 @@ SxDocument *sx_document_new(SxSystem *system)
     SxDocument *self = g_new0(SxDocument, 1);
     self->system = system;
     self->parameters = g_new0(double, (size_t)system->model->parameter_count + 1);
+    for (int k = 0; k < 2; k++)
+        self->sweeps[k] = k < system->model->parameter_count ? (SxSweep){k, system->model->parameters[k].range}
+                                                             : (SxSweep){-1, {0, 1, false}};
     self->camera = SX_DEFAULT_CAMERA;
     sx_model_read_axes(system->model, system->model->axes, self->axes, NULL);
     sx_document_set_series(self, system->model->series, NULL);
@@ -231,6 +234,13 @@ bool sx_document_check(const SxDocument *self, GError **error)
     return sx_model_lags(self->system->model, self->parameters, lags, error);
 }
 
+void sx_document_set_sweep(SxDocument *self, int which, int parameter)
+{
+    if (self->sweeps[1 - which].parameter == parameter)
+        self->sweeps[1 - which] = self->sweeps[which];
+    self->sweeps[which] = (SxSweep){parameter, self->system->model->parameters[parameter].range};
+}
+
 SxView sx_document_view(const SxDocument *self, int width, int height)
 {
     SxView view = {self->system->dimension,
@@ -252,11 +262,6 @@ void sx_document_flow(const SxDocument *self, SxFlow *flow)
     sx_flow_init(flow, self->system, self->parameters, &region);
 }
 
-static bool same_range(SxRange a, SxRange b)
-{
-    return a.low == b.low && a.high == b.high && a.logarithmic == b.logarithmic;
-}
-
 bool sx_document_same_field(const SxDocument *a, const SxDocument *b)
 {
     if (a->system != b->system || a->layers != b->layers || g_strcmp0(a->level, b->level) != 0 ||
@@ -266,7 +271,7 @@ bool sx_document_same_field(const SxDocument *a, const SxDocument *b)
         if (a->parameters[i] != b->parameters[i])
             return false;
     for (int i = 0; i < a->system->columns; i++)
-        if (!same_range(a->window.of[i], b->window.of[i]) || !same_range(a->home.of[i], b->home.of[i]) ||
+        if (!sx_range_is_same(a->window.of[i], b->window.of[i]) || !sx_range_is_same(a->home.of[i], b->home.of[i]) ||
             (a->slice[i] != b->slice[i] && !(isnan(a->slice[i]) && isnan(b->slice[i]))))
             return false;
     return true;

@@ -1,7 +1,7 @@
 /* What the user chose: a model, its parameters, the window, the seeds and the layers. */
 #pragma once
 
-#include "analysis/view.h"
+#include "analysis/diagram.h"
 
 enum { SX_NO_SCENARIO = -1 };
 
@@ -27,6 +27,7 @@ typedef struct {
     char *level;  /* the formula of the level curves, or NULL */
     GStrv series; /* the variables and helpers of the time series */
     bool logarithmic_time, logarithmic_series;
+    SxSweep sweeps[2]; /* of the diagram, and with it of the map; -1 where there is no parameter */
     int scenario;
 } SxDocument;
 
@@ -62,6 +63,9 @@ bool sx_document_set_scales(SxDocument *self, const char *list, GError **error);
 
 /* Fails, with the place in the file, if the parameters make a delay negative. */
 bool sx_document_check(const SxDocument *self, GError **error);
+
+/* Chooses a parameter with its slider's range. If the other sweep had it, the two change places. */
+void sx_document_set_sweep(SxDocument *self, int which, int parameter);
 
 SxView sx_document_view(const SxDocument *self, int width, int height);
 

@@ -1,5 +1,7 @@
 scene_sources = files(
   'document.c',
+  'explorer.c',
+  'finding.c',
   'mailbox.c',
   'portrait.c',
   'scene.c',
