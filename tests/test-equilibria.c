@@ -61,6 +61,7 @@ static void test_counts_and_proofs(void)
         {"x' = x(1 - x) - 2x y/(x + y);y' = y(x/(x + y) - 0.6);x in [0, 2];y in [0, 2]", 2, 0, true},
         {"x' = x(1 - x) - x y/(x + 1);y' = y(1 - y/x);x in [0, 2];y in [0, 2]", 2, 0, true},
         {"x' = -x ln(x);x in [0, 3]", 1, 0, true},
+        {"x' = x(1 - y/(1 + 0.3x));y' = y(x/(1 + 0.3x) - 1)", 2, 0, false},
         {"x' = 1/x;y' = y", 0, 0, true},
         {"x' = x^2 - 2x + 1;y' = -y", 1, 0, false},
         {"x' = x^3 - 3x^2 + 3x - 1;y' = x - y", 1, 0, false},

@@ -14,6 +14,7 @@ typedef struct {
     int outwards;      /* 1 or -1 */
     int before, after; /* the flow along the divisor on its two sides: 1 if that is the way of the tour */
     double angle;
+    int lean; /* on which side of the x axis of the first chart it lies, or 0 along it */
 } Ray;
 
 bool sx_planar_blow_up(SxPlanar *self)
@@ -79,14 +80,22 @@ static int slow_drift(const SxPlanar *field)
 static bool tour_corner(const SxPlanar *field, int depth, bool backwards, GArray *rays);
 static bool tour_point(const SxPlanar *field, int depth, GArray *rays);
 
+static void set_lean(GArray *rays, guint first, double side)
+{
+    for (guint k = first; side != 0 && k < rays->len; k++)
+        g_array_index(rays, Ray, k).lean = side > 0 ? 1 : -1;
+}
+
 static bool tour_roots(const SxPlanar *chart, double low, int depth, GArray *rays)
 {
     double roots[SX_TERMS];
     for (int k = 0, count = sx_polynomial_roots(&chart->q, low, INFINITY, roots); k < count; k++) {
         SxPlanar local = *chart;
         sx_planar_shift(&local, 0, roots[k]);
+        const guint first = rays->len;
         if (roots[k] > low && !tour_point(&local, depth, rays))
             return false;
+        set_lean(rays, first, roots[k]);
     }
     return true;
 }
@@ -97,7 +106,10 @@ static bool tour_end(const SxPlanar *field, int side, int depth, GArray *rays)
     SxPlanar chart = *field;
     sx_planar_mirror(&chart, 1, side);
     sx_planar_swap(&chart);
-    return sx_planar_blow_up(&chart) && tour_corner(&chart, depth, side > 0, rays);
+    const guint first = rays->len;
+    const bool resolved = sx_planar_blow_up(&chart) && tour_corner(&chart, depth, side > 0, rays);
+    set_lean(rays, first, side);
+    return resolved;
 }
 
 /* A point of the divisor x = 0, seen from x > 0 and passed upwards. */
@@ -162,6 +174,11 @@ static void tour_divisor(SxBlowUp *self, GArray *rays)
     g_array_sort(self->directions, compare_angles);
 }
 
+static bool is_above_equator(Ray ray)
+{
+    return ray.angle <= 180 && !(ray.angle == 0 && ray.lean < 0) && !(ray.angle == 180 && ray.lean > 0);
+}
+
 /* Parabolic sectors that touch are one. At infinity the tour is cut at the equator. */
 static void list_sectors(SxBlowUp *self, const GArray *rays)
 {
@@ -173,7 +190,8 @@ static void list_sectors(SxBlowUp *self, const GArray *rays)
                                                           : SX_HYPERBOLIC,
                                  a.angle, b.angle};
         SxSector *last = sectors->len ? &g_array_index(sectors, SxSector, sectors->len - 1) : NULL;
-        if (self->at_infinity && (a.angle > 180 || b.angle > 180 || (a.angle == 180 && b.angle < 180)))
+        if (self->at_infinity &&
+            (!is_above_equator(a) || !is_above_equator(b) || k + 1 == rays->len || b.angle < a.angle))
             continue;
         if (last && last->kind == SX_PARABOLIC && sector.kind == SX_PARABOLIC)
             last->to = sector.to;

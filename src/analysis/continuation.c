@@ -138,7 +138,9 @@ static int nearest_to_axis(const SxEquilibrium *equilibrium)
 static void name_bifurcation(Walk *self, const Point *point, int change, bool turns)
 {
     g_autoptr(SxEquilibrium) whole = describe(self, point, true), held = describe(self, point, false);
-    if (!is_inside(self, point) || whole->eigenvalue_count == 0 || held->eigenvalue_count == 0)
+    /* At the very end of a range, usually 0, it is a whole term that vanishes. */
+    if (!is_inside(self, point) || fabs(point->at[self->n] - 0.5) > 0.5 - 1e-6 || whole->eigenvalue_count == 0 ||
+        held->eigenvalue_count == 0)
         return;
     const double complex critical = whole->eigenvalues[nearest_to_axis(whole)];
     const double rate = fmax(cabs(critical), 1 / self->variant.flow.time_scale);

@@ -51,7 +51,8 @@ static bool is_defined_at(Search *self, const SxRoot *root)
         return false;
     SxInterval box[SX_MAX_VARIABLES], bounds[SX_MAX_VARIABLES];
     for (int i = 0; i < n; i++)
-        box[i] = sx_interval_around(root->point[i], root->proved ? root->error[i] : 0);
+        box[i] = sx_interval_around(root->point[i],
+                                    (root->proved ? root->error[i] : 0) + 1e-200); /* or a zero would hide a pole */
     sx_enclosure_run(enclosure, box, bounds);
     /* A pole within rounding of the root is most likely on it, but that is no proof. */
     for (int i = 0; i < n; i++)

@@ -240,7 +240,7 @@ void sx_disc_add_orbits(SxDisc *self, const SxFlow *flow, const double *seeds, i
     round.cancel = flow->cancel;
     g_autoptr(GPtrArray) nothing = g_ptr_array_new();
     const SxEquilibria none = {nothing, 0, nothing, false};
-    sphere.tracer = (SxTracer){&round, &view, &none, 0, .longest_path = 7};
+    sphere.tracer = (SxTracer){&round, &view, &none, 0, .longest_path = 7, .unlisted = true};
     const guint at_infinity = self->points->len;
     add_finite_points(self, flow);
     for (guint k = 0; k < self->points->len; k++)

@@ -30,6 +30,10 @@ static SxStopReason judge_rest(const Tracing *self, const SxSample *now)
     if (now->time < 4 * self->rest_time || now->time < 10 * (tracer->flow->time_scale + tracer->flow->longest_lag) ||
         sx_stepper_is_invading(self->stepper) || (self->kind == SX_TRACE_SEPARATRIX && !self->has_moved))
         return SX_STOP_NONE;
+    if (tracer->unlisted)
+        return now->time > (self->has_moved ? 30 * self->rest_time : 1e5 * tracer->flow->time_scale)
+                   ? SX_STOP_EQUILIBRIUM
+                   : SX_STOP_NONE;
     for (guint k = 0; k < tracer->equilibria->points->len; k++) {
         const SxEquilibrium *equilibrium = sx_equilibria_at(tracer->equilibria, k);
         const double growth = sx_equilibrium_growth(equilibrium, self->direction);

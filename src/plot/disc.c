@@ -70,12 +70,13 @@ SxFrame sx_disc_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const
     for (guint k = 0; k < disc->points->len; k++) {
         const SxDiscPoint *point = &g_array_index(disc->points, SxDiscPoint, k);
         SxMark mark = sx_mark_of(point->equilibrium);
-        sx_legend_add_text(legend, (SxKey){SX_KEY_MARK, .mark = mark}, sx_equilibrium_title(point->equilibrium));
+
         if (mark.fill == SX_FILL_HALF && point->direction[0] == 0 && point->direction[1] == 0)
             mark.turn -= atan2(creal(point->equilibrium->eigenvectors[1]) / disc->units[1],
                                creal(point->equilibrium->eigenvectors[0]) / disc->units[0]);
         else if (mark.fill == SX_FILL_HALF)
-            mark.fill = SX_FILL_GREY; /* its chart's sides are not the disc's */
+            mark = (SxMark){SX_MARK_TRIANGLE, SX_FILL_NONE, 0, false}; /* its chart's sides are not the disc's */
+        sx_legend_add_text(legend, (SxKey){SX_KEY_MARK, .mark = mark}, sx_equilibrium_title(point->equilibrium));
         sx_mark_draw(mark, cr, style, sx_frame_point(&frame, point->spot.u, point->spot.v));
     }
     if (disc->singular_equator)

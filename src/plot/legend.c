@@ -23,7 +23,8 @@ void sx_legend_add(SxLegend *self, SxKey key, const char *format, ...)
     g_autofree char *markup = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     for (guint k = 0; k < self->len; k++)
-        if (key.kind != SX_KEY_AREA && strcmp(g_array_index(self, SxKey, k).markup, markup) == 0)
+        if (key.kind != SX_KEY_AREA && key.mark.fill == g_array_index(self, SxKey, k).mark.fill &&
+            strcmp(g_array_index(self, SxKey, k).markup, markup) == 0)
             return;
     key.markup = g_steal_pointer(&markup);
     g_array_append_val(self, key);
