@@ -188,7 +188,7 @@ static void test_slices_axes_and_space(void)
 static void test_delay_shows_its_oscillation(void)
 {
     SxWindow *window = driver_open("hutchinson");
-    driver_await(strstr(gtk_label_get_text(GTK_LABEL(driver_find("orbit-details"))), "period 7.4"));
+    driver_await(strstr(gtk_label_get_text(GTK_LABEL(driver_find("orbit-details"))), "period 7.53"));
     driver_click("plane");
     driver_click("jacobian");
     gtk_drop_down_set_selected(GTK_DROP_DOWN(driver_find("up")), 0);

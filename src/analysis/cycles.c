@@ -2,7 +2,7 @@
 
 #include "solve/zero.h"
 
-enum { MAX_SCANS = 24, CHASE_ROUNDS = 12, DIP_ROUNDS = 12 };
+enum { MAX_SCANS = 24, MOST_STEPS = 300000, CHASE_ROUNDS = 12, DIP_ROUNDS = 12 };
 
 #define INNERMOST 1e-3
 #define SPACING 0.025
@@ -298,8 +298,10 @@ SxCycles *sx_cycles_find(const SxFlow *flow, const SxView *view, const SxEquilib
     self->cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     self->stretches = g_array_new(FALSE, FALSE, sizeof(SxStretch));
     int scans = 0;
+    long steps = 0;
     const bool acyclic = flow->dimension == 2 && divergence_keeps_its_sign(flow);
-    for (guint k = 0; sx_flow_is_planar(flow) && k < equilibria->points->len && scans < MAX_SCANS; k++) {
+    for (guint k = 0; sx_flow_is_planar(flow) && k < equilibria->points->len && scans < MAX_SCANS && steps < MOST_STEPS;
+         k++) {
         const SxEquilibrium *centre = sx_equilibria_at(equilibria, k);
         if (!may_be_encircled(flow, centre))
             continue;
@@ -313,6 +315,7 @@ SxCycles *sx_cycles_find(const SxFlow *flow, const SxView *view, const SxEquilib
         }
         record_stretches(&scan);
         scans++;
+        steps += sx_return_map_steps(map);
     }
     return self;
 }

@@ -6,10 +6,11 @@
 enum { STEP_BUDGET = 6000, TIMED_STEP_BUDGET = 200000, PLANAR_TURNS = 12 };
 
 #define TOLERANCE 1e-8
-#define LOOP_TOLERANCE 3e-6 /* for the later turns of a planar spiral, once it is known not to close */
-#define ARRIVAL 1e-3        /* of the window: about a pixel */
-#define LEAVING_DISTANCE 3  /* regions away; an orbit nearer than this may well come back */
-#define LONGEST_PATH 120    /* in windows; more would only be ink */
+#define LOOP_TOLERANCE 3e-6    /* for the later turns of a planar spiral, once it is known not to close */
+#define DELAYED_TOLERANCE 1e-6 /* no such orbit is tested for closing */
+#define ARRIVAL 1e-3           /* of the window: about a pixel */
+#define LEAVING_DISTANCE 3     /* regions away; an orbit nearer than this may well come back */
+#define LONGEST_PATH 120       /* in windows; more would only be ink */
 
 typedef struct {
     const SxTracer *tracer;
@@ -129,7 +130,7 @@ static SxStop look_beyond(const Tracing *self, SxStop left)
 SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, int direction)
 {
     const SxFlow *flow = tracer->flow;
-    g_autoptr(SxStepper) stepper = sx_stepper_new(flow, TOLERANCE);
+    g_autoptr(SxStepper) stepper = sx_stepper_new(flow, flow->longest_lag > 0 ? DELAYED_TOLERANCE : TOLERANCE);
     double size[SX_MAX_VARIABLES];
     for (int i = 0; i < flow->dimension; i++)
         size[i] = 1e-2 * sx_range_span(tracer->view->window.of[i]);

@@ -13,10 +13,11 @@ typedef struct {
     SxPolynomial p, q;
 } SxPlanar;
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): the arguments are names being declared */
-#define SX_EACH_TERM(i, j)                 \
-    for (int i = 0; (i) < SX_TERMS; (i)++) \
-        for (int j = 0; (j) < SX_TERMS; (j)++)
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names being declared */
+#define SX_EACH_TERM(i, j)             \
+    for (int i = 0; i < SX_TERMS; i++) \
+        for (int j = 0; j < SX_TERMS; j++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 void sx_polynomial_add_term(SxPolynomial *self, int i, int j, double coefficient);
 double sx_polynomial_value(const SxPolynomial *self, double x, double y);

@@ -16,6 +16,7 @@ struct SxReturnMap {
     const GPtrArray *equilibria;
     SxStepper *stepper;
     SxRay ray;
+    long steps;
 };
 
 static SxRay choose_ray(const SxFlow *flow, const double *centre)
@@ -52,6 +53,11 @@ void sx_return_map_free(SxReturnMap *self)
 SxRay sx_return_map_ray(const SxReturnMap *self)
 {
     return self->ray;
+}
+
+long sx_return_map_steps(const SxReturnMap *self)
+{
+    return self->steps;
 }
 
 void sx_ray_point(SxRay ray, double position, double *point)
@@ -116,6 +122,7 @@ SxReturn sx_return_map_apply(SxReturnMap *self, double position, int direction)
     SxReturn result = {.position = NAN, .sense = sense * direction};
     int side = 0, turns = 0, far_steps = 0;
     for (int steps = sx_flow_budget(flow, STEP_BUDGET); steps > 0 && turns > -2; steps--) {
+        self->steps++;
         if (sx_stepper_step(self->stepper, 1e14 * flow->time_scale) != SX_STOP_NONE)
             break;
         const SxSample *before = sx_stepper_before(self->stepper), *now = sx_stepper_now(self->stepper);

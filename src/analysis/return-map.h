@@ -31,6 +31,9 @@ SxRay sx_return_map_ray(const SxReturnMap *self);
 /* Follows the orbit from a position once round the centre, forwards (1) or backwards (-1) in time. */
 SxReturn sx_return_map_apply(SxReturnMap *self, double position, int direction);
 
+/* How many it has taken in all. */
+long sx_return_map_steps(const SxReturnMap *self);
+
 void sx_ray_point(SxRay ray, double position, double *point);
 
 /* An SxMeasure of how far a sample is from the line of the SxRay in `data`. */

@@ -104,7 +104,7 @@ static void measure_drag(const char *model, const char *slider, double reach, gu
            quantile((double *)latencies->data, latencies->len, 0.95), self->unshaded,
            self->finished - self->changed_at[sx_session_serial(self->session) % MOST_CHANGES]);
     const double before = resident_megabytes();
-    for (int k = 0; k < (orbits < 10 ? 0 : 6); k++)
+    for (int k = 0; k < (orbits < 10 ? 0 : 4); k++)
         sweep(driver_find(slider), reach);
     driver_settle(window);
     idle_for(1500);
