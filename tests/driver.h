@@ -12,9 +12,12 @@ SxWindow *driver_open(const char *model);
 void driver_close(SxWindow *window);
 
 /* Runs the main loop until a condition holds. The deadline only turns a hang into a failure. */
-#define driver_await(condition)                                                                   \
-    for (const gint64 deadline = g_get_monotonic_time() + 120 * G_TIME_SPAN_SECOND; !(condition); \
-         driver_turn(deadline, #condition))
+#define driver_await(condition)                                                    \
+    do {                                                                           \
+        const gint64 deadline = g_get_monotonic_time() + 120 * G_TIME_SPAN_SECOND; \
+        while (!(condition))                                                       \
+            driver_turn(deadline, #condition);                                     \
+    } while (0)
 void driver_turn(gint64 deadline, const char *what);
 
 /* Waits until the screen shows the final portrait of the document. */

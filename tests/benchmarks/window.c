@@ -107,7 +107,9 @@ static void measure_drag(const char *model, const char *slider, double reach, gu
     for (int k = 0; k < (orbits < 10 ? 0 : 4); k++)
         sweep(driver_find(slider), reach);
     driver_settle(window);
-    idle_for(1500);
+    idle_for(1000);
+    for (int wait = 0; wait < 100 && idle_for(300) > 10; wait++)
+        continue; /* the sliders are still being marked */
     printf("%-21s %.0f MB, and %.0f MB after %lu changes; then %.1f ms of processor time in 2 s of rest\n", "", before,
            resident_megabytes(), (unsigned long)(sx_session_serial(self->session) - self->painted), idle_for(2000));
     driver_close(window);
