@@ -48,4 +48,5 @@ app_dependencies = [
 subdir('data')
 subdir('ui')
 subdir('src')
+subdir('po')
 subdir('tests')

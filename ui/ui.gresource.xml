@@ -4,5 +4,6 @@
     <file>export-dialog.ui</file>
     <file>style.css</file>
     <file>window.ui</file>
+    <file alias="icons/scalable/apps/separatrix.svg">../icons/separatrix.svg</file>
   </gresource>
 </gresources>

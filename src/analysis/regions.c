@@ -33,6 +33,14 @@ static void walk(const Tracing *self, int first_column, int first_row)
             const SxSpot corner = {middle.u + 0.5 * du, middle.v + 0.5 * dv};
             if (on_border || label_at(self, column + du, row + dv) < 0)
                 g_array_append_val(self->line, corner);
+            /* Where three areas meet, a rounded corner would leave a gap. Repeats outlast the smoothing. */
+            const bool junction =
+                label_at(self, column + du, row + dv) != label_at(self, column - dv, row + du) ||
+                label_at(self, column + du, row + dv) != label_at(self, column + du - dv, row + dv + du);
+            for (int k = 0; junction && !on_border && label_at(self, column + du - dv, row + dv + du) != label &&
+                            k <= 2 * SMOOTHING_ROUNDS;
+                 k++)
+                g_array_append_val(self->line, corner);
             du = dv;
             dv = -old_du;
         } else if (label_at(self, column + du - dv, row + dv + du) != label) {

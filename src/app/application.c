@@ -26,7 +26,7 @@ static void startup_cb(GtkApplication *application)
     for (size_t k = 0; k < G_N_ELEMENTS(accelerators); k++)
         gtk_application_set_accels_for_action(application, accelerators[k][0], accelerators[k] + 1);
     g_action_map_add_action_entries(G_ACTION_MAP(application), &(GActionEntry){"quit", quit_cb}, 1, application);
-    gtk_window_set_default_icon_name(SX_APPLICATION_ID);
+    gtk_window_set_default_icon_name("separatrix");
 }
 
 static void activate_cb(GtkApplication *application)

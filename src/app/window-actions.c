@@ -60,7 +60,7 @@ static void clear_orbits_cb(GtkWidget *window, const char *action, GVariant *par
 
 static void about_cb(GtkWidget *window, const char *action, GVariant *parameter)
 {
-    adw_show_about_window(GTK_WINDOW(window), "application-name", "Separatrix", "application-icon", SX_APPLICATION_ID,
+    adw_show_about_window(GTK_WINDOW(window), "application-name", "Separatrix", "application-icon", "separatrix",
                           "version", SX_VERSION, "comments",
                           _("Explore differential equations through live phase portraits."), "license-type",
                           GTK_LICENSE_GPL_3_0, NULL);
