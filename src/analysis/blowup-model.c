@@ -36,12 +36,18 @@ static void write_polar(const SxPlanar *field, bool angular, GString *text)
             sx_polynomial_add_term(&part, i, j + 1, angular ? -field->p.of[i][j] : field->q.of[i][j]);
         }
         const int power = degree - order + !angular;
-        if (sx_polynomial_degree(&part) < 0)
-            continue;
-        g_string_append(text, text->len > start ? " +" : "");
-        g_string_append_printf(text, power > 1 ? " r^%d (" : power ? " r (" : " (", power);
-        sx_polynomial_write(&part, "c", "s", text);
-        g_string_append(text, ")");
+        /* Term by term, since only a flat sum can be broken into lines. */
+        SX_EACH_TERM(i, j)
+        {
+            if (part.of[i][j] == 0)
+                continue;
+            SxPolynomial term = {{{0}}};
+            term.of[i][j] = part.of[i][j];
+            g_string_append(text, text->len > start && term.of[i][j] > 0 ? " +" : "");
+            sx_polynomial_write(&term, "c", "s", text);
+            if (power > 0)
+                g_string_append_printf(text, power > 1 ? " r^%d" : " r", power);
+        }
     }
     g_string_append(text, text->len > start ? "\n" : " 0\n");
 }
