@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/separatrix">
+    <file>library.txt</file>
     <file>models/competition.sx</file>
     <file>models/delay-both-general.sx</file>
     <file>models/delay-both.sx</file>
