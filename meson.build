@@ -43,6 +43,7 @@ json_dependency = dependency('json-glib-1.0', include_type: 'system')
 app_dependencies = [
   dependency('gtk4', version: '>= 4.8', include_type: 'system'),
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  dependency('gtksourceview-5', version: '>= 5.4', include_type: 'system'),
 ]
 
 subdir('data')

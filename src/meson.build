@@ -60,4 +60,4 @@ app = declare_dependency(
   dependencies: [plot, app_dependencies],
 )
 
-gui = executable('separatrix', 'app/main.c', c_args: strict_warnings, dependencies: app, install: true)
+gui = executable('separatrix', 'app/main.c', link_depends: compiled_schema, c_args: strict_warnings, dependencies: app, install: true)

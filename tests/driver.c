@@ -149,3 +149,40 @@ void driver_show(const char *view)
     gtk_stack_set_visible_child_name(GTK_STACK(driver_find("views")), view);
     driver_await(driver_find(view) && sx_canvas_picture(SX_CANVAS(driver_find(view))));
 }
+
+SxDocument *driver_document(SxWindow *window)
+{
+    return sx_session_document(sx_window_session(window));
+}
+
+void driver_drag(SxSpot from, SxSpot to)
+{
+    driver_do("mousemove %.0f %.0f mousedown 1", from.u, from.v);
+    for (int k = 1; k <= 4; k++)
+        driver_do("mousemove %.0f %.0f", sx_spot_between(from, to, k / 4.0).u, sx_spot_between(from, to, k / 4.0).v);
+}
+
+void driver_answer(const char *response)
+{
+    driver_await(driver_find("AdwMessageDialog") &&
+                 adw_message_dialog_has_response(ADW_MESSAGE_DIALOG(driver_find("AdwMessageDialog")), response));
+    g_autoptr(GtkWidget) dialog = g_object_ref(driver_find("AdwMessageDialog"));
+    gtk_widget_hide(dialog);
+    adw_message_dialog_response(ADW_MESSAGE_DIALOG(dialog), response);
+    gtk_window_destroy(GTK_WINDOW(dialog));
+}
+
+void driver_choose_file(const char *path)
+{
+    driver_await(driver_find("GtkFileChooserDialog"));
+    driver_focus(driver_find("GtkFileChooserDialog"));
+    driver_do("key ctrl+a type %s", path);
+    driver_do("sleep 0.3 key Return");
+}
+
+char *driver_scratch(const char *name, const char *text)
+{
+    char *path = g_build_filename(g_get_user_data_dir(), name, NULL);
+    g_assert_true(!text || g_file_set_contents(path, text, -1, NULL));
+    return path;
+}

@@ -40,3 +40,12 @@ void driver_focus(GtkWidget *widget);
 
 /* Switches to a view by its name, and waits for its picture. */
 void driver_show(const char *view);
+
+SxDocument *driver_document(SxWindow *window);
+/* Leaves the button held. */
+void driver_drag(SxSpot from, SxSpot to);
+/* Both wait for their dialog. */
+void driver_answer(const char *response);
+void driver_choose_file(const char *path);
+/* A path in the test's own folder, and with `text`, a file there. */
+char *driver_scratch(const char *name, const char *text);

@@ -4,9 +4,9 @@ support = declare_dependency(
   dependencies: core,
 )
 
-foreach name : ['language', 'evaluators', 'equilibria', 'curves', 'basins', 'delays', 'worker']
+foreach name : ['language', 'evaluators', 'equilibria', 'curves', 'basins', 'delays', 'worker', 'documents']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: support),
-    suite: 'core', protocol: 'tap', timeout: 900,
+    suite: 'core', protocol: 'tap', timeout: 900, env: {'G_TEST_SRCDIR': meson.current_source_dir()},
   )
 endforeach
 
@@ -20,9 +20,11 @@ driver = declare_dependency(
   link_with: static_library('driver', 'driver.c', dependencies: [app, x11]),
   dependencies: [app, x11, dependency('x11', required: false, disabler: true)],
 )
-test('window', with_display, args: executable('test-window', 'test-window.c', dependencies: driver),
-  suite: 'window', protocol: 'tap', timeout: 900, is_parallel: false,
-)
+foreach name : ['window', 'lecture']
+  test(name, with_display, args: executable('test-' + name, 'test-' + name + '.c', dependencies: driver), depends: gui,
+    suite: 'window', protocol: 'tap', timeout: 900, is_parallel: false,
+  )
+endforeach
 
 benchmarks = {
   'analysis': [[support, json_dependency], [cli, files('reference/models.json')]],

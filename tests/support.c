@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "model/reader.h"
+#include "scene/storage.h"
 
 Bench *bench_new(const char *format, ...)
 {
@@ -10,7 +10,7 @@ Bench *bench_new(const char *format, ...)
     va_end(arguments);
     g_autoptr(GError) error = NULL;
     Bench *self = g_new0(Bench, 1);
-    self->document = sx_document_new(sx_system_new(sx_model_read(text, "test", &error), &error));
+    self->document = sx_document_read(text, "test", &error);
     g_assert_no_error(error);
     bench_update(self);
     return self;

@@ -1,6 +1,6 @@
 #include "model/encoding.h"
 #include "model/number.h"
-#include "model/reader.h"
+#include "scene/storage.h"
 #include "support.h"
 
 static void test_formulas_mean_what_a_book_means(void)
@@ -53,7 +53,7 @@ static void assert_refused(const char *lines, const char *pattern)
 {
     g_autofree char *text = g_strdelimit(g_strdup(lines), ";", '\n');
     g_autoptr(GError) error = NULL;
-    g_assert_null(sx_model_read(text, "m.sx", &error));
+    g_assert_null(sx_document_read(text, "m.sx", &error));
     if (!g_pattern_match_simple(pattern, error->message))
         g_error("“%s” does not match “%s”", error->message, pattern);
 }

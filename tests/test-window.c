@@ -1,11 +1,6 @@
 /* The real window, under real pointer and key events. Any warning from GTK is fatal. */
 #include "driver.h"
 
-static SxDocument *document_of(SxWindow *window)
-{
-    return sx_session_document(sx_window_session(window));
-}
-
 static const SxPicture *plane_picture(void)
 {
     return sx_canvas_picture(SX_CANVAS(driver_find("plane")));
@@ -26,31 +21,17 @@ static SxSpot on_plane(double x, double y)
     return driver_locate(driver_find("plane"), at.u, at.v);
 }
 
-static void drag(SxSpot from, SxSpot to)
-{
-    driver_do("mousemove %.0f %.0f mousedown 1", from.u, from.v);
-    for (int k = 1; k <= 4; k++)
-        driver_do("mousemove %.0f %.0f", sx_spot_between(from, to, k / 4.0).u, sx_spot_between(from, to, k / 4.0).v);
-}
-
 static void assert_seed_near(SxWindow *window, double x, double y, double tolerance)
 {
     double seed[2];
-    sx_document_seed(document_of(window), document_of(window)->selected, seed);
+    sx_document_seed(driver_document(window), driver_document(window)->selected, seed);
     g_assert_cmpfloat(hypot(seed[0] - x, seed[1] - y), <=, tolerance);
-}
-
-static char *write_scratch(const char *name, const char *text)
-{
-    char *path = g_build_filename(g_get_user_data_dir(), name, NULL);
-    g_assert_true(g_file_set_contents(path, text, -1, NULL));
-    return path;
 }
 
 static void test_seeds_are_clicked_dragged_typed_and_deleted(void)
 {
     SxWindow *window = driver_open(NULL);
-    const guint before = document_of(window)->seeds->len;
+    const guint before = driver_document(window)->seeds->len;
     driver_do("mousemove %.0f %.0f click 1", on_plane(4, 10).u, on_plane(4, 10).v);
     driver_settle(window);
     const GPtrArray *orbits = plane_picture()->scene->portrait->trails->orbits;
@@ -59,7 +40,7 @@ static void test_seeds_are_clicked_dragged_typed_and_deleted(void)
     g_assert_cmpint(((const SxOrbit *)orbits->pdata[before])->backward.stop.reason, ==, SX_STOP_LEFT_VIEW);
     assert_seed_near(window, 4, 10, 0.1);
 
-    drag(on_plane(4, 10), on_plane(8, 3));
+    driver_drag(on_plane(4, 10), on_plane(8, 3));
     driver_do("mouseup 1");
     assert_seed_near(window, 8, 3, 0.1);
     driver_click("start-x");
@@ -69,7 +50,7 @@ static void test_seeds_are_clicked_dragged_typed_and_deleted(void)
     assert_seed_near(window, 7.25, 9, 0);
     g_assert_true(gtk_widget_has_css_class(driver_find("start-y"), "error"));
     driver_do("mousemove %.0f %.0f click 3", on_plane(7.25, 9).u, on_plane(7.25, 9).v);
-    g_assert_cmpuint(document_of(window)->seeds->len, ==, before);
+    g_assert_cmpuint(driver_document(window)->seeds->len, ==, before);
     driver_close(window);
 }
 
@@ -80,11 +61,11 @@ static void test_picture_follows_a_slider_while_it_is_held(void)
     GtkWidget *slider = driver_find("slider-K");
     const double width = gtk_widget_get_width(slider), middle = gtk_widget_get_height(slider) / 2.0;
     g_assert_null(driver_find("cycles"));
-    drag(driver_locate(slider, 0.28 * width, middle), driver_locate(slider, 0.42 * width, middle));
+    driver_drag(driver_locate(slider, 0.28 * width, middle), driver_locate(slider, 0.42 * width, middle));
     driver_settle(window);
     g_autofree char *during = plane_checksum();
     g_assert_cmpstr(during, !=, before);
-    g_assert_cmpfloat(document_of(window)->parameters[0], >, 70.0 / 3);
+    g_assert_cmpfloat(driver_document(window)->parameters[0], >, 70.0 / 3);
     driver_await(driver_find("cycles"));
     g_assert_nonnull(strstr(gtk_label_get_text(GTK_LABEL(driver_find("cycles"))), "stable, period"));
     driver_do("mouseup 1");
@@ -94,8 +75,8 @@ static void test_picture_follows_a_slider_while_it_is_held(void)
 static void test_pan_zoom_reset_and_layers(void)
 {
     SxWindow *window = driver_open(NULL);
-    const SxRange *across = &document_of(window)->window.of[0];
-    drag(on_plane(8, 9), on_plane(6, 9));
+    const SxRange *across = &driver_document(window)->window.of[0];
+    driver_drag(on_plane(8, 9), on_plane(6, 9));
     driver_do("mouseup 1");
     g_assert_cmpfloat_with_epsilon(across->low, 2, 0.1);
     driver_do("click 4");
@@ -117,10 +98,7 @@ static void test_export_writes_a_picture(void)
     driver_click("export");
     driver_await(driver_find("preview") && gtk_picture_get_paintable(GTK_PICTURE(driver_find("preview"))));
     driver_click("save-figure");
-    driver_await(driver_find("GtkFileChooserDialog"));
-    driver_focus(driver_find("GtkFileChooserDialog"));
-    driver_do("key ctrl+a type %s", path);
-    driver_do("sleep 0.3 key Return");
+    driver_choose_file(path);
     driver_await(g_file_test(path, G_FILE_TEST_EXISTS) && driver_find("AdwToastWidget"));
     g_autoptr(GdkTexture) figure = gdk_texture_new_from_filename(path, NULL);
     g_assert_cmpint(gdk_texture_get_width(figure), ==, 1520);
@@ -130,13 +108,13 @@ static void test_export_writes_a_picture(void)
 static void test_failed_open_keeps_the_model(void)
 {
     SxWindow *window = driver_open(NULL);
-    const SxSystem *before = document_of(window)->system;
-    g_autofree char *path = write_scratch("broken.sx", "x' = <b> & (1");
+    const SxSystem *before = driver_document(window)->system;
+    g_autofree char *path = driver_scratch("broken.sx", "x' = <b> & (1");
     sx_window_open(window, path);
     driver_await(driver_find("AdwMessageDialog"));
     g_assert_nonnull(
         strstr(adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(driver_find("AdwMessageDialog"))), "broken.sx:1:"));
-    g_assert_true(document_of(window)->system == before);
+    g_assert_true(driver_document(window)->system == before);
     gtk_window_destroy(GTK_WINDOW(driver_find("AdwMessageDialog")));
     driver_close(window);
 }
@@ -152,7 +130,7 @@ static void test_awkward_models_take_a_click(void)
     };
     for (size_t k = 0; k < G_N_ELEMENTS(models); k++) {
 
-        g_autofree char *path = write_scratch("awkward.sx", models[k]);
+        g_autofree char *path = driver_scratch("awkward.sx", models[k]);
         SxWindow *window = driver_open(path);
         driver_click("plane");
         driver_click("add-orbit");
@@ -165,7 +143,7 @@ static void test_awkward_models_take_a_click(void)
 static void test_slices_axes_and_space(void)
 {
     SxWindow *window = driver_open("squirrels");
-    SxDocument *document = document_of(window);
+    SxDocument *document = driver_document(window);
     double seed[3];
     driver_click("slider-z");
     driver_click("plane");
@@ -179,9 +157,9 @@ static void test_slices_axes_and_space(void)
     g_assert_true(document->axes[1] == 2 && document->axes[2] == 1 && plane_picture()->frame.up.logarithmic);
     g_assert_cmpuint(plane_picture()->scene->portrait->trails->quantities->len, ==, 2);
     driver_show("space");
-    drag(driver_locate(driver_find("space"), 200, 200), driver_locate(driver_find("space"), 300, 200));
+    driver_drag(driver_locate(driver_find("space"), 200, 200), driver_locate(driver_find("space"), 300, 200));
     driver_do("mouseup 1");
-    g_assert_cmpfloat(document->camera.turn, >, SX_DEFAULT_CAMERA.turn + 0.5);
+    g_assert_cmpfloat(document->camera.turn, >, SX_DEFAULT_CAMERA.turn + 30);
     driver_close(window);
 }
 
@@ -201,10 +179,11 @@ static void test_diagram_and_map_move_the_sliders(void)
 {
     SxWindow *window = driver_open(NULL);
     SxSession *session = sx_window_session(window);
-    const double *parameters = document_of(window)->parameters;
-    driver_await(sx_findings_marks(sx_session_findings(session), document_of(window), 1));
+    const double *parameters = driver_document(window)->parameters;
+    driver_await(sx_findings_marks(sx_session_findings(session), driver_document(window), 1));
     g_assert_cmpfloat_with_epsilon(
-        g_array_index(sx_findings_marks(sx_session_findings(session), document_of(window), 1), SxBifurcation, 0).value,
+        g_array_index(sx_findings_marks(sx_session_findings(session), driver_document(window), 1), SxBifurcation, 0)
+            .value,
         1, 1e-6);
     for (int map = 0; map < 2; map++) {
         driver_show(map ? "map" : "bifurcations");
@@ -218,7 +197,7 @@ static void test_diagram_and_map_move_the_sliders(void)
         g_assert_nonnull(driver_find("plane"));
     }
     sx_session_set_parameter(session, 0, 2);
-    g_assert_null(sx_findings_marks(sx_session_findings(session), document_of(window), 1));
+    g_assert_null(sx_findings_marks(sx_session_findings(session), driver_document(window), 1));
     driver_close(window);
 }
 
@@ -229,16 +208,16 @@ static void test_infinity_seeds_and_blows_up(void)
     driver_show("infinity");
     driver_await(sx_canvas_picture(SX_CANVAS(driver_find("infinity")))->frame.area.width > 0);
     driver_click("infinity");
-    g_assert_cmpuint(document_of(window)->seeds->len, ==, 3);
+    g_assert_cmpuint(driver_document(window)->seeds->len, ==, 3);
     driver_click("blow-up");
     const GList *windows = gtk_application_get_windows(application);
     SxWindow *blown = windows->data == window ? windows->next->data : windows->data;
     driver_await(gtk_widget_get_mapped(GTK_WIDGET(blown)));
     driver_settle(blown);
-    const SxSystem *first = sx_shared_ref(document_of(blown)->system);
+    const SxSystem *first = sx_shared_ref(driver_document(blown)->system);
     g_assert_nonnull(strstr(first->model->note->str, "Hyperbolic sector"));
     sx_session_set_parameter(sx_window_session(window), 1, 0.3);
-    driver_await(document_of(blown)->system != first);
+    driver_await(driver_document(blown)->system != first);
     sx_shared_unref(first);
     driver_close(blown);
     driver_close(window);

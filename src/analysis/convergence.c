@@ -4,9 +4,8 @@
 #include "solve/hermite.h"
 #include "solve/parallel.h"
 
-#include <stdatomic.h>
-
 #include <gsl/gsl_statistics_double.h>
+#include <stdatomic.h>
 
 enum { MOST_ATTEMPTS = 3000, MAGNIFICATION = 3 };
 

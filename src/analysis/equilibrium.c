@@ -1,7 +1,6 @@
 #include "analysis/equilibrium.h"
 
 #include "analysis/delay-spectrum.h"
-
 #include "analysis/matrix.h"
 #include "analysis/normal-form.h"
 #include "analysis/return-map.h"

@@ -22,6 +22,7 @@ analysis_sources = files(
   'normal-form.c',
   'nullclines.c',
   'orbit.c',
+  'particles.c',
   'polynomial.c',
   'probe.c',
   'regimes.c',

@@ -12,12 +12,35 @@ static void quit_cb(GSimpleAction *action, GVariant *parameter, gpointer applica
         gtk_window_close(link->data);
 }
 
+static void new_window_cb(GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+    gtk_window_present(GTK_WINDOW(sx_window_new(application)));
+}
+
 static void startup_cb(GtkApplication *application)
 {
     static const char *const accelerators[][4] = {
         {"app.quit", "<Control>q"},
         {"window.close", "<Control>w"},
         {"win.open", "<Control>o"},
+        {"win.new", "<Control>n"},
+        {"app.new-window", "<Control><Shift>n"},
+        {"win.library", "<Control>l"},
+        {"win.save", "<Control>s"},
+        {"win.save-as", "<Control><Shift>s"},
+        {"win.undo", "<Control>z"},
+        {"win.redo", "<Control><Shift>z", "<Control>y"},
+        {"win.copy", "<Control><Shift>c"},
+        {"win.edit", "F2"},
+        {"win.present", "F5", "F11"},
+        {"win.inspect", "F9"},
+        {"win.frame", "<Control>9"},
+        {"win.shortcuts", "<Control>question"},
+        {"win.view::plane", "<Alt>1"},
+        {"win.view::space", "<Alt>2"},
+        {"win.view::bifurcations", "<Alt>3"},
+        {"win.view::map", "<Alt>4"},
+        {"win.view::infinity", "<Alt>5"},
         {"win.export", "<Control>e"},
         {"win.zoom-in", "<Control>plus", "<Control>equal"},
         {"win.zoom-out", "<Control>minus"},
@@ -25,13 +48,16 @@ static void startup_cb(GtkApplication *application)
     };
     for (size_t k = 0; k < G_N_ELEMENTS(accelerators); k++)
         gtk_application_set_accels_for_action(application, accelerators[k][0], accelerators[k] + 1);
-    g_action_map_add_action_entries(G_ACTION_MAP(application), &(GActionEntry){"quit", quit_cb}, 1, application);
+    g_action_map_add_action_entries(G_ACTION_MAP(application),
+                                    (GActionEntry[]){{"quit", quit_cb}, {"new-window", new_window_cb}}, 2, application);
     gtk_window_set_default_icon_name("separatrix");
 }
 
 static void activate_cb(GtkApplication *application)
 {
-    gtk_window_present(GTK_WINDOW(sx_window_new(application)));
+    SxWindow *window = sx_window_new(application);
+    gtk_window_present(GTK_WINDOW(window));
+    sx_window_offer_recovery(window);
 }
 
 /* A bare word that is no file may be the name of a built-in model. */
@@ -43,6 +69,8 @@ static void open_cb(GtkApplication *application, GFile **files, int count)
         const char *path = g_file_peek_path(files[k]) ? g_file_peek_path(files[k]) : place;
         gtk_window_present(GTK_WINDOW(window));
         sx_window_open(window, g_file_test(path, G_FILE_TEST_EXISTS) || strchr(name, '.') ? path : name);
+        if (k == count - 1)
+            sx_window_offer_recovery(window);
     }
 }
 

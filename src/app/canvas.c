@@ -61,7 +61,8 @@ static void order_picture(SxCanvas *self)
         return;
     const SxSpot size = sx_canvas_point(self, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
     const double scale = gtk_widget_get_scale_factor(widget) * gtk_widget_get_width(widget) / size.u;
-    if (self->panel == SX_PANEL_PLANE)
+    /* Another view stands in for the plane until that has been shown. */
+    if (self->panel == SX_PANEL_PLANE || (self->panel < SX_PANEL_TIME && sx_session_serial(self->session) == 0))
         sx_session_set_room(self->session, size.u - MARGIN, size.v, scale);
     const Order order = {sx_session_scene(self->session), sx_current_style(), size.u, size.v, scale};
     self->ordered = sx_session_portrait(self->session);
@@ -79,7 +80,7 @@ static void computed_cb(SxCanvas *self)
 /* The old portrait follows a pan or a zoom at once, since it is still true. */
 static void changed_cb(SxCanvas *self, SxChange change)
 {
-    if (change == (self->panel == SX_PANEL_SPACE ? SX_CHANGE_CAMERA : SX_CHANGE_WINDOW) && self->panel != SX_PANEL_TIME)
+    if (change == (self->panel == SX_PANEL_SPACE ? SX_CHANGE_CAMERA : SX_CHANGE_WINDOW) && self->panel < SX_PANEL_TIME)
         order_picture(self);
 }
 
@@ -146,7 +147,7 @@ static void sx_canvas_init(SxCanvas *self)
     GtkWidget *widget = GTK_WIDGET(self);
     self->pictures = sx_inbox_new(receive_cb, (GDestroyNotify)sx_picture_free, self);
     self->painter = sx_mailbox_new(paint_cb, free_order, self);
-    gtk_widget_set_size_request(widget, 2 * LEAST_SIDE, LEAST_SIDE);
+    gtk_widget_set_size_request(widget, 3 * LEAST_SIDE / 2, LEAST_SIDE);
     gtk_widget_set_hexpand(widget, TRUE);
     gtk_widget_set_vexpand(widget, TRUE);
     gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
@@ -164,6 +165,7 @@ SxCanvas *sx_canvas_new(SxSession *session, SxPanels panel, const char *name, co
     g_signal_connect_object(session, "computed", G_CALLBACK(computed_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "changed", G_CALLBACK(changed_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "found", G_CALLBACK(found_cb), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "zoom", G_CALLBACK(order_picture), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "cursor", G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
     return self;
 }
@@ -182,7 +184,7 @@ const SxPicture *sx_canvas_picture(SxCanvas *self)
 
 SxSpot sx_canvas_point(SxCanvas *self, double x, double y)
 {
-    return (SxSpot){x, y};
+    return (SxSpot){x / sx_session_zoom(self->session), y / sx_session_zoom(self->session)};
 }
 
 static graphene_rect_t rectangle_of(SxRectangle area)
@@ -239,4 +241,29 @@ void sx_overlay_cursor(GtkSnapshot *snapshot, const SxFrame *frame, SxSpot at)
         return;
     sx_overlay_dot(snapshot, at, 7, sx_current_style()->paper, true);
     sx_overlay_dot(snapshot, at, 5.5, sx_current_style()->hues[0], true);
+}
+
+void sx_overlay_particles(GtkSnapshot *snapshot, SxCanvas *canvas, SxPlacer *place, const void *data)
+{
+    const GPtrArray *tails = sx_session_particles(canvas->session);
+    if (!tails)
+        return;
+    const graphene_rect_t bounds = rectangle_of(canvas->picture->frame.area);
+    cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
+    cairo_set_line_width(cr, 2.4);
+    cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_FAST);
+    for (guint k = 0; k < tails->len; k++) {
+        const SxPath *tail = tails->pdata[k];
+        for (int j = (tail->count - 1) % 3; j < tail->count; j += 3) {
+            const SxSpot at = place(data, sx_path_state(tail, j));
+            if (sx_frame_has(&canvas->picture->frame, at, 20))
+                cairo_line_to(cr, at.u, at.v);
+            else
+                cairo_new_sub_path(cr);
+        }
+        sx_use_colour(cr, sx_current_style()->orbit, 0.55 * sx_path_time(tail, tail->count - 1));
+        cairo_stroke(cr);
+    }
+    cairo_destroy(cr);
 }

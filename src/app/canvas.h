@@ -29,3 +29,7 @@ void sx_overlay_readout(GtkSnapshot *snapshot, SxCanvas *canvas, const SxFrame *
 /* The selected orbit's state at the session's cursor, if there is one, and its mark. */
 bool sx_cursor_state(SxCanvas *canvas, double *state);
 void sx_overlay_cursor(GtkSnapshot *snapshot, const SxFrame *frame, SxSpot at);
+
+/* The session's particles, if it has any. A placer returns NaN for a state that is not to be seen. */
+typedef SxSpot SxPlacer(const void *data, const double *state);
+void sx_overlay_particles(GtkSnapshot *snapshot, SxCanvas *canvas, SxPlacer *place, const void *data);

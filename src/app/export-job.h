@@ -1,18 +1,19 @@
-/* A figure to be made from a copy of the document, so that the window can go on meanwhile. */
+/* Exports are made from a copy of the document, so that the window can go on meanwhile. */
 #pragma once
 
-#include "app/widgets.h"
-#include "plot/export.h"
+#include "app/session.h"
+
+#include <gtk/gtk.h>
+
+typedef enum { SX_EXPORT_FIGURE, SX_EXPORT_FRAMES, SX_EXPORT_CLIPBOARD, SX_EXPORT_ORBITS } SxExportKind;
 
 typedef struct {
-    SxDocument *document;
-    const SxPortrait *shown; /* whose colours the figure keeps */
-    SxFigure figure;
-    char *path;
+    SxExportKind kind;
+    SxDocument *document; /* its figure is the one that is drawn */
+    char *path;           /* NULL for the clipboard */
+    int frames;
 } SxExportJob;
 
-SxExportJob *sx_export_job_new(SxSession *session, const SxFigure *figure);
-void sx_export_job_free(SxExportJob *self);
-
-/* Takes the job, writes the file in the background and reports in the window. The program does not quit before that. */
-void sx_export_job_run(SxExportJob *self, GtkWindow *window, SxSession *session, const char *path);
+/* Takes the document and the path, works in the background and reports in the window. The program does not quit before
+ * that. */
+void sx_export_job_run(SxExportJob job, GtkWindow *window);

@@ -18,6 +18,8 @@ typedef struct {
     SxFrame pressed_frame;
     int dragged_seed;
     bool pressed, moved;
+    bool steered; /* by the arrow keys; until then an audience is spared the crosshair */
+
     double pinch;
 } PlaneView;
 
@@ -237,6 +239,7 @@ static gboolean key_cb(PlaneView *self, guint key, guint code, GdkModifierType k
         pan(self, &frame, (SxSpot){4 * step.u, 4 * step.v});
     } else if (step.u != 0 || step.v != 0) {
         self->crosshair = (SxSpot){CLAMP(self->crosshair.u + step.u, 0, 1), CLAMP(self->crosshair.v + step.v, 0, 1)};
+        self->steered = true;
         leave_cb(self);
     } else if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) {
         click(self, sx_frame_place(&frame, self->crosshair));
@@ -262,17 +265,25 @@ static void draw_readout(const PlaneView *self, GtkSnapshot *snapshot, const SxF
     sx_overlay_readout(snapshot, self->canvas, frame, text->str);
 }
 
+static SxSpot place_cb(const void *data, const double *state)
+{
+    const SxPicture *picture = data;
+    return sx_plane_point(&picture->frame, picture->scene->portrait->skeleton->view.axes, state);
+}
+
 static void overlay_cb(PlaneView *self, GtkSnapshot *snapshot)
 {
     const SxPicture *picture = sx_canvas_picture(self->canvas);
     const SxFrame *frame = &picture->frame;
     const SxStyle *style = sx_current_style();
     double state[SX_MAX_VARIABLES];
+    sx_overlay_particles(snapshot, self->canvas, place_cb, picture);
     if (sx_cursor_state(self->canvas, state))
-        sx_overlay_cursor(snapshot, frame, sx_plane_point(frame, picture->scene->portrait->skeleton->view.axes, state));
+        sx_overlay_cursor(snapshot, frame, place_cb(picture, state));
     if (sx_frame_has(frame, self->pointer, 0)) {
         draw_readout(self, snapshot, frame, self->pointer);
-    } else if (gtk_widget_has_visible_focus(GTK_WIDGET(self->canvas))) {
+    } else if (gtk_widget_has_visible_focus(GTK_WIDGET(self->canvas)) &&
+               (self->steered || sx_session_zoom(self->session) == 1)) {
         const SxSpot at = sx_frame_place(frame, self->crosshair);
         sx_overlay_dot(snapshot, at, 8, style->ink, false);
         sx_overlay_dot(snapshot, at, 1.5, style->ink, true);

@@ -1,13 +1,12 @@
-/* What is on the axes, whether they are logarithmic, and where the plane cuts the other variables. */
+/* What is on the axes, whether they are logarithmic, and what is graphed. */
 #include "app/sections.h"
-#include "app/slider.h"
 #include "plot/text.h"
 
 enum { TIME_ROW = 3, SERIES_ROW, ROWS, MOST_QUANTITIES = 100 };
 
 typedef struct {
     SxSession *session;
-    GtkWidget *captions[ROWS], *choices[3], *scales[ROWS], *slices, *quantities;
+    GtkWidget *captions[ROWS], *choices[3], *scales[ROWS], *graph, *problem, *quantities;
     bool updating;
 } Axes;
 
@@ -46,12 +45,14 @@ static void scale_cb(Axes *self, GtkCheckButton *check)
     sx_session_changed(self->session, SX_CHANGE_AXES);
 }
 
-static bool slice_cb(void *data, int variable, double value)
+static void graph_cb(Axes *self)
 {
-    SxSession *session = ((Axes *)data)->session;
-    sx_session_document(session)->slice[variable] = value;
-    sx_session_changed(session, SX_CHANGE_AXES);
-    return true;
+    g_autoptr(GError) error = NULL;
+    if (sx_document_set_graph(sx_session_document(self->session), gtk_editable_get_text(GTK_EDITABLE(self->graph)),
+                              &error))
+        sx_session_changed(self->session, SX_CHANGE_AXES);
+    else
+        sx_label_set_text(self->problem, sx_error_without_place(error));
 }
 
 static GtkCheckButton *quantity_at(const Axes *self, int k)
@@ -82,10 +83,6 @@ static void rebuild(Axes *self, const SxSystem *system)
         }
         gtk_drop_down_set_model(GTK_DROP_DOWN(self->choices[axis]), G_LIST_MODEL(names));
     }
-    sx_box_clear(self->slices);
-    for (int i = 0; i < system->dimension && system->dimension > 2; i++)
-        gtk_box_append(GTK_BOX(self->slices),
-                       sx_slider_new(model->variables[i].name, _("in the slice"), slice_cb, self, i));
     sx_box_clear(self->quantities);
     for (guint k = 0, count = 0; k < model->scope->symbols->len && count < MOST_QUANTITIES; k++) {
         const SxSymbol *symbol = model->scope->symbols->pdata[k];
@@ -106,7 +103,8 @@ static void rebuild(Axes *self, const SxSystem *system)
 static void changed_cb(Axes *self, SxChange change)
 {
     const SxDocument *document = sx_session_document(self->session);
-    const SxView view = sx_document_view(document, 1, 1);
+    if (!(change & SX_CHANGE_AXES))
+        return;
     self->updating = true;
     if (change & SX_CHANGE_MODEL)
         rebuild(self, document->system);
@@ -115,7 +113,7 @@ static void changed_cb(Axes *self, SxChange change)
         GtkWidget *const row[] = {self->captions[axis], self->choices[axis], self->scales[axis]};
         for (int k = 0; k < 3; k++)
             gtk_widget_set_visible(row[k], column >= 0 || (axis == 1 && document->system->columns > 1));
-        gtk_widget_set_sensitive(self->choices[axis], axis > 0 || view.dimension > 1);
+        gtk_widget_set_sensitive(self->choices[axis], axis > 0 || document->system->dimension > 1);
         gtk_widget_set_sensitive(self->scales[axis], column >= 0);
         gtk_drop_down_set_selected(GTK_DROP_DOWN(self->choices[axis]), (guint)MAX(column, 0));
         gtk_check_button_set_active(GTK_CHECK_BUTTON(self->scales[axis]),
@@ -123,12 +121,9 @@ static void changed_cb(Axes *self, SxChange change)
     }
     gtk_check_button_set_active(GTK_CHECK_BUTTON(self->scales[TIME_ROW]), document->logarithmic_time);
     gtk_check_button_set_active(GTK_CHECK_BUTTON(self->scales[SERIES_ROW]), document->logarithmic_series);
-    int variable = 0;
-    for (GtkWidget *slider = gtk_widget_get_first_child(self->slices); slider;
-         slider = gtk_widget_get_next_sibling(slider), variable++) {
-        gtk_widget_set_visible(slider, variable != view.axes[0] && variable != view.axes[1]);
-        sx_slider_set(slider, view.slice[variable], document->home.of[variable]);
-    }
+    if (strcmp(gtk_editable_get_text(GTK_EDITABLE(self->graph)), document->graph ? document->graph : "") != 0)
+        gtk_editable_set_text(GTK_EDITABLE(self->graph), document->graph ? document->graph : "");
+    sx_label_set_text(self->problem, "");
     for (int k = 0; quantity_at(self, k); k++)
         gtk_check_button_set_active(quantity_at(self, k),
                                     g_strv_contains((const char *const *)document->series,
@@ -161,12 +156,18 @@ GtkWidget *sx_axes_section_new(SxSession *session)
         g_signal_connect_swapped(self->choices[row], "notify::selected", G_CALLBACK(choice_cb), self);
         gtk_grid_attach(GTK_GRID(grid), self->choices[row], 1, row, 1, 1);
     }
-    self->slices = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+    self->graph = g_object_new(GTK_TYPE_ENTRY, "name", "graph-formula", "placeholder-text",
+                               _("Graph a function, such as g(x)"), NULL);
+    self->problem = sx_label_new("", "error caption");
+    sx_widget_set_label(self->graph, _("Functions to graph"));
+    g_signal_connect_swapped(self->graph, "activate", G_CALLBACK(graph_cb), self);
     self->quantities = g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE, "column-spacing", 6, NULL);
     gtk_widget_add_css_class(section, "layers");
-    gtk_box_append(GTK_BOX(section), self->slices);
+
     gtk_box_append(GTK_BOX(section), grid);
     gtk_box_append(GTK_BOX(section), self->quantities);
+    gtk_box_append(GTK_BOX(section), self->graph);
+    gtk_box_append(GTK_BOX(section), self->problem);
     sx_widget_follow(section, session, "changed", G_CALLBACK(changed_cb), self);
     return section;
 }

@@ -3,6 +3,7 @@
 #include "analysis/blowup.h"
 #include "app/sections.h"
 #include "app/window.h"
+#include "scene/storage.h"
 #include "scene/wording.h"
 
 enum { MOST_POINTS = 12 };
@@ -27,7 +28,7 @@ typedef struct {
     Target target;
     SxChartKind chart;
     char *text;
-    bool busy, outdated;
+    bool busy, outdated, orphaned;
 } Tie;
 
 typedef struct {
@@ -52,7 +53,7 @@ static void blow_up_in_thread(GTask *task, gpointer window, gpointer data, GCanc
     sx_document_flow(job->document, &flow);
     g_autoptr(SxBlowUp) blown = sx_blow_up_new(&flow, job->target.place, job->target.at_infinity, &error);
     job->text = blown ? sx_blow_up_model(blown, job->chart) : NULL;
-    SxDocument *document = blown ? sx_document_new(sx_system_from_text(job->text)) : NULL;
+    SxDocument *document = blown ? sx_document_read(job->text, "blow-up", NULL) : NULL;
     if (document) {
         g_task_return_pointer(task, document, (GDestroyNotify)sx_document_free);
         return;
@@ -78,7 +79,7 @@ static void blown_cb(GObject *window, GAsyncResult *result, gpointer data)
         return;
     }
     if (g_strcmp0(job->text, self->text) != 0)
-        sx_session_replace(sx_window_session(self->window), g_steal_pointer(&document));
+        sx_window_show_derived(self->window, g_steal_pointer(&document));
     if (!self->text)
         gtk_window_present(GTK_WINDOW(window));
     g_free(self->text);
@@ -99,11 +100,19 @@ static void follow_cb(Tie *self)
     g_task_run_in_thread(task, blow_up_in_thread);
 }
 
+/* One that the user has saved or rewritten is a document of its own. */
+static void dismiss_cb(const Tie *self)
+{
+    if (sx_window_session(self->window) && !sx_window_is_own_work(self->window))
+        gtk_window_destroy(GTK_WINDOW(self->window));
+}
+
 static void source_changed_cb(Tie *self, SxChange change)
 {
+    self->orphaned |= (change & SX_CHANGE_MODEL) != 0;
     if (change & SX_CHANGE_MODEL)
-        gtk_window_destroy(GTK_WINDOW(self->window));
-    else if (change & SX_CHANGE_PARAMETERS)
+        dismiss_cb(self);
+    else if ((change & SX_CHANGE_PARAMETERS) && !self->orphaned && !sx_window_is_own_work(self->window))
         follow_cb(self);
 }
 
@@ -123,6 +132,7 @@ static void open_cb(Points *self, GtkWidget *button)
                  (SxChartKind)GPOINTER_TO_INT(g_object_get_data(G_OBJECT(button), "chart"))};
     g_object_set_data_full(G_OBJECT(tie->window), "tie", tie, free_tie);
     sx_widget_follow(GTK_WIDGET(tie->window), self->session, "changed", G_CALLBACK(source_changed_cb), tie);
+    sx_widget_follow(GTK_WIDGET(tie->window), parent, "unrealize", G_CALLBACK(dismiss_cb), tie);
     follow_cb(tie);
 }
 

@@ -13,7 +13,8 @@ typedef struct {
 
 static SxMath *typeset_cb(void *session, double width)
 {
-    return sx_typeset_model(sx_session_document(session)->system->model, EQUATION_SIZE, width);
+    return sx_typeset_model(sx_session_document(session)->system->model,
+                            EQUATION_SIZE * fmin(sx_session_zoom(session), 1.6), width);
 }
 
 static void changed_cb(Equations *self, SxChange change)
@@ -52,6 +53,7 @@ GtkWidget *sx_equations_section_new(SxSession *session)
     gtk_box_append(GTK_BOX(box), self->equations);
     gtk_box_append(GTK_BOX(box), self->scenarios);
     g_signal_connect_swapped(self->scenarios, "notify::selected", G_CALLBACK(scenario_cb), self);
+    sx_widget_follow(box, session, "zoom", G_CALLBACK(sx_math_view_refresh), self->equations);
     sx_widget_follow(box, session, "changed", G_CALLBACK(changed_cb), self);
     return box;
 }

@@ -1,5 +1,6 @@
 #include "app/sections.h"
 #include "app/slider.h"
+#include "model/source.h"
 
 /* Thousands of sliders at once would stall the window. */
 enum { SLIDERS_AT_ONCE = 40 };
@@ -13,6 +14,18 @@ typedef struct {
 static bool slid_cb(void *data, int index, double value)
 {
     return sx_session_set_parameter(((Parameters *)data)->session, index, value);
+}
+
+/* A range is part of the model's text. */
+static void ranged_cb(void *data, int index, SxRange range)
+{
+    SxSession *session = ((Parameters *)data)->session;
+    const SxDocument *document = sx_session_document(session);
+    g_autofree char *text = sx_source_with_range(document->system->model, index, range);
+    if (document->draft)
+        sx_session_tell(session, _("Correct the error in the editor first"));
+    else
+        sx_session_set_draft(session, text);
 }
 
 static void update(const Parameters *self)
@@ -32,7 +45,7 @@ static void add_sliders(Parameters *self)
     for (const int end = MIN(self->count + SLIDERS_AT_ONCE, model->parameter_count); self->count < end; self->count++)
         gtk_box_append(GTK_BOX(self->sliders),
                        sx_slider_new(model->parameters[self->count].name, model->parameters[self->count].label, slid_cb,
-                                     self, self->count));
+                                     ranged_cb, self, self->count));
     gtk_widget_set_visible(self->more, self->count < model->parameter_count);
     update(self);
 }
@@ -46,6 +59,11 @@ static void changed_cb(Parameters *self, SxChange change)
     } else if (change & (SX_CHANGE_PARAMETERS | SX_CHANGE_WINDOW)) {
         update(self);
     }
+    /* A scenario or an undo sets the sliders, and a slider that played on would spoil that at once. */
+    for (GtkWidget *slider = gtk_widget_get_first_child(self->sliders);
+         slider && ((change & SX_CHANGE_SCENARIO) == SX_CHANGE_SCENARIO || (change & SX_CHANGE_DRAFT));
+         slider = gtk_widget_get_next_sibling(slider))
+        sx_slider_stop(slider);
 }
 
 GtkWidget *sx_parameters_section_new(SxSession *session)

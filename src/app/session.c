@@ -1,11 +1,21 @@
 #include "app/session.h"
 
 #include "app/inbox.h"
+#include "plot/panels.h"
 #include "plot/plane.h"
 #include "scene/explorer.h"
 #include "scene/worker.h"
 
-enum { SIGNAL_CHANGED, SIGNAL_COMPUTED, SIGNAL_REPORT, SIGNAL_FOUND, SIGNAL_CURSOR, SIGNAL_MESSAGE, SIGNAL_COUNT };
+enum {
+    SIGNAL_CHANGED,
+    SIGNAL_COMPUTED,
+    SIGNAL_REPORT,
+    SIGNAL_FOUND,
+    SIGNAL_CURSOR,
+    SIGNAL_MESSAGE,
+    SIGNAL_ZOOM,
+    SIGNAL_COUNT
+};
 enum { REPORT_INTERVAL = 70 }; /* milliseconds */
 
 struct _SxSession {
@@ -17,10 +27,11 @@ struct _SxSession {
     SxExplorer *explorer;
     SxInbox *discoveries;
     const SxFindings *findings;
-    SxQuestion question;
+    GPtrArray *particles;
+    int last_scenario;
     guint64 serial;
     SxRectangle room;
-    double scale, cursor;
+    double scale, cursor, zoom;
     guint report_timer;
     bool unreported, has_choice;
     double choice[SX_MAX_VARIABLES];
@@ -86,9 +97,10 @@ static void receive_findings_cb(void *findings, void *data)
 
 static void request(SxSession *self)
 {
+
     if (self->room.width == 0) /* not laid out yet */
         return;
-    sx_explorer_ask(self->explorer, self->question, self->document);
+    sx_explorer_ask(self->explorer, sx_panel_question(self->document->view), self->document);
     const SxRectangle area = sx_plane_frame(self->document, NULL, self->room).area;
     self->serial =
         sx_worker_request(self->worker, self->document, (SxResolution){(int)area.width, (int)area.height, self->scale});
@@ -103,6 +115,7 @@ static void sx_session_finalize(GObject *object)
     sx_inbox_free(self->discoveries);
     sx_shared_unref(self->findings);
     sx_inbox_free(self->portraits);
+    g_clear_pointer(&self->particles, g_ptr_array_unref);
     sx_shared_unref(self->portrait);
     sx_document_free(self->document);
     G_OBJECT_CLASS(sx_session_parent_class)->finalize(object);
@@ -121,6 +134,7 @@ static void sx_session_class_init(SxSessionClass *class)
     signals[SIGNAL_COMPUTED] = add_signal("computed", G_TYPE_NONE);
     signals[SIGNAL_REPORT] = add_signal("report", G_TYPE_NONE);
     signals[SIGNAL_FOUND] = add_signal("found", G_TYPE_NONE);
+    signals[SIGNAL_ZOOM] = add_signal("zoom", G_TYPE_NONE);
     signals[SIGNAL_CURSOR] = add_signal("cursor", G_TYPE_NONE);
     signals[SIGNAL_MESSAGE] = add_signal("message", G_TYPE_STRING);
 }
@@ -128,7 +142,7 @@ static void sx_session_class_init(SxSessionClass *class)
 static void sx_session_init(SxSession *self)
 {
     self->cursor = NAN;
-    self->question = SX_ASK_NOTHING;
+    self->zoom = 1;
     self->discoveries = sx_inbox_new(receive_findings_cb, (GDestroyNotify)sx_shared_unref, self);
     self->explorer = sx_explorer_new((int)g_get_num_processors(), deliver_findings_cb, self);
     self->portraits = sx_inbox_new(receive_cb, (GDestroyNotify)sx_shared_unref, self);
@@ -142,14 +156,21 @@ SxSession *sx_session_new(SxDocument *document)
     return self;
 }
 
-void sx_session_replace(SxSession *self, SxDocument *document)
+void sx_session_replace(SxSession *self, SxDocument *document, SxChange more)
 {
+    const bool same_model = document->system == self->document->system && !(more & SX_CHANGE_MODEL);
     sx_document_free(self->document);
     self->document = document;
+    if (same_model) {
+        sx_session_changed(self, (SX_CHANGE_ALL & ~(SxChange)SX_CHANGE_MODEL) | more);
+        return;
+    }
     g_clear_pointer(&self->portrait, sx_shared_unref);
+    g_clear_pointer(&self->particles, g_ptr_array_unref);
     self->has_choice = false;
     self->cursor = NAN;
-    sx_session_changed(self, SX_CHANGE_ALL);
+    self->last_scenario = SX_NO_SCENARIO;
+    sx_session_changed(self, SX_CHANGE_ALL | more);
     announce(self);
 }
 
@@ -158,11 +179,33 @@ SxDocument *sx_session_document(SxSession *self)
     return self->document;
 }
 
+SxDocument *sx_session_copy(SxSession *self)
+{
+    SxDocument *copy = sx_document_copy(self->document);
+    sx_portrait_lend_habits(self->portrait, copy);
+    return copy;
+}
+
+void sx_session_set_draft(SxSession *self, const char *text)
+{
+    g_free(self->document->draft);
+    self->document->draft = strcmp(text, self->document->system->model->text) != 0 ? g_strdup(text) : NULL;
+    sx_session_changed(self, SX_CHANGE_DRAFT);
+}
+
+int sx_session_last_scenario(SxSession *self)
+{
+    return self->last_scenario;
+}
+
 void sx_session_changed(SxSession *self, SxChange change)
 {
-    if (change != SX_CHANGE_CAMERA)
+    self->last_scenario = self->document->scenario >= 0 ? self->document->scenario : self->last_scenario;
+    if (change & ~(SxChange)(SX_CHANGE_CAMERA | SX_CHANGE_DRAFT | SX_CHANGE_FIGURE))
         request(self);
     g_signal_emit(self, signals[SIGNAL_CHANGED], 0, change);
+    if (change & SX_CHANGE_VIEW)
+        g_signal_emit(self, signals[SIGNAL_FOUND], 0);
 }
 
 const SxPortrait *sx_session_portrait(SxSession *self)
@@ -185,13 +228,6 @@ SxScene *sx_session_scene(SxSession *self)
     return self->portrait ? sx_scene_new(self->document, self->portrait, self->findings) : NULL;
 }
 
-void sx_session_ask(SxSession *self, SxQuestion question)
-{
-    self->question = question;
-    sx_explorer_ask(self->explorer, question, self->document);
-    g_signal_emit(self, signals[SIGNAL_FOUND], 0);
-}
-
 const SxFindings *sx_session_findings(SxSession *self)
 {
     return self->findings;
@@ -200,7 +236,7 @@ const SxFindings *sx_session_findings(SxSession *self)
 const SxDisc *sx_session_disc(SxSession *self)
 {
     const SxFinding *finding =
-        self->findings && self->question == SX_ASK_DISC ? self->findings->answers[SX_ASK_DISC] : NULL;
+        self->findings && self->document->view == SX_PANEL_INFINITY ? self->findings->answers[SX_ASK_DISC] : NULL;
     return finding && finding->document->system == self->document->system ? finding->disc : NULL;
 }
 
@@ -240,6 +276,31 @@ void sx_session_set_cursor(SxSession *self, double time)
         return;
     self->cursor = time;
     g_signal_emit(self, signals[SIGNAL_CURSOR], 0);
+}
+
+const GPtrArray *sx_session_particles(SxSession *self)
+{
+    return self->particles;
+}
+
+void sx_session_set_particles(SxSession *self, GPtrArray *tails)
+{
+    g_clear_pointer(&self->particles, g_ptr_array_unref);
+    self->particles = tails ? g_ptr_array_ref(tails) : NULL;
+    g_signal_emit(self, signals[SIGNAL_CURSOR], 0);
+}
+
+double sx_session_zoom(SxSession *self)
+{
+    return self->zoom;
+}
+
+void sx_session_set_zoom(SxSession *self, double zoom)
+{
+    if (zoom == self->zoom)
+        return;
+    self->zoom = zoom;
+    g_signal_emit(self, signals[SIGNAL_ZOOM], 0);
 }
 
 /* Lower for one with more species present, and then for one that orbits turn round. */

@@ -2,13 +2,19 @@
 #pragma once
 
 #include "app/number-entry.h"
+#include "app/range-popover.h"
 #include "model/range.h"
 
-/* `label` may be NULL. `changed` is called only for what the user does. */
-GtkWidget *sx_slider_new(const char *name, const char *label, SxNumberTyped *changed, void *data, int index);
+/* `label` may be NULL, and so may `ranged` if the range cannot be edited. `changed` is called only for what the user
+ * does. */
+GtkWidget *sx_slider_new(const char *name, const char *label, SxNumberTyped *changed, SxRangeChosen *ranged, void *data,
+                         int index);
 
 /* The slider's range stretches to hold a value that was typed outside it. */
 void sx_slider_set(GtkWidget *slider, double value, SxRange range);
 
 /* Ticks under the slider, named on hover, for an array of SxBifurcation. NULL removes them. */
 void sx_slider_set_marks(GtkWidget *slider, const GArray *bifurcations);
+
+/* Ends its playing. */
+void sx_slider_stop(GtkWidget *slider);

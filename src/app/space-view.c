@@ -3,7 +3,7 @@
 #include "app/widgets.h"
 #include "plot/projection.h"
 
-#define RADIANS_PER_PIXEL 0.008
+#define DEGREES_PER_PIXEL 0.5
 
 typedef struct {
     SxCanvas *canvas;
@@ -14,8 +14,8 @@ typedef struct {
 static void aim(const SpaceView *self, SxCamera from, double right, double down, double zoom)
 {
     sx_session_document(self->session)->camera =
-        (SxCamera){remainder(from.turn + RADIANS_PER_PIXEL * right, 2 * G_PI),
-                   CLAMP(from.tilt + RADIANS_PER_PIXEL * down, -G_PI_2, G_PI_2), CLAMP(from.zoom * zoom, 0.3, 20)};
+        (SxCamera){remainder(from.turn + DEGREES_PER_PIXEL * right, 360),
+                   CLAMP(from.tilt + DEGREES_PER_PIXEL * down, -90, 90), CLAMP(from.zoom * zoom, 0.3, 20)};
     sx_session_changed(self->session, SX_CHANGE_CAMERA);
 }
 
@@ -50,15 +50,25 @@ static gboolean key_cb(SpaceView *self, guint key)
     return right || down;
 }
 
+static SxSpot place_cb(const void *projection, const double *state)
+{
+    double place[3];
+    sx_projection_place(projection, state, place);
+    return fmax(fabs(place[0] - 0.5), fmax(fabs(place[1] - 0.5), fabs(place[2] - 0.5))) < 0.501
+               ? sx_projection_point(projection, place)
+               : (SxSpot){NAN, NAN};
+}
+
 static void overlay_cb(SpaceView *self, GtkSnapshot *snapshot)
 {
     const SxPicture *picture = sx_canvas_picture(self->canvas);
-    double state[SX_MAX_VARIABLES], place[3];
-    if (picture->scene->document->axes[2] < 0 || !sx_cursor_state(self->canvas, state))
+    double state[SX_MAX_VARIABLES];
+    if (picture->scene->document->axes[2] < 0)
         return;
     const SxProjection projection = sx_projection_new(picture->scene->document, picture->frame.area);
-    sx_projection_place(&projection, state, place);
-    sx_overlay_cursor(snapshot, &picture->frame, sx_projection_point(&projection, place));
+    sx_overlay_particles(snapshot, self->canvas, place_cb, &projection);
+    if (sx_cursor_state(self->canvas, state))
+        sx_overlay_cursor(snapshot, &picture->frame, place_cb(&projection, state));
 }
 
 GtkWidget *sx_space_view_new(SxSession *session)

@@ -38,12 +38,8 @@ GtkWidget *sx_section_new(const char *heading, GtkWidget *end);
 /* A name in the face of the figures. */
 char *sx_symbol_markup(const char *name);
 
-void sx_show_error(GtkWidget *parent, const char *heading, const char *message);
+/* Returns the dialog. */
+GtkWidget *sx_show_error(GtkWidget *parent, const char *heading, const char *message);
 
-/* Runs a dialog for one file. The handler is not called if it is cancelled. */
-typedef void SxFileChosen(GtkWidget *parent, const char *path);
-void sx_choose_file(GtkWidget *parent, GtkFileChooserAction action, const char *title, const char *name,
-                    GtkFileFilter *filter, SxFileChosen *chosen);
-
-/* `suffixes` are parted by spaces. */
-GtkFileFilter *sx_file_filter_new(const char *name, const char *suffixes);
+/* For an SxCancel whose data is a GCancellable. */
+bool sx_is_cancelled(const void *cancellable);

@@ -1,27 +1,55 @@
 /* What the files that make up the window share. */
 #pragma once
 
+#include "app/chronicle.h"
+#include "app/motion.h"
+#include "app/recovery.h"
 #include "app/window.h"
-#include "plot/panels.h"
 
 struct _SxWindow {
     AdwApplicationWindow parent;
     SxSession *session;
-    GCancellable *opening;
+    SxChronicle *chronicle;
+    SxMotion *motion;
     guint busy_timer;
+    int width, height;
+
+    char *path;     /* the file that Save replaces, or NULL */
+    char *imported; /* the file that it came from otherwise, or NULL */
+    GCancellable *opening;
+    SxRecovery *recovery;
+    guint recovery_timer;
+    int saving; /* how many writes are under way */
+    bool editing, presenting, inspecting, was_fullscreen, syncing;
 
     AdwToastOverlay *toasts;
     AdwWindowTitle *title;
-    GtkMenuButton *library_button;
-    GtkWidget *spinner;
-    GtkBox *controls, *inspector;
-    GtkPaned *plots;
+    GMenu *recent_menu;
+    GtkWidget *spinner, *header, *stage_title, *stage_bar, *inspector_pane, *controls_pane, *graph;
+    GtkBox *controls, *tools, *details, *inspector, *strip;
+    GtkPaned *sidebar;
     GtkStack *views;
-
     AdwToast *toast;
 };
 
+/* window-actions.c */
 void sx_window_install_actions(GtkWidgetClass *widget_class);
 
-/* The one that is shown above the time series. */
-SxPanels sx_window_panel(SxWindow *self);
+/* window-modes.c: editing, presenting, and the remembered size. */
+void sx_window_install_presenting(GtkWidgetClass *widget_class);
+void sx_window_init_modes(SxWindow *self);
+void sx_window_set_mode(SxWindow *self, const char *action, bool on);
+/* Shows, hides and sizes the parts to suit the modes and the room. */
+void sx_window_arrange(SxWindow *self);
+void sx_window_remember(SxWindow *self);
+
+/* window-opening.c */
+void sx_window_init_opening(SxWindow *self);
+void sx_window_open_blank(SxWindow *self);
+
+/* window-saving.c */
+typedef void SxWindowStep(SxWindow *self, void *data);
+void sx_window_init_saving(SxWindow *self);
+void sx_window_save(SxWindow *self, bool ask_name);
+/* Calls `step` at once, or after unsaved work has been saved or given up. `data` is freed in any case. */
+void sx_window_guard(SxWindow *self, SxWindowStep *step, void *data, GDestroyNotify free_data);

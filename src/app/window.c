@@ -1,7 +1,9 @@
+#include "app/canvas.h"
+#include "app/editor.h"
 #include "app/sections.h"
 #include "app/views.h"
 #include "app/window-private.h"
-#include "model/library.h"
+#include "scene/opening.h"
 
 #define FIRST_MODEL "competition"
 
@@ -30,27 +32,23 @@ static void update_spinner(SxWindow *self, bool progress)
 
 static void changed_cb(SxWindow *self, SxChange change)
 {
+    const SxDocument *document = sx_session_document(self->session);
     update_spinner(self, false);
-    if (!(change & SX_CHANGE_MODEL))
+    if (!(change & SX_CHANGE_VIEW))
         return;
-    const char *title = sx_session_document(self->session)->system->model->title;
-    gtk_window_set_title(GTK_WINDOW(self), title);
-    adw_window_title_set_title(self->title, title);
-    const bool spatial = sx_panels_apply(SX_PANEL_SPACE, sx_session_document(self->session));
-    if (!spatial && sx_window_panel(self) == SX_PANEL_SPACE)
-        gtk_stack_set_visible_child_name(self->views, "plane");
-    gtk_stack_page_set_visible(gtk_stack_get_page(self->views, gtk_stack_get_child_by_name(self->views, "space")),
-                               spatial);
+    GtkStackPage *space = gtk_stack_get_page(self->views, gtk_stack_get_child_by_name(self->views, "space"));
+    self->syncing = true;
+    gtk_stack_page_set_visible(space, sx_document_has_panels(document, SX_PANEL_SPACE));
+    gtk_stack_set_visible_child_name(self->views, sx_panel_name(g_bit_nth_lsf(document->view, -1)));
+    self->syncing = false;
 }
 
-/* The views of parameters hold a plane of their own, and take the room of the time series. */
 static void view_cb(SxWindow *self)
 {
-    if (!gtk_stack_get_visible_child(self->views) || !gtk_paned_get_end_child(self->plots))
+    if (self->syncing || !gtk_stack_get_visible_child(self->views))
         return;
-    const SxQuestion question = sx_panel_question(sx_window_panel(self));
-    gtk_widget_set_visible(gtk_paned_get_end_child(self->plots), question == SX_ASK_NOTHING);
-    sx_session_ask(self->session, question);
+    sx_session_document(self->session)->view = sx_panel_find(gtk_stack_get_visible_child_name(self->views));
+    sx_session_changed(self->session, SX_CHANGE_VIEW);
 }
 
 static void computed_cb(SxWindow *self)
@@ -65,60 +63,99 @@ static void message_cb(SxWindow *self, const char *message)
         adw_toast_dismiss(self->toast);
     g_clear_object(&self->toast);
     self->toast = adw_toast_new(markup);
+    adw_toast_set_timeout(self->toast, strlen(message) < 24 ? 2 : 5);
     adw_toast_overlay_add_toast(self->toasts, g_object_ref(self->toast));
 }
 
-static GMenuModel *library_menu_new(void)
+static gboolean arrange_cb(gpointer window)
 {
-    GMenu *menu = g_menu_new();
-    g_auto(GStrv) names = sx_library_names();
-    for (char **name = names; *name; name++) {
-        g_autoptr(SxModel) model = sx_library_read(*name, NULL);
-        g_autofree char *action = g_strconcat("win.open-built-in::", *name, NULL);
-        g_menu_append(menu, model->title, action);
-    }
-    return G_MENU_MODEL(menu);
+    if (SX_WINDOW(window)->session)
+        sx_window_arrange(window);
+    return G_SOURCE_REMOVE;
+}
+
+static void sx_window_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    SxWindow *self = SX_WINDOW(widget);
+    GTK_WIDGET_CLASS(sx_window_parent_class)->size_allocate(widget, width, height, baseline);
+    if (width != self->width || height != self->height)
+        g_idle_add_full(G_PRIORITY_HIGH_IDLE, arrange_cb, g_object_ref(self), g_object_unref);
+    self->width = width;
+    self->height = height;
+}
+
+/* A task may hold a destroyed window for a while, but whatever works for the window ends with it. */
+static void close_down(SxWindow *self)
+{
+    g_cancellable_cancel(self->opening);
+    g_clear_object(&self->opening);
+    g_clear_handle_id(&self->busy_timer, g_source_remove);
+    g_clear_handle_id(&self->recovery_timer, g_source_remove);
+    if (!self->session)
+        return;
+    g_signal_handlers_disconnect_by_data(self->views, self);
+    g_signal_handlers_disconnect_by_data(self->session, self);
+    g_signal_handlers_disconnect_by_data(self->chronicle, self);
+    g_clear_pointer(&self->motion, sx_motion_free);
+    g_clear_object(&self->chronicle);
+    sx_recovery_free(g_steal_pointer(&self->recovery), false);
+    g_object_set_data_full(G_OBJECT(self), "session", g_steal_pointer(&self->session),
+                           g_object_unref); /* for the widgets' sake */
+}
+
+static void sx_window_unrealize(GtkWidget *widget)
+{
+    close_down(SX_WINDOW(widget));
+    GTK_WIDGET_CLASS(sx_window_parent_class)->unrealize(widget);
 }
 
 static void sx_window_dispose(GObject *object)
 {
     SxWindow *self = SX_WINDOW(object);
-    g_cancellable_cancel(self->opening);
-    g_clear_object(&self->opening);
-    if (self->session)
-        g_signal_handlers_disconnect_by_data(self->views, self);
+    close_down(self);
     G_OBJECT_CLASS(sx_window_parent_class)->dispose(object);
-    g_clear_handle_id(&self->busy_timer, g_source_remove);
     g_clear_object(&self->toast);
-    g_clear_object(&self->session);
+    g_clear_pointer(&self->path, g_free);
+    g_clear_pointer(&self->imported, g_free);
 }
 
 static void sx_window_class_init(SxWindowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = sx_window_dispose;
+    widget_class->size_allocate = sx_window_size_allocate;
+    widget_class->unrealize = sx_window_unrealize;
     gtk_widget_class_set_template_from_resource(widget_class, "/separatrix/ui/window.ui");
     gtk_widget_class_bind_template_child(widget_class, SxWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, title);
-    gtk_widget_class_bind_template_child(widget_class, SxWindow, library_button);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, recent_menu);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, spinner);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, header);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, stage_title);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, stage_bar);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, inspector_pane);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, controls_pane);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, controls);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, tools);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, details);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, inspector);
-    gtk_widget_class_bind_template_child(widget_class, SxWindow, plots);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, strip);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, sidebar);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, views);
-
+    sx_window_install_presenting(widget_class);
     sx_window_install_actions(widget_class);
 }
 
 static void sx_window_init(SxWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    SxSession *session = self->session =
-        sx_session_new(sx_document_new(sx_system_new(sx_library_read(FIRST_MODEL, NULL), NULL)));
-    gtk_box_append(self->controls, sx_equations_section_new(session));
-    gtk_box_append(self->controls, sx_parameters_section_new(session));
-    gtk_box_append(self->controls, sx_axes_section_new(session));
-    gtk_box_append(self->controls, sx_layers_section_new(session));
+    SxSession *session = self->session = sx_session_new(sx_document_open_built_in(FIRST_MODEL, NULL));
+    gtk_paned_set_start_child(self->sidebar, sx_editor_new(session));
+    gtk_box_insert_child_after(self->controls, sx_equations_section_new(session), self->stage_bar);
+    gtk_box_insert_child_after(self->controls, sx_parameters_section_new(session), GTK_WIDGET(self->tools));
+    gtk_box_insert_child_after(self->controls, sx_slice_section_new(session), GTK_WIDGET(self->tools));
+    gtk_box_append(self->details, sx_layers_section_new(session));
+    gtk_box_append(self->details, sx_axes_section_new(session));
     gtk_box_append(self->inspector, sx_note_section_new(session));
     gtk_box_append(self->inspector, sx_equilibria_section_new(session));
     gtk_box_append(self->inspector, sx_blow_up_section_new(session));
@@ -131,15 +168,18 @@ static void sx_window_init(SxWindow *self)
     for (int k = 0; k < (int)G_N_ELEMENTS(views); k++)
         gtk_stack_add_titled(self->views, views[k], sx_panel_name(k), sx_panel_title(k));
     g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(view_cb), self, G_CONNECT_SWAPPED);
-    gtk_paned_set_end_child(self->plots, sx_series_view_new(session));
-    gtk_widget_set_size_request(gtk_paned_get_end_child(self->plots), -1, 190);
+    self->graph = GTK_WIDGET(sx_canvas_new(session, SX_PANEL_GRAPH, "graph", _("Graph of the model's functions")));
+    gtk_widget_set_hexpand(self->graph, FALSE);
+    gtk_box_append(self->strip, sx_series_view_new(session));
+    gtk_box_append(self->strip, self->graph);
     gtk_window_set_focus(GTK_WINDOW(self), gtk_stack_get_visible_child(self->views));
-    g_autoptr(GMenuModel) library = library_menu_new();
-    gtk_menu_button_set_menu_model(self->library_button, library);
+    sx_window_init_modes(self);
     g_signal_connect_object(session, "changed", G_CALLBACK(changed_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "computed", G_CALLBACK(computed_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "message", G_CALLBACK(message_cb), self, G_CONNECT_SWAPPED);
-    sx_session_replace(session, sx_document_copy(sx_session_document(session)));
+    sx_session_replace(session, sx_document_copy(sx_session_document(session)), SX_CHANGE_MODEL);
+    sx_window_init_saving(self);
+    sx_window_init_opening(self);
 }
 
 SxWindow *sx_window_new(GtkApplication *application)
@@ -150,12 +190,4 @@ SxWindow *sx_window_new(GtkApplication *application)
 SxSession *sx_window_session(SxWindow *self)
 {
     return self->session;
-}
-
-SxPanels sx_window_panel(SxWindow *self)
-{
-    int k = 0;
-    while (strcmp(sx_panel_name(k), gtk_stack_get_visible_child_name(self->views)) != 0)
-        k++;
-    return 1U << k;
 }

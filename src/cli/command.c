@@ -1,7 +1,7 @@
 #include "cli/command.h"
 
 #include "cli/values.h"
-#include "model/library.h"
+#include "scene/opening.h"
 
 enum { VIEW_PIXELS = 1000, MAX_THREADS = 256 };
 
@@ -119,8 +119,7 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
     SxInvocation invocation = {.json = json_option};
     if (!command->needs_model)
         return command->run(&invocation, error);
-    g_autoptr(SxDocument) document = invocation.document =
-        sx_document_new(sx_system_new(sx_model_open(argv[1], error), error));
+    g_autoptr(SxDocument) document = invocation.document = sx_document_open(argv[1], NULL, error);
     if (!document || !apply_options(document, error))
         return false;
     if (!sx_document_check(document, error)) {

@@ -1,5 +1,6 @@
 /* The commands infinity and blowup. */
 #include "analysis/infinity.h"
+
 #include "analysis/blowup.h"
 #include "cli/command.h"
 #include "cli/output.h"

@@ -1,4 +1,5 @@
 #include "analysis/nullclines.h"
+
 #include "cli/command.h"
 #include "cli/output.h"
 #include "model/number.h"

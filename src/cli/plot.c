@@ -1,21 +1,27 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/values.h"
-#include "plot/export.h"
+#include "plot/frames.h"
 
 static char *output_option, *view_option, *size_option, *dpi_option, *style_option, *until_option, *level_option,
-    *log_option, *series_option, *camera_option;
+    *log_option, *series_option, *camera_option, *graph_option, *title_option, *frames_option;
+static gboolean equations_option, values_option;
 static char **from_option, **show_option, **hide_option;
 
 static const GOptionEntry options[] = {
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_option, N_("The figure's file, ending in .png, .svg or .pdf"),
      N_("FILE")},
     SX_OPTION("view", &view_option,
-              N_("What to draw: plane (the default), space, bifurcations, map, infinity, time, or both for plane,time"),
+              N_("What to draw: plane, space, bifurcations, map, infinity, time, graph, or both for plane,time"),
               N_("VIEW,...")),
     SX_OPTION("size", &size_option, N_("The size in pixels, or with cm or in after it"), "WxH"),
     SX_OPTION("dpi", &dpi_option, N_("The resolution of a PNG (default: 192)"), "N"),
-    SX_OPTION("style", &style_option, N_("light (the default) or dark"), N_("STYLE")),
+    SX_OPTION("style", &style_option, N_("light (the default), dark, grey or transparent"), N_("STYLE")),
+    SX_OPTION("title", &title_option, N_("A title above the figure"), N_("TEXT")),
+    SX_FLAG("equations", &equations_option, N_("Set the equations under the figure")),
+    SX_FLAG("values", &values_option, N_("Set the parameters' values under the figure")),
+    SX_OPTION("frames", &frames_option, N_("Write this many numbered figures, along the parameter of --vary"), "N"),
+    SX_OPTION("graph", &graph_option, N_("The functions of the graph view"), N_("FORMULA,...")),
     SX_REPEATED_OPTION("from", &from_option, N_("Seed an orbit, in place of the model's; repeat for more"),
                        N_("NAME=VALUE,...")),
     SX_OPTION("until", &until_option, N_("The span of time"), "T"),
@@ -33,11 +39,10 @@ static const GOptionEntry options[] = {
 
 static bool choose_panels(SxPanels *panels, GError **error)
 {
-    g_auto(GStrv) names = sx_split_list(view_option && *view_option ? view_option : "plane");
+    g_auto(GStrv) names = sx_split_list(*view_option ? view_option : "plane");
+    *panels = 0;
     for (char **name = names; *name; name++) {
-        SxPanels named = strcmp(*name, "both") == 0 ? SX_PANEL_PLANE | SX_PANEL_TIME : 0;
-        for (int k = 0; k < SX_PANEL_COUNT; k++)
-            named |= strcmp(sx_panel_name(k), *name) == 0 ? 1U << k : 0;
+        const SxPanels named = strcmp(*name, "both") == 0 ? SX_PANEL_PLANE | SX_PANEL_TIME : sx_panel_find(*name);
         if (!named)
             return sx_fail_usage(error, _("there is no view “%s”"), *name);
         *panels |= named;
@@ -97,7 +102,7 @@ static bool apply_scene_options(SxDocument *document, GError **error)
         if (g_strv_length(angles) != 2 || !sx_number_parse(angles[0], &turn) || !sx_number_parse(angles[1], &tilt) ||
             fabs(tilt) > 90)
             return sx_fail_usage(error, _("--camera takes two angles, as in -35:20, the second within ±90"));
-        document->camera = (SxCamera){turn * G_PI / 180, tilt * G_PI / 180, 1};
+        document->camera = (SxCamera){turn, tilt, 1};
     }
     if (level_option) {
         g_autofree char *formula = g_utf8_make_valid(level_option, -1);
@@ -106,21 +111,32 @@ static bool apply_scene_options(SxDocument *document, GError **error)
             return false;
         }
     }
+    g_autofree char *graph = graph_option ? g_utf8_make_valid(graph_option, -1) : NULL;
+    if (graph && !sx_document_set_graph(document, graph, error)) {
+        g_prefix_error(error, "--graph:");
+        return false;
+    }
     return (!until_option || sx_parse_positive("--until", until_option, &document->duration, error)) &&
            switch_layers(document, show_option, true, error) && switch_layers(document, hide_option, false, error);
 }
 
-static bool choose_figure(SxFigure *figure, GError **error)
+/* What the options leave open is as in the document's own figure. */
+static bool choose_figure(SxFigure *figure, const SxDocument *document, GError **error)
 {
-    SxPanels panels = 0;
     SxFormat format = SX_FORMAT_PNG;
     g_autoptr(GError) cause = NULL;
     if (!output_option)
         return sx_fail_usage(error, _("name the figure's file with -o"));
-    if (!choose_panels(&panels, error))
+    *figure = sx_figure_of(document);
+    if (view_option && !choose_panels(&figure->panels, error))
         return false;
-    *figure = sx_figure_default(panels);
-    if (style_option && !(figure->style = sx_style_find(style_option)))
+    if (title_option)
+        sx_figure_set_title(figure, title_option);
+    figure->equations |= equations_option;
+    figure->values |= values_option;
+    if (figure->width == 0 || figure->panels != document->figure.panels)
+        sx_figure_choose_size(figure, document);
+    if (style_option && !sx_figure_style_find(style_option, &figure->style))
         return sx_fail_usage(error, _("there is no style “%s”"), style_option);
     if (!sx_format_of_path(output_option, &format, &cause))
         return sx_fail_usage(error, "%s", cause->message);
@@ -128,22 +144,33 @@ static bool choose_figure(SxFigure *figure, GError **error)
            (sx_figure_check(figure, &cause) || sx_fail_usage(error, "%s", cause->message));
 }
 
+static bool write_figure(const SxFigure *figure, const SxDocument *document, int threads, GError **error)
+{
+    guint64 frames = 0;
+    if (frames_option && !g_ascii_string_to_unsigned(frames_option, 10, 2, SX_MAX_FRAMES, &frames, NULL))
+        return sx_fail_usage(error, _("--frames takes a whole number from 2 to %d"), SX_MAX_FRAMES);
+    if (frames)
+        return sx_export_frames(figure, document, (int)frames, output_option, threads, (SxCancel){NULL, NULL}, error);
+    g_autoptr(SxScene) scene = sx_figure_compute(figure, document, threads, (SxCancel){NULL, NULL}, NULL);
+    for (int k = 0; k < SX_ASK_NOTHING; k++)
+        if (scene->findings->answers[k] && scene->findings->answers[k]->excuse)
+            return sx_fail(error, "%s", scene->findings->answers[k]->excuse);
+    return sx_export_to_file(figure, scene, output_option, error);
+}
+
 static bool plot(SxInvocation *invocation, GError **error)
 {
     SxDocument *document = invocation->document;
     SxFigure figure = {0};
-    if (!choose_figure(&figure, error) || !apply_scene_options(document, error))
+    if (!choose_figure(&figure, document, error) || !apply_scene_options(document, error))
         return false;
-    if (!sx_panels_apply(figure.panels, document))
+    if (!sx_document_has_panels(document, figure.panels & SX_PANEL_SPACE))
         return sx_fail(error, _("the space view needs three variables as its axes"));
-    if ((figure.panels & SX_PANEL_TIME) && document->seeds->len == 0)
+    if (!sx_document_has_panels(document, figure.panels))
+        return sx_fail(error, _("the graph view needs formulas; give them with --graph"));
+    if ((figure.panels & SX_PANEL_TIME) && document->seeds->len == 0 && figure.panels != document->figure.panels)
         sx_document_add_seed(document, sx_document_view(document, 1, 1).slice);
-    g_autoptr(SxScene) scene =
-        sx_figure_compute(&figure, document, invocation->flow.threads, (SxCancel){NULL, NULL}, NULL);
-    for (int k = 0; k < SX_ASK_NOTHING; k++)
-        if (scene->findings->answers[k] && scene->findings->answers[k]->excuse)
-            return sx_fail(error, "%s", scene->findings->answers[k]->excuse);
-    if (!sx_export_to_file(&figure, scene, output_option, error))
+    if (!write_figure(&figure, document, invocation->flow.threads, error))
         return false;
     if (invocation->json) {
         g_autoptr(JsonBuilder) json = sx_json_new(NULL);

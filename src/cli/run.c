@@ -37,15 +37,7 @@ static double suitable_duration(const SxInvocation *invocation, const double *st
     g_autoptr(SxDocument) document = sx_document_copy(invocation->document);
     g_array_set_size(document->seeds, 0);
     sx_document_add_seed(document, start);
-    document->layers = 0;
-    SxFlow flow = invocation->flow;
-    const SxSkeleton *skeleton =
-        sx_skeleton_new(document, invocation->view.pixels[0], invocation->view.pixels[1], &flow);
-    const SxTrails *trails = sx_trails_new(document, skeleton, &flow, 0);
-    const double duration = trails->duration;
-    sx_shared_unref(trails);
-    sx_shared_unref(skeleton);
-    return duration;
+    return sx_trails_duration(document);
 }
 
 static bool run_orbit(SxInvocation *invocation, GError **error)

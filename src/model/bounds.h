@@ -7,6 +7,7 @@ enum {
     SX_MAX_SEEDS = 200,
     SX_MAX_SCENARIOS = 200,
     SX_MAX_FILE_BYTES = 4 << 20,
+    SX_MAX_FIGURE_BYTES = 256 << 20,
     SX_MAX_NESTING = 200,      /* brackets within brackets */
     SX_MAX_DEPTH = 2000,       /* operations on top of one another, through helpers and functions */
     SX_MAX_EXPANSION = 500000, /* operations once every function is written out */

@@ -1,7 +1,6 @@
 #include "model/encoding.h"
 
 #include "model/bounds.h"
-#include "model/files.h"
 
 /* The encoding that a byte-order mark declares, or that the zero bytes of ASCII characters betray. */
 static const char *wide_encoding(const char *bytes, size_t length)
@@ -101,17 +100,4 @@ char *sx_text_decode(const char *bytes, size_t length, GError **error)
     }
     unify_line_ends(text);
     return g_utf8_normalize(g_str_has_prefix(text, "\xef\xbb\xbf") ? text + 3 : text, -1, G_NORMALIZE_NFC);
-}
-
-char *sx_text_read(const char *path, GError **error)
-{
-    g_autoptr(GBytes) bytes = sx_file_read(path, SX_MAX_FILE_BYTES, error);
-    if (!bytes)
-        return NULL;
-    g_autofree char *name = g_filename_display_name(path);
-    const size_t length = g_bytes_get_size(bytes);
-    char *text = sx_text_decode(length ? g_bytes_get_data(bytes, NULL) : "", length, error);
-    if (!text)
-        g_prefix_error(error, "%s:", name);
-    return text;
 }

@@ -5,6 +5,3 @@
 
 /* Decodes UTF-8, UTF-16, UTF-32 or a Windows code page to composed UTF-8 whose lines end in "\n". */
 char *sx_text_decode(const char *bytes, size_t length, GError **error);
-
-/* Reads and decodes a file. An error names the file. */
-char *sx_text_read(const char *path, GError **error);

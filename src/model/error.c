@@ -30,3 +30,12 @@ const char *sx_error_without_place(const GError *error)
     const char *rest = error->message + strspn(error->message, "0123456789:");
     return rest > error->message && *rest == ' ' ? rest + 1 : error->message;
 }
+
+SxPlace sx_error_place(const GError *error)
+{
+    if (sx_error_without_place(error) == error->message)
+        return (SxPlace){0, 0};
+    char *end = NULL;
+    const int line = (int)g_ascii_strtoll(error->message + (*error->message == ':'), &end, 10);
+    return (SxPlace){line, (int)g_ascii_strtoll(end + 1, NULL, 10)};
+}

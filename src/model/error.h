@@ -8,8 +8,9 @@
 #define SX_ERROR (sx_error_quark())
 
 typedef enum {
-    SX_ERROR_INPUT, /* a file or a value is wrong */
-    SX_ERROR_USAGE, /* a command line is malformed */
+    SX_ERROR_INPUT,     /* a file or a value is wrong */
+    SX_ERROR_USAGE,     /* a command line is malformed */
+    SX_ERROR_UNDEFINED, /* bad input: the name at the error's place is not defined */
 } SxErrorCode;
 
 /* A position in a text. Both count from 1; columns count characters. */
@@ -25,3 +26,5 @@ bool sx_fail_at(GError **error, SxPlace place, const char *format, ...) G_GNUC_P
 
 /* What follows the LINE:COLUMN: of a message, or all of it if it has none. */
 const char *sx_error_without_place(const GError *error);
+/* That place, or line 0. */
+SxPlace sx_error_place(const GError *error);

@@ -69,3 +69,10 @@ bool sx_file_write(const char *path, const void *data, size_t length, GError **e
         (void)g_unlink(temporary);
     return !failure || fail_on(path, g_strerror(failure), error);
 }
+
+char *sx_path_in_prefix(const char *relative)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL),
+                    *folder = g_path_get_dirname(program ? program : "/usr/bin/");
+    return g_build_filename(folder, "..", relative, NULL);
+}

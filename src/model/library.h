@@ -1,14 +1,13 @@
-/* Finding models: the built-in ones, which are .sx files compiled in as resources, and files on disk. */
+/* The built-in models, which are .sx files compiled in as resources. */
 #pragma once
 
-#include "model/model.h"
+#include "model/error.h"
 
-/* The names of the built-in models, sorted. */
-GStrv sx_library_names(void);
+typedef struct {
+    const char *name, *topic; /* the topic is untranslated */
+} SxShelved;
 
-SxModel *sx_library_read(const char *name, GError **error);
-
-SxModel *sx_model_read_file(const char *path, GError **error);
-
-/* A file if there is one of that name, and otherwise a built-in model. */
-SxModel *sx_model_open(const char *file_or_name, GError **error);
+/* In the order of teaching, and ended by a name of NULL. */
+const SxShelved *sx_library_contents(void);
+/* NULL and an error if there is no such model. */
+char *sx_library_text(const char *name, GError **error);

@@ -37,6 +37,8 @@ static SxNode fail_unknown(const SxLowering *self, const SxSyntax *formula, Fram
     else
         sx_fail_at(self->error, formula->place, _("“%s” is not defined; to make it a parameter, add the line %s = 1"),
                    formula->name, formula->name);
+    if (self->error)
+        (*self->error)->code = SX_ERROR_UNDEFINED;
     return SX_NO_NODE;
 }
 

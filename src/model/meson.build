@@ -2,6 +2,7 @@ model_sources = files(
   'builtins.c',
   'derivative.c',
   'directives.c',
+  'embedded.c',
   'encoding.c',
   'error.c',
   'factor.c',
@@ -18,7 +19,9 @@ model_sources = files(
   'parser.c',
   'reader.c',
   'scope.c',
+  'settings.c',
   'shared.c',
+  'source.c',
   'syntax.c',
   'translations.c',
 )

@@ -3,6 +3,7 @@
 #include "model/lowering.h"
 #include "model/number.h"
 #include "model/parser.h"
+#include "model/settings.h"
 
 static void clear_settings(gpointer settings)
 {
@@ -23,7 +24,7 @@ SxModel *sx_model_new(void)
     self->scenarios = settings_list_new();
     self->seeds = settings_list_new();
     self->slices = settings_list_new();
-    self->layers = SX_LAYERS_DEFAULT;
+    self->scene = g_array_new(FALSE, FALSE, sizeof(SxSceneLine));
     self->scope = sx_scope_new();
     self->graph = sx_graph_new();
     self->arena = sx_syntax_arena_new();
@@ -38,6 +39,7 @@ void sx_model_free(SxModel *self)
     g_array_unref(self->scenarios);
     g_array_unref(self->seeds);
     g_array_unref(self->slices);
+    g_array_unref(self->scene);
     sx_scope_free(self->scope);
     sx_graph_free(self->graph);
     g_ptr_array_unref(self->arena);
@@ -100,7 +102,7 @@ static bool is_among(const int *axes, int count, int column)
 
 bool sx_model_read_axes(const SxModel *self, const char *list, int *axes, GError **error)
 {
-    g_auto(GStrv) names = g_strsplit(list ? list : "", ",", -1);
+    g_auto(GStrv) names = sx_settings_split(list ? list : "");
     const int count = (int)g_strv_length(names), n = self->variable_count;
     for (int k = 0; k < count; k++) {
         const int column = sx_model_find_column(self, g_strstrip(names[k]), error);

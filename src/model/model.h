@@ -3,7 +3,6 @@
 
 #include "model/bounds.h"
 #include "model/graph.h"
-#include "model/layers.h"
 #include "model/range.h"
 #include "model/scope.h"
 
@@ -14,6 +13,7 @@ typedef struct {
     SxNode history; /* a formula in t for the past, or SX_NO_NODE to hold the start */
     SxNode start;   /* may use parameters; SX_NO_NODE if the file gives none */
     SxRange range;
+    bool framed; /* the file gives the range */
 } SxVariable;
 
 typedef struct {
@@ -43,8 +43,18 @@ typedef struct {
     GArray *settings; /* SxSetting */
 } SxSettings;
 
+/* A line that scene/entries.c interprets, such as “view: space”. */
 typedef struct {
+    const char *key, *text;
+    SxPlace place, text_place;
+    bool saved; /* written by the program, and applied after all the author's */
+} SxSceneLine;
+
+typedef struct {
+    const char *name;  /* of the file, for messages */
+    const char *text;  /* the author's: the file without the lines that saving adds */
     const char *title; /* never NULL */
+    bool saved;        /* by the program, which has noted its format */
     GString *note;
     int variable_count, parameter_count;
     SxVariable variables[SX_MAX_VARIABLES];
@@ -53,10 +63,8 @@ typedef struct {
     SxDelay delays[SX_MAX_VARIABLES];
     GArray *scenarios, *seeds; /* SxSettings */
     double duration;           /* 0 leaves it to the program */
-    SxLayers layers;
-    const char *level;                       /* the formula of the level curves, or NULL */
-    const char *axes, *logarithmic, *series; /* lists as they were written and checked, or NULL */
-    GArray *slices;                          /* SxSettings */
+    GArray *scene;             /* SxSceneLine */
+    GArray *slices;            /* SxSettings */
 
     SxScope *scope;
     SxGraph *graph;

@@ -2,10 +2,11 @@
 
 #include "model/number.h"
 #include "model/reading.h"
+#include "model/source.h"
 
 SxParser sx_reading_parser(const SxReading *self, const SxToken *first)
 {
-    return (SxParser){.token = first, .scope = self->model->scope, .arena = self->model->arena, .error = self->error};
+    return (SxParser){.token = first, .scope = self->model->scope, .arena = self->arena, .error = self->error};
 }
 
 /* Lowers a formula that may use parameters (or not even them), and gives its value. */
@@ -14,13 +15,13 @@ static SxNode lower_fixed(SxReading *self, const SxSyntax *formula, SxUses forbi
     const SxNode node = formula ? sx_lower(&self->lowering, formula) : SX_NO_NODE;
     if (node == SX_NO_NODE)
         return node;
-    const SxUses uses = sx_graph_term(self->model->graph, node).uses & forbidden;
+    const SxUses uses = sx_graph_term(self->lowering.graph, node).uses & forbidden;
     if (uses & SX_USES_STATE)
         sx_fail_at(self->error, formula->place, _("this must be a number, so it cannot use variables or t"));
     else if (uses)
         sx_fail_at(self->error, formula->place,
                    _("a formula of other parameters cannot have a slider; remove the range"));
-    else if (!isfinite(*value = sx_graph_value(self->model->graph, node, self->values)))
+    else if (!isfinite(*value = sx_graph_value(self->lowering.graph, node, self->values)))
         sx_fail_at(self->error, formula->place, _("this is not a finite number"));
     else
         return node;
@@ -43,9 +44,21 @@ bool sx_reading_range(SxReading *self, SxParser *parser, SxRange *range)
     if (parser->token->kind == SX_TOKEN_COMMA)
         return sx_fail_at(self->error, parser->token->place,
                           _("a range has two ends, written with decimal points: [0.5, 2]"));
-    return sx_parser_expect(parser, SX_TOKEN_CLOSE_SQUARE, "“]”") &&
-           (sx_range_is_usable(*range) ||
+    if (!sx_parser_expect(parser, SX_TOKEN_CLOSE_SQUARE, "“]”"))
+        return false;
+    range->logarithmic = sx_token_is_name(parser->token, "log");
+    parser->token += range->logarithmic;
+    if (range->logarithmic && range->low <= 0)
+        return sx_fail_at(self->error, place, _("a logarithmic range must begin above 0"));
+    return (sx_range_is_usable(*range) ||
             sx_fail_at(self->error, place, _("a range must go from a lower to a higher number, within ±1e100")));
+}
+
+bool sx_reading_window(SxReading *self, SxParser *parser, SxRange *range)
+{
+    return sx_reading_range(self, parser, range) &&
+           (!range->logarithmic ||
+            sx_fail_at(self->error, parser->token[-1].place, _("for a logarithmic axis, add a line such as log: x")));
 }
 
 bool sx_reading_duration(SxReading *self, SxParser *parser, double *duration)
@@ -118,7 +131,8 @@ static bool read_range(SxReading *self, const SxLine *line)
                           _("“%s” is neither a variable nor a parameter, so it cannot have a range"), line->name);
     if (!range || sx_range_is_usable(*range))
         return sx_fail_at(self->error, line->place, _("“%s” already has a range"), line->name);
-    return sx_reading_range(self, &parser, range) && sx_parser_expect_end(&parser);
+    return (symbol->kind == SX_SYMBOL_VARIABLE ? sx_reading_window : sx_reading_range)(self, &parser, range) &&
+           sx_parser_expect_end(&parser);
 }
 
 static bool read_start(SxReading *self, const SxLine *line)
@@ -166,7 +180,8 @@ static void fill_in_defaults(const SxReading *self)
             variable->start = variable->history;
             sx_graph_substitute(model->graph, &variable->start, 1, &time, &zero, 1);
         }
-        if (sx_range_is_usable(variable->range))
+        variable->framed = sx_range_is_usable(variable->range);
+        if (variable->framed)
             continue;
         const double start =
             variable->start == SX_NO_NODE ? 0 : sx_graph_value(model->graph, variable->start, self->values);
@@ -202,12 +217,13 @@ static bool read_lines(SxReading *self, GArray *lines)
 SxModel *sx_model_read(const char *text, const char *name, GError **error)
 {
     g_autoptr(SxModel) model = sx_model_new();
-    g_autoptr(GArray) lines = sx_outline(model, text, error);
+    g_autoptr(GArray) lines = sx_source_check_format(text, error) ? sx_outline(model, text, error) : NULL;
     bool done = false;
     if (lines) {
         g_autofree double *values = g_new0(double, (size_t)model->parameter_count);
         model->parameters = g_new0(SxParameter, (size_t)model->parameter_count);
-        SxReading reading = {.model = model, .values = values, .error = error};
+        SxReading reading = {
+            .model = model, .arena = model->arena, .strings = model->strings, .values = values, .error = error};
         sx_lowering_init(&reading.lowering, model, model->graph, error);
         done = read_lines(&reading, lines);
         sx_lowering_clear(&reading.lowering);
@@ -216,6 +232,9 @@ SxModel *sx_model_read(const char *text, const char *name, GError **error)
         g_prefix_error(error, "%s:", name);
         return NULL;
     }
+    g_autofree char *own = sx_source_strip_saved(text);
+    model->text = g_string_chunk_insert(model->strings, own);
+    model->name = g_string_chunk_insert(model->strings, name);
     if (!model->title) {
         g_autofree char *base = g_path_get_basename(name);
         model->title = g_string_chunk_insert_len(model->strings, base,

@@ -1,7 +1,9 @@
 #include "plot/export.h"
 
+#include "model/embedded.h"
 #include "model/files.h"
 #include "plot/png.h"
+#include "scene/storage.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
@@ -33,8 +35,9 @@ static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned l
 static cairo_surface_t *create_surface(const SxFigure *figure, SxFormat format, const char *title, GByteArray *bytes)
 {
     if (format == SX_FORMAT_PNG)
-        return cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)lround(figure->width * figure->scale),
-                                          (int)lround(figure->height * figure->scale));
+        return cairo_image_surface_create(
+            figure->style == SX_STYLE_TRANSPARENT ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24,
+            (int)lround(figure->width * figure->scale), (int)lround(figure->height * figure->scale));
     if (format == SX_FORMAT_SVG) {
         cairo_surface_t *surface = cairo_svg_surface_create_for_stream(collect, bytes, figure->width, figure->height);
         cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
@@ -44,6 +47,32 @@ static cairo_surface_t *create_surface(const SxFigure *figure, SxFormat format, 
                                                                    figure->height * POINTS_PER_UNIT);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, title);
     return surface;
+}
+
+/* Before the closing tag. Base64 survives editors, and leaves nothing of the user's text to be taken for markup. */
+static void embed_in_svg(GByteArray *svg, const char *source)
+{
+    g_autofree char *encoded = g_base64_encode((const guchar *)source, strlen(source)),
+                    *ending = g_strconcat("<metadata>" SX_EMBEDDED_MARK, encoded, "</metadata>\n</svg>\n", NULL);
+    const char *end = g_strrstr_len((const char *)svg->data, svg->len, "</svg>");
+    g_byte_array_set_size(svg, (guint)(end - (const char *)svg->data));
+    g_byte_array_append(svg, (const guint8 *)ending, (guint)strlen(ending));
+}
+
+static bool embed_scene(GByteArray *bytes, SxFormat format, const SxFigure *figure, const SxScene *scene,
+                        GError **error)
+{
+    g_autoptr(SxDocument) shown = sx_document_copy(scene->document);
+    if (scene->portrait->shading)
+        sx_portrait_lend_habits(scene->portrait, shown);
+    shown->figure = *figure;
+    g_clear_pointer(&shown->draft, g_free);
+    g_autofree char *source = sx_document_write(shown, error);
+    if (source && format == SX_FORMAT_PNG)
+        sx_png_add_text(bytes, SX_EMBEDDED_KEYWORD, source);
+    else if (source)
+        embed_in_svg(bytes, source);
+    return source != NULL;
 }
 
 GBytes *sx_export(const SxFigure *figure, const SxScene *scene, SxFormat format, GError **error)
@@ -67,6 +96,8 @@ GBytes *sx_export(const SxFigure *figure, const SxScene *scene, SxFormat format,
     }
     if (format == SX_FORMAT_PNG)
         sx_png_set_resolution(bytes, figure->scale * SX_UNITS_PER_INCH);
+    if (format != SX_FORMAT_PDF && !embed_scene(bytes, format, figure, scene, error))
+        return NULL;
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 

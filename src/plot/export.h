@@ -11,6 +11,7 @@ const char *sx_format_extension(SxFormat format);
 /* By the end of the file's name. */
 bool sx_format_of_path(const char *path, SxFormat *format, GError **error);
 
+/* A PNG or an SVG carries the scene. */
 GBytes *sx_export(const SxFigure *figure, const SxScene *scene, SxFormat format, GError **error);
 
 /* A file that is there already stays whole if this fails. */

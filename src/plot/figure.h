@@ -3,29 +3,16 @@
 
 #include "plot/panels.h"
 
-/* Sizes are in drawing units, of which there are 96 to the inch. */
-#define SX_UNITS_PER_INCH 96.0
-
-enum { SX_MIN_FIGURE_SIDE = 160, SX_MAX_IMAGE_SIDE = 16000 };
-
-typedef struct {
-    SxPanels panels;
-    double width, height;
-    double scale; /* pixels to a unit, in a PNG */
-    const SxStyle *style;
-} SxFigure;
-
-/* A size that suits the panels, at 192 dpi. */
-SxFigure sx_figure_default(SxPanels panels);
-
+/* The document's own figure, or else one of its view, at 192 dpi. It has no size yet unless it is the former. */
+SxFigure sx_figure_of(const SxDocument *document);
+/* The same, but always of the view that is shown, and with a size. */
+SxFigure sx_figure_of_view(const SxDocument *document);
+/* Gives a size that suits the panels and the caption. */
+void sx_figure_choose_size(SxFigure *self, const SxDocument *document);
 /* Sets the size of a PNG. With a `dpi` of 0, a large image gets large type and lines, rather than more room. */
 void sx_figure_set_pixels(SxFigure *self, double width, double height, double dpi);
 
-/* Fails if the figure is too small to draw or too large to hold. */
-bool sx_figure_check(const SxFigure *self, GError **error);
-
-/* Computes what the figure needs. `colours_from`, which may be NULL, lends its basins' colours and its time span. */
+/* `previous`, which may be NULL, lends its basins' colours and its time span in place of the document's habits. */
 SxScene *sx_figure_compute(const SxFigure *self, const SxDocument *document, int threads, SxCancel cancel,
-                           const SxPortrait *colours_from);
-
+                           const SxScene *previous);
 void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxScene *scene);

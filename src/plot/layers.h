@@ -31,6 +31,10 @@ void sx_draw_cycles(SxPlane *plane);
 void sx_draw_seeds(SxPlane *plane);
 void sx_draw_equilibria(SxPlane *plane);
 void sx_draw_phase_line(SxPlane *plane);
+void sx_draw_frozen(SxPlane *plane);
+
+/* Names what differs between the frozen curves and the others. */
+void sx_add_frozen_key(SxLegend *legend, const SxStyle *style, const SxPortrait *portrait);
 
 /* With one variable, points lie on the phase line. */
 SxSpot sx_plane_point(const SxFrame *frame, const int *axes, const double *state);

@@ -1,31 +1,12 @@
 #include "plot/panels.h"
 
 #include "plot/disc.h"
+#include "plot/functions.h"
 #include "plot/plane.h"
 #include "plot/series.h"
 #include "plot/space.h"
 #include "plot/sweeps.h"
 #include "plot/text.h"
-
-static const struct {
-    const char *name, *title;
-} panels[SX_PANEL_COUNT] = {{"plane", N_("Plane")}, {"space", N_("Space")},       {"bifurcations", N_("Bifurcations")},
-                            {"map", N_("Map")},     {"infinity", N_("Infinity")}, {"time", N_("Time series")}};
-
-const char *sx_panel_name(int i)
-{
-    return panels[i].name;
-}
-
-const char *sx_panel_title(int i)
-{
-    return _(panels[i].title);
-}
-
-bool sx_panels_apply(SxPanels chosen, const SxDocument *document)
-{
-    return !(chosen & SX_PANEL_SPACE) || document->axes[2] >= 0;
-}
 
 SxQuestion sx_panel_question(SxPanels panel)
 {
@@ -73,6 +54,7 @@ SxFrame sx_panel_draw(SxPanels panel, cairo_t *cr, SxRectangle outer, const SxSt
         return draw_finding(sx_panel_question(panel), cr, outer, style, scene);
     switch (panel) {
     case SX_PANEL_SPACE: return sx_space_draw(cr, outer, style, scene);
+    case SX_PANEL_GRAPH: return sx_functions_draw(cr, outer, style, scene->portrait);
     case SX_PANEL_TIME: return sx_series_draw(cr, outer, style, scene->portrait);
     default: return sx_plane_draw(cr, outer, style, scene->document, scene->portrait);
     }

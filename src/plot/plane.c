@@ -121,6 +121,7 @@ SxFrame sx_plane_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, cons
     draw_axes(&plane);
     /* What lies along the border is drawn over it, in full. */
     sx_frame_clip(&plane.frame, cr, 1);
+    sx_draw_frozen(&plane);
     if (plane.view->axes[1] < 0) {
         sx_draw_phase_line(&plane);
     } else {

@@ -31,3 +31,12 @@ void sx_png_set_resolution(GByteArray *png, double dots_per_inch)
     g_byte_array_append(data, (const guint8[]){1}, 1); /* the unit is the metre */
     insert_chunk(png, "pHYs", data);
 }
+
+void sx_png_add_text(GByteArray *png, const char *keyword, const char *text)
+{
+    g_autoptr(GByteArray) data = g_byte_array_new();
+    g_byte_array_append(data, (const guint8 *)keyword, (guint)strlen(keyword));
+    g_byte_array_append(data, (const guint8[5]){0}, 5); /* not compressed, and in no named language */
+    g_byte_array_append(data, (const guint8 *)text, (guint)strlen(text));
+    insert_chunk(png, "iTXt", data);
+}

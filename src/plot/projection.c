@@ -8,7 +8,8 @@
 SxProjection sx_projection_new(const SxDocument *document, SxRectangle area)
 {
     const SxCamera camera = document->camera;
-    const double c = cos(camera.turn), s = sin(camera.turn), level = cos(camera.tilt), lift = sin(camera.tilt);
+    const double turn = camera.turn * G_PI / 180, tilt = camera.tilt * G_PI / 180;
+    const double c = cos(turn), s = sin(turn), level = cos(tilt), lift = sin(tilt);
     SxProjection self = {.frame = {area, {0, 1, false}, {0, 1, false}},
                          .right = {c, -s, 0},
                          .up = {s * lift, c * lift, HEIGHT * level},

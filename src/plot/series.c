@@ -7,8 +7,8 @@
 #define RIGHT_SCALE_RATIO 8 /* a variable this much smaller than the largest gets the scale on the right */
 
 typedef struct {
-    const SxPath *path;
-    int side; /* 0 for the left scale, 1 for the right */
+    const SxPath *path, *frozen; /* the second may be NULL */
+    int side;                    /* 0 for the left scale, 1 for the right */
     SxPen pen;
     char *name, *label; /* markup */
     SxRange extent;
@@ -53,12 +53,18 @@ static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
         const SxPen pen =
             k < named ? sx_style_variable_pen(style, variable >= 0 ? variable : model->variable_count + (int)helpers++)
                       : (SxPen){style->level, 1.9, SX_DOTTED};
-        const Line line = {trails->quantities->pdata[k],
-                           k >= named,
-                           pen,
-                           sx_formula_markup(formula),
-                           variable >= 0 ? sx_column_markup(model, variable, true) : sx_formula_markup(formula),
-                           extent_of(trails->quantities->pdata[k], trails->series_stop, document->logarithmic_series)};
+        const GPtrArray *frozen = portrait->ghost ? portrait->ghost->trails->quantities : NULL;
+        Line line = {trails->quantities->pdata[k],
+                     frozen && k < frozen->len ? frozen->pdata[k] : NULL,
+                     k >= named,
+                     pen,
+                     sx_formula_markup(formula),
+                     variable >= 0 ? sx_column_markup(model, variable, true) : sx_formula_markup(formula),
+                     extent_of(trails->quantities->pdata[k], trails->series_stop, document->logarithmic_series)};
+        const SxRange other =
+            line.frozen ? extent_of(line.frozen, portrait->ghost->trails->series_stop, document->logarithmic_series)
+                        : line.extent;
+        line.extent = (SxRange){fmin(line.extent.low, other.low), fmax(line.extent.high, other.high), false};
         g_array_append_val(lines, line);
         /* A variable goes by its window, so that it does not change sides under a slider. */
         sizes[k] = size_of(variable >= 0 ? document->home.of[variable] : line.extent);
@@ -160,7 +166,10 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
         draw_solution_family(cr, style, &frames[0], portrait);
     for (guint k = 0; k < lines->len; k++) {
         const Line *line = &g_array_index(lines, Line, k);
-        g_autoptr(GArray) curve = sx_curve_new();
+        g_autoptr(GArray) curve = sx_curve_new(), twin = sx_curve_new();
+        if (line->frozen)
+            sx_curve_add_path(twin, &frames[line->side], line->frozen, SX_COLUMN_TIME, 0);
+        sx_curve_stroke(twin, cr, sx_style_frozen_pen(style, line->pen));
         sx_curve_add_path(curve, &frames[line->side], line->path, SX_COLUMN_TIME, 0);
         sx_curve_stroke(curve, cr, (SxPen){line->pen.colour, line->pen.width * (family ? 1.5 : 1), line->pen.dashes});
     }

@@ -2,7 +2,7 @@
 
 #include "analysis/sheets.h"
 #include "plot/curves.h"
-#include "plot/legend.h"
+#include "plot/layers.h"
 #include "plot/projection.h"
 #include "plot/text.h"
 
@@ -144,6 +144,15 @@ static bool draw_plumb_line(const Space *self, const double *state, SxSpot *at)
     return true;
 }
 
+static void draw_frozen(Space *self, const SxPortrait *portrait)
+{
+    g_autoptr(GPtrArray) orbits = g_ptr_array_new();
+    for (guint k = 0; k < portrait->ghost->trails->orbits->len; k++)
+        g_ptr_array_add(orbits, ((const SxOrbit *)portrait->ghost->trails->orbits->pdata[k])->forward.path);
+    draw_paths(self, orbits, (SxPen){self->style->muted, 1.15, SX_SHORT_DASHED}, 1, false);
+    sx_add_frozen_key(self->legend, self->style, portrait);
+}
+
 static void draw_solutions(Space *self, const SxPortrait *portrait, SxLayers layers)
 {
     g_autoptr(GPtrArray) orbits = g_ptr_array_new(), cycles = g_ptr_array_new();
@@ -152,6 +161,8 @@ static void draw_solutions(Space *self, const SxPortrait *portrait, SxLayers lay
     for (guint k = 0; (layers & SX_LAYER_CYCLES) && portrait->shading && k < portrait->shading->cycles->len; k++)
         if (((const SxCycle *)portrait->shading->cycles->pdata[k])->stability == SX_STABLE)
             g_ptr_array_add(cycles, ((const SxCycle *)portrait->shading->cycles->pdata[k])->path);
+    if (portrait->ghost && (layers & SX_LAYER_ORBITS))
+        draw_frozen(self, portrait);
     draw_paths(self, orbits, sx_style_pen(self->style, SX_PEN_ORBIT), 1, true);
     const SxPen heavy = {self->style->unstable, 3, SX_SOLID};
     draw_paths(self, cycles, heavy, 1, false);

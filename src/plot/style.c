@@ -3,7 +3,7 @@
 #include <math.h>
 
 const SxStyle sx_light_style = {
-    .name = "light",
+
     .paper = 0xffffff,
     .ink = 0x1b1f24,
     .muted = 0x565e68,
@@ -20,7 +20,7 @@ const SxStyle sx_light_style = {
 };
 
 const SxStyle sx_dark_style = {
-    .name = "dark",
+
     .paper = 0x1e1e1e,
     .ink = 0xf2f3f5,
     .muted = 0xb4bac2,
@@ -36,18 +36,30 @@ const SxStyle sx_dark_style = {
     .signs = {0x2e2a45, 0x422b21, 0x1f3142, 0x283820},
 };
 
-const SxStyle *sx_style_nth(int position)
+static const SxStyle grey_style = {
+    .paper = 0xffffff,
+    .ink = 0x000000,
+    .muted = 0x444444,
+    .rule = 0xe4e4e4,
+    .field = 0x8c8c8c,
+    .orbit = 0x222222,
+    .past = 0x808080,
+    .stable = 0x000000,
+    .unstable = 0x333333,
+    .level = 0x555555,
+    .hues = {0x666666, 0x3a3a3a, 0x555555, 0x222222, 0x777777, 0x444444},
+    .tints = {0xf3f3f3, 0xd8d8d8, 0xbfbfbf, 0xe6e6e6, 0xcbcbcb, 0xb2b2b2, 0xfbfbfb, 0xa6a6a6},
+    .signs = {0xc8c8c8, 0xe9e9e9, 0xd9d9d9, 0xf8f8f8},
+};
+
+const SxStyle *sx_style_of(SxFigureStyle kind)
 {
-    static const SxStyle *const styles[] = {&sx_light_style, &sx_dark_style};
-    return position < (int)G_N_ELEMENTS(styles) ? styles[position] : NULL;
+    return kind == SX_STYLE_DARK ? &sx_dark_style : kind == SX_STYLE_GREY ? &grey_style : &sx_light_style;
 }
 
-const SxStyle *sx_style_find(const char *name)
+SxPen sx_style_frozen_pen(const SxStyle *self, SxPen pen)
 {
-    int position = 0;
-    while (sx_style_nth(position) && strcmp(sx_style_nth(position)->name, name) != 0)
-        position++;
-    return sx_style_nth(position);
+    return (SxPen){sx_colour_mix(pen.colour, self->paper, 0.35), CLAMP(0.75 * pen.width, 1.1, 2), SX_SHORT_DASHED};
 }
 
 SxPen sx_style_variable_pen(const SxStyle *self, int variable)
@@ -94,6 +106,7 @@ void sx_use_pen(cairo_t *cr, SxPen pen)
         int count;
     } patterns[] = {[SX_SOLID] = {{0}, 0},
                     [SX_DASHED] = {{7.5, 4}, 2},
+                    [SX_SHORT_DASHED] = {{4.5, 3.5}, 2},
                     [SX_DOTTED] = {{2.2, 2.6}, 2},
                     [SX_DASH_DOTTED] = {{11, 2.5, 2.5, 2.5}, 4}};
     sx_use_colour(cr, pen.colour, 1);

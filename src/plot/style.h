@@ -1,6 +1,8 @@
 /* Colours and pens. The hues follow Okabe and Ito's colour-blind-safe set, and each pen differs in more than hue. */
 #pragma once
 
+#include "scene/layout.h"
+
 #include <cairo.h>
 #include <glib.h>
 #include <stdbool.h>
@@ -8,7 +10,7 @@
 /* 0xRRGGBB */
 typedef guint32 SxColour;
 
-typedef enum { SX_SOLID, SX_DASHED, SX_DOTTED, SX_DASH_DOTTED } SxDashes;
+typedef enum { SX_SOLID, SX_DASHED, SX_DOTTED, SX_DASH_DOTTED, SX_SHORT_DASHED } SxDashes;
 
 typedef struct {
     SxColour colour;
@@ -19,7 +21,7 @@ typedef struct {
 enum { SX_TINTS = 8, SX_HUES = 6 };
 
 typedef struct {
-    const char *name;
+
     SxColour paper, ink, muted, rule, field;
     SxColour orbit, past, stable, unstable, level;
     SxColour hues[SX_HUES];   /* of the variables */
@@ -29,11 +31,7 @@ typedef struct {
 
 extern const SxStyle sx_light_style, sx_dark_style;
 
-/* By its name on the command line, or NULL. */
-const SxStyle *sx_style_find(const char *name);
-
-/* In the order of the export dialog, and NULL past the end. */
-const SxStyle *sx_style_nth(int position);
+const SxStyle *sx_style_of(SxFigureStyle kind);
 
 /* For a variable's nullcline and its time series. */
 SxPen sx_style_variable_pen(const SxStyle *self, int variable);
@@ -47,6 +45,9 @@ typedef enum {
     SX_PEN_LEVEL
 } SxPenRole;
 SxPen sx_style_pen(const SxStyle *self, SxPenRole role);
+
+/* The pale, dashed twin of a pen, for what is frozen. */
+SxPen sx_style_frozen_pen(const SxStyle *self, SxPen pen);
 
 SxColour sx_colour_mix(SxColour a, SxColour b, double share_of_b);
 void sx_use_colour(cairo_t *cr, SxColour colour, double opacity);

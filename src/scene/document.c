@@ -1,6 +1,7 @@
 #include "scene/document.h"
 
 #include "model/number.h"
+#include "model/settings.h"
 
 static double *seed_row(const SxDocument *self, int index)
 {
@@ -70,8 +71,7 @@ void sx_document_set_scenario(SxDocument *self, int scenario)
 
 SxDocument *sx_document_new(SxSystem *system)
 {
-    if (!system)
-        return NULL;
+
     SxDocument *self = g_new0(SxDocument, 1);
     self->system = system;
     self->parameters = g_new0(double, (size_t)system->model->parameter_count + 1);
@@ -79,13 +79,13 @@ SxDocument *sx_document_new(SxSystem *system)
         self->sweeps[k] = k < system->model->parameter_count ? (SxSweep){k, system->model->parameters[k].range}
                                                              : (SxSweep){-1, {0, 1, false}};
     self->camera = SX_DEFAULT_CAMERA;
-    sx_model_read_axes(system->model, system->model->axes, self->axes, NULL);
-    sx_document_set_series(self, system->model->series, NULL);
+    sx_model_read_axes(system->model, NULL, self->axes, NULL);
+    sx_document_set_series(self, NULL, NULL);
     self->seeds = g_array_new(FALSE, FALSE, (guint)((size_t)system->dimension * sizeof(double)));
-    self->layers = system->model->layers;
-    self->level = g_strdup(system->model->level);
+    self->layers = SX_LAYERS_DEFAULT;
+    self->view = SX_PANEL_PLANE;
     sx_document_set_scenario(self, SX_NO_SCENARIO);
-    sx_document_set_scales(self, system->model->logarithmic, NULL);
+
     return self;
 }
 
@@ -102,6 +102,12 @@ SxDocument *sx_document_copy(const SxDocument *self)
     copy->seeds = g_array_copy(self->seeds);
     copy->level = g_strdup(self->level);
     copy->series = g_strdupv(self->series);
+    copy->graph = g_strdup(self->graph);
+    copy->draft = g_strdup(self->draft);
+    if (self->frozen.parameters) {
+        copy->frozen.parameters = g_memdup2(self->frozen.parameters, parameter_bytes(self));
+        copy->frozen.seeds = g_array_copy(self->frozen.seeds);
+    }
     return copy;
 }
 
@@ -112,6 +118,9 @@ void sx_document_free(SxDocument *self)
     g_array_unref(self->seeds);
     g_free(self->level);
     g_strfreev(self->series);
+    g_free(self->graph);
+    g_free(self->draft);
+    sx_document_freeze(self, false);
     g_free(self);
 }
 
@@ -182,6 +191,50 @@ bool sx_document_set_level(SxDocument *self, const char *formula, GError **error
     g_free(self->level);
     self->level = *text ? g_steal_pointer(&text) : NULL;
     return true;
+}
+
+/* The one variable that all the formulas use, or -1 and an error. */
+static int graph_variable(const SxModel *model, const char *list, GError **error)
+{
+    g_autoptr(SxGraph) graph = sx_graph_copy(model->graph);
+    g_auto(GStrv) formulas = sx_settings_split(list);
+    int variable = -1;
+    bool fits = g_strv_length(formulas) <= SX_MOST_GRAPHS;
+    for (char **formula = formulas; fits && *formula; formula++) {
+        const SxNode node = sx_model_read_formula(model, *formula, (SxPlace){1, 1}, graph, error);
+        if (node == SX_NO_NODE)
+            return -1;
+        g_autoptr(GArray) parts = sx_graph_reach(graph, &node, 1);
+        for (guint k = 0; k < parts->len; k++) {
+            const SxTerm term = sx_graph_term(graph, g_array_index(parts, SxNode, k));
+            fits &= term.op != SX_OP_TIME && (term.op != SX_OP_VARIABLE || variable < 0 || variable == term.index);
+            variable = term.op == SX_OP_VARIABLE ? term.index : variable;
+        }
+    }
+    if (fits && variable >= 0)
+        return variable;
+    sx_fail(error, _("a graph takes up to %d formulas of one and the same variable, as in g(x), x^2"), SX_MOST_GRAPHS);
+    return -1;
+}
+
+bool sx_document_set_graph(SxDocument *self, const char *list, GError **error)
+{
+    g_autofree char *text = g_strstrip(g_strndup(list, strcspn(list, "#\n")));
+    if (*text && graph_variable(self->system->model, text, error) < 0)
+        return false;
+    g_free(self->graph);
+    self->graph = *text ? g_steal_pointer(&text) : NULL;
+    return true;
+}
+
+int sx_document_graph_variable(const SxDocument *self)
+{
+    return self->graph ? graph_variable(self->system->model, self->graph, NULL) : -1;
+}
+
+bool sx_document_has_panels(const SxDocument *self, SxPanels panels)
+{
+    return (!(panels & SX_PANEL_SPACE) || self->axes[2] >= 0) && (!(panels & SX_PANEL_GRAPH) || self->graph);
 }
 
 static SxRange rescale(SxRange range, bool logarithmic)
@@ -265,7 +318,7 @@ void sx_document_flow(const SxDocument *self, SxFlow *flow)
 bool sx_document_same_field(const SxDocument *a, const SxDocument *b)
 {
     if (a->system != b->system || a->layers != b->layers || g_strcmp0(a->level, b->level) != 0 ||
-        memcmp(a->axes, b->axes, sizeof a->axes) != 0)
+        g_strcmp0(a->graph, b->graph) != 0 || memcmp(a->axes, b->axes, sizeof a->axes) != 0)
         return false;
     for (int i = 0; i < a->system->model->parameter_count; i++)
         if (a->parameters[i] != b->parameters[i])

@@ -1,16 +1,33 @@
 /* What the user chose: a model, its parameters, the window, the seeds and the layers. */
 #pragma once
 
+#include "analysis/attractors.h"
 #include "analysis/diagram.h"
+#include "model/layers.h"
+#include "scene/layout.h"
 
-enum { SX_NO_SCENARIO = -1 };
+enum { SX_NO_SCENARIO = -1, SX_MOST_GRAPHS = 6 };
 
-/* How space is seen: turned about the upright axis and tilted, in radians. */
+/* How space is seen: turned about the upright axis and tilted, in degrees. */
 typedef struct {
     double turn, tilt, zoom;
 } SxCamera;
 
-#define SX_DEFAULT_CAMERA ((SxCamera){-0.62, 0.38, 1})
+#define SX_DEFAULT_CAMERA ((SxCamera){-35.5, 21.8, 1})
+
+/* What the dashed curves are computed from. NaN, and no seeds, stand for the document's own. */
+typedef struct {
+    double *parameters; /* NULL while nothing is frozen */
+    GArray *seeds;
+    double slice[SX_MAX_VARIABLES];
+} SxFrozen;
+
+/* What the program chose in the course of a session, so that a figure or a reopened file can choose the same. */
+typedef struct {
+    double duration; /* or 0 */
+    int colour_count;
+    guint8 colours[SX_MAX_ATTRACTORS]; /* of the attractors that are listed */
+} SxHabits;
 
 typedef struct {
     SxSystem *system;
@@ -29,9 +46,15 @@ typedef struct {
     bool logarithmic_time, logarithmic_series;
     SxSweep sweeps[2]; /* of the diagram, and with it of the map; -1 where there is no parameter */
     int scenario;
+    char *graph; /* formulas of one variable, or NULL */
+    SxFrozen frozen;
+    SxPanels view;   /* the one that is shown */
+    SxFigure figure; /* as last exported; without panels if none has been */
+    SxHabits habits;
+    char *draft; /* edited text that could not be read, or NULL */
 } SxDocument;
 
-/* The scene that the model's file describes. Takes the system; NULL is passed on. */
+/* Takes the system. The lines of the file that scene/entries.c reads are not applied; see scene/storage.h. */
 SxDocument *sx_document_new(SxSystem *system);
 SxDocument *sx_document_copy(const SxDocument *self);
 void sx_document_free(SxDocument *self);
@@ -54,12 +77,26 @@ bool sx_document_add_seed(SxDocument *self, const double *state);
 /* Checks the formula and switches its layer on. An empty one removes it. */
 bool sx_document_set_level(SxDocument *self, const char *formula, GError **error);
 
+/* The same for the graph's formulas, which are parted by commas. */
+bool sx_document_set_graph(SxDocument *self, const char *list, GError **error);
+/* The variable that they are functions of, or -1. */
+int sx_document_graph_variable(const SxDocument *self);
 /* Of a column. A window that reaches down to zero then spans four decades. */
 void sx_document_set_logarithmic(SxDocument *self, int column, bool logarithmic);
 
 /* These take comma-separated lists, as in a file. */
 bool sx_document_set_series(SxDocument *self, const char *list, GError **error);
 bool sx_document_set_scales(SxDocument *self, const char *list, GError **error);
+
+/* Keeps the present parameters, seeds and slice for comparison, or drops them. */
+void sx_document_freeze(SxDocument *self, bool frozen);
+/* Keeps nothing yet: every frozen value follows the document. */
+void sx_document_begin_frozen(SxDocument *self);
+/* The document of the dashed curves, or NULL. */
+SxDocument *sx_document_frozen(const SxDocument *self);
+
+/* Whether it has what all these panels need. */
+bool sx_document_has_panels(const SxDocument *self, SxPanels panels);
 
 /* Fails, with the place in the file, if the parameters make a delay negative. */
 bool sx_document_check(const SxDocument *self, GError **error);

@@ -85,6 +85,11 @@ bool sx_mailbox_is_closing(const SxMailbox *self)
     return atomic_load((atomic_bool *)&self->closing);
 }
 
+bool sx_mailbox_is_superseded(const void *self)
+{
+    return sx_mailbox_has_mail(self) || sx_mailbox_is_closing(self);
+}
+
 bool sx_mailbox_wait(SxMailbox *self, gint64 microseconds)
 {
     const gint64 end = g_get_monotonic_time() + microseconds;
@@ -94,5 +99,5 @@ bool sx_mailbox_wait(SxMailbox *self, gint64 microseconds)
     while (!self->waiting && !self->closing && status == 0)
         status = pthread_cond_timedwait(&self->changed, &self->lock, &deadline);
     pthread_mutex_unlock(&self->lock);
-    return sx_mailbox_has_mail(self) || sx_mailbox_is_closing(self);
+    return sx_mailbox_is_superseded(self);
 }

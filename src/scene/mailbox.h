@@ -18,6 +18,8 @@ void sx_mailbox_post(SxMailbox *self, void *request);
 
 bool sx_mailbox_has_mail(const SxMailbox *self);
 bool sx_mailbox_is_closing(const SxMailbox *self);
+/* Either of the two, in the form that SxCancel takes. */
+bool sx_mailbox_is_superseded(const void *self);
 
 /* For the serving thread: sleeps until there is mail, the mailbox closes, or the time is up. True for the first two. */
 bool sx_mailbox_wait(SxMailbox *self, gint64 microseconds);

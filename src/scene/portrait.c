@@ -7,6 +7,7 @@ struct SxStudy {
     SxFlow flow;
     SxSkeleton *skeleton;
     SxTrails *trails;
+    const SxGhost *ghost;
     const SxShading *shading, *previous_shading;
     bool finished;
     /* Under way between stages: */
@@ -27,9 +28,11 @@ SxStudy *sx_study_new(const SxDocument *document, SxResolution resolution, int t
     self->flow.threads = threads;
     self->flow.cancel = cancel;
     self->skeleton = sx_skeleton_new(document, resolution.width, resolution.height, &self->flow);
-    self->trails =
-        sx_trails_new(document, self->skeleton, &self->flow,
-                      previous && previous->trails->document->duration == 0 ? previous->trails->duration : 0);
+    self->trails = sx_trails_new(document, self->skeleton, &self->flow,
+                                 previous && previous->trails->document->duration == 0 ? previous->trails->duration
+                                                                                       : document->habits.duration,
+                                 false);
+    self->ghost = sx_ghost_new(self->trails, self->skeleton, &self->flow, previous ? previous->ghost : NULL);
     self->previous_shading = previous ? sx_shared_ref(previous->shading) : NULL;
     self->finished = !document->system->autonomous;
     return self;
@@ -50,6 +53,7 @@ void sx_study_free(SxStudy *self)
     sx_shared_unref(self->trails);
     sx_shared_unref(self->shading);
     sx_shared_unref(self->previous_shading);
+    sx_shared_unref(self->ghost);
     g_free(self);
 }
 
@@ -60,8 +64,11 @@ bool sx_study_reseed(SxStudy *self, const SxDocument *document, SxResolution res
         return false;
     SxTrails *old = self->trails;
     self->trails =
-        sx_trails_new(document, self->skeleton, &self->flow, old->document->duration == 0 ? old->duration : 0);
+        sx_trails_new(document, self->skeleton, &self->flow, old->document->duration == 0 ? old->duration : 0, false);
     sx_shared_unref(old);
+    const SxGhost *ghost = self->ghost;
+    self->ghost = sx_ghost_new(self->trails, self->skeleton, &self->flow, ghost);
+    sx_shared_unref(ghost);
     return true;
 }
 
@@ -119,7 +126,7 @@ bool sx_study_shade(SxStudy *self, int spacing)
     }
     const SxShading *old = self->shading;
     self->shading = sx_shading_new(self->attractors, layers & SX_LAYER_BASINS ? self->basins : NULL, convergence,
-                                   old ? old : self->previous_shading);
+                                   old ? old : self->previous_shading, &self->skeleton->document->habits);
     sx_shared_unref(old);
     self->finished = spacing <= 1 || !shaded;
     if (self->finished)
@@ -138,12 +145,28 @@ static void clear_portrait(gpointer data)
     sx_shared_unref(self->skeleton);
     sx_shared_unref(self->trails);
     sx_shared_unref(self->shading);
+    sx_shared_unref(self->ghost);
 }
 
 SxPortrait *sx_study_portrait(const SxStudy *self, guint64 serial)
 {
     SxPortrait *portrait = sx_shared_new(sizeof *portrait, clear_portrait);
-    *portrait = (SxPortrait){sx_shared_ref(self->skeleton), sx_shared_ref(self->trails), sx_shared_ref(self->shading),
-                             self->finished, serial};
+    *portrait = (SxPortrait){sx_shared_ref(self->skeleton),
+                             sx_shared_ref(self->trails),
+                             sx_shared_ref(self->ghost),
+                             sx_shared_ref(self->shading),
+                             self->finished,
+                             serial};
     return portrait;
+}
+
+void sx_portrait_lend_habits(const SxPortrait *self, SxDocument *document)
+{
+    if (!self || self->skeleton->document->system != document->system)
+        return;
+    SxHabits *habits = &document->habits;
+    *habits = (SxHabits){document->duration > 0 ? 0 : self->trails->duration};
+    for (int k = 0; self->shading && k < self->shading->key_count; k++)
+        if (self->shading->keys[k].listed)
+            habits->colours[habits->colour_count++] = (guint8)self->shading->keys[k].colour;
 }

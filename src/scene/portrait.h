@@ -1,6 +1,7 @@
 /* What was computed for one document. All its parts belong to the same parameter values. */
 #pragma once
 
+#include "scene/ghost.h"
 #include "scene/shading.h"
 #include "scene/trails.h"
 
@@ -8,12 +9,16 @@
 typedef struct {
     const SxSkeleton *skeleton;
     const SxTrails *trails;
+    const SxGhost *ghost;     /* NULL unless something is frozen */
     const SxShading *shading; /* NULL until it is known */
     bool finished;            /* nothing finer will follow */
     guint64 serial;           /* of the request that it answers */
 } SxPortrait;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxPortrait, sx_shared_unref)
+
+/* Notes the portrait's colours and time span in the document. NULL, and a portrait of another model, change nothing. */
+void sx_portrait_lend_habits(const SxPortrait *self, SxDocument *document);
 
 /* The size of the plane in the units of drawing, and device pixels to one of those. */
 typedef struct {

@@ -35,7 +35,8 @@ static void inherit_colours(SxShading *self, const SxShading *previous, const Sx
     }
 }
 
-static void make_keys(SxShading *self, const SxAttractors *attractors, const SxShading *previous)
+static void make_keys(SxShading *self, const SxAttractors *attractors, const SxShading *previous,
+                      const SxHabits *habits)
 {
     self->key_count = (int)attractors->list->len;
     self->keys = g_new0(SxBasinKey, attractors->list->len + 1);
@@ -51,6 +52,9 @@ static void make_keys(SxShading *self, const SxAttractors *attractors, const SxS
     bool taken[SX_MAX_ATTRACTORS] = {false};
     if (previous)
         inherit_colours(self, previous, attractors->flow, taken);
+    for (int k = 0, next = 0; !previous && k < self->key_count && next < habits->colour_count; k++)
+        if (self->keys[k].listed)
+            taken[self->keys[k].colour = habits->colours[next++]] = true;
     for (int k = 0, colour = 0; k < self->key_count; k++) {
         while (colour + 1 < SX_MAX_ATTRACTORS && taken[colour])
             colour++;
@@ -60,7 +64,7 @@ static void make_keys(SxShading *self, const SxAttractors *attractors, const SxS
 }
 
 SxShading *sx_shading_new(const SxAttractors *attractors, SxBasins *basins, SxConvergence convergence,
-                          const SxShading *previous)
+                          const SxShading *previous, const SxHabits *habits)
 {
     SxShading *self = sx_shared_new(sizeof *self, clear_shading);
     self->convergence = convergence;
@@ -74,7 +78,7 @@ SxShading *sx_shading_new(const SxAttractors *attractors, SxBasins *basins, SxCo
         const guint8 *labels = sx_basins_labels(basins, &grid);
         self->regions = sx_regions_trace(&grid, labels);
         sx_basins_shares(basins, self->shares);
-        make_keys(self, attractors, previous);
+        make_keys(self, attractors, previous, habits);
     }
     return self;
 }

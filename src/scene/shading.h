@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/convergence.h"
+#include "scene/document.h"
 
 typedef struct {
     SxShape shape;
@@ -20,6 +21,7 @@ typedef struct {
     SxConvergence convergence;
 } SxShading;
 
-/* `basins` may be NULL. Attractors take the colours of those nearest to them in `previous`, which may be NULL too. */
+/* `basins` may be NULL. Attractors take the colours of those nearest to them in `previous`, or if that is NULL, those
+ * of the habits. */
 SxShading *sx_shading_new(const SxAttractors *attractors, SxBasins *basins, SxConvergence convergence,
-                          const SxShading *previous);
+                          const SxShading *previous, const SxHabits *habits);

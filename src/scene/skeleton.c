@@ -2,6 +2,8 @@
 
 #include "analysis/nullclines.h"
 #include "analysis/sheets.h"
+#include "eval/scalar.h"
+#include "model/settings.h"
 
 static void clear_skeleton(gpointer data)
 {
@@ -9,7 +11,8 @@ static void clear_skeleton(gpointer data)
     sx_document_free(self->document);
     sx_equilibria_free(self->equilibria);
     g_clear_pointer(&self->separatrices, sx_separatrices_free);
-    GPtrArray **lists[] = {&self->nullclines[0], &self->nullclines[1], &self->streamlines, &self->levels, &self->graph};
+    GPtrArray **lists[] = {&self->nullclines[0], &self->nullclines[1], &self->streamlines,
+                           &self->levels,        &self->graph,         &self->functions};
     for (size_t k = 0; k < G_N_ELEMENTS(lists); k++)
         g_clear_pointer(lists[k], g_ptr_array_unref);
     for (int k = 0; k < 3; k++)
@@ -38,6 +41,26 @@ static void add_planar_layers(SxSkeleton *self, const SxFlow *flow, SxLayers lay
         self->levels = sx_levels_find(flow, view, self->level);
 }
 
+static void add_functions(SxSkeleton *self, const SxDocument *document)
+{
+    enum { INTERVALS = 400 };
+    g_auto(GStrv) formulas = sx_settings_split(document->graph);
+    self->functions = sx_path_list_new();
+    self->argument = sx_document_graph_variable(document);
+    for (char **formula = formulas; *formula; formula++) {
+        g_autoptr(SxTape) tape = sx_system_compile_along(document->system, *formula);
+        g_autoptr(SxScalar) evaluator = sx_scalar_new(tape, document->parameters);
+        SxPath *path = sx_path_new(1);
+        double state[SX_MAX_VARIABLES] = {0}, value = 0;
+        for (int k = 0; k <= INTERVALS; k++) {
+            state[self->argument] = sx_range_at(document->window.of[self->argument], (double)k / INTERVALS);
+            sx_scalar_run(evaluator, 0, state, &value);
+            sx_path_add(path, state[self->argument], &value);
+        }
+        g_ptr_array_add(self->functions, path);
+    }
+}
+
 SxSkeleton *sx_skeleton_new(const SxDocument *document, int width, int height, SxFlow *flow)
 {
     SxSkeleton *self = sx_shared_new(sizeof *self, clear_skeleton);
@@ -53,6 +76,8 @@ SxSkeleton *sx_skeleton_new(const SxDocument *document, int width, int height, S
     sx_equilibria_add_surroundings(self->equilibria, flow);
     if (document->level && (document->layers & SX_LAYER_LEVELS))
         self->level = sx_system_compile(document->system, document->level, NULL);
+    if (document->graph)
+        add_functions(self, document);
     if (!document->system->autonomous || sx_view_is_lagged(&self->view))
         return self;
     if (flow->dimension == 1)

@@ -16,6 +16,9 @@ typedef struct {
     GArray *arrows, *sign_arrows;
     GArray *sheets[3]; /* SxTriangle */
     SxRegions *signs;
+    GPtrArray *functions; /* a path for each formula of the graph, whose "time" is the variable */
+    int argument;         /* that variable */
+
     SxTape *level; /* see sx_system_compile */
 } SxSkeleton;
 

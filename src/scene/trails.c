@@ -69,7 +69,7 @@ static void trace_orbits(void *data)
 }
 
 SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, const SxFlow *flow,
-                        double last_duration)
+                        double last_duration, bool keep)
 {
     SxTrails *self = sx_shared_new(sizeof *self, clear_trails);
     self->document = sx_document_copy(document);
@@ -81,8 +81,9 @@ SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, 
         tracer.duration = sx_number_nice_above(20 * flow->time_scale);
     g_ptr_array_set_size(self->orbits, (int)document->seeds->len);
     sx_parallel(MIN(flow->threads, (int)document->seeds->len / 2), trace_orbits, &(Orbits){self, &tracer});
-    self->duration = tracer.duration =
-        tracer.duration > 0 ? tracer.duration : choose_duration(self, &tracer, last_duration);
+    self->duration = tracer.duration = keep                  ? last_duration
+                                       : tracer.duration > 0 ? tracer.duration
+                                                             : choose_duration(self, &tracer, last_duration);
     if (document->seeds->len)
         add_series(self, &tracer, document->selected);
     for (int k = 0; flow->dimension == 1 && k < (int)document->seeds->len; k++)
@@ -95,4 +96,17 @@ SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, 
     if (flow->dimension == 1 && flow->longest_lag == 0 && (document->layers & SX_LAYER_FIELD))
         self->slopes = sx_field_slopes(flow, sx_trails_time(self), document->window.of[0]);
     return self;
+}
+
+double sx_trails_duration(const SxDocument *document)
+{
+    g_autoptr(SxDocument) bare = sx_document_copy(document);
+    bare->layers = 0;
+    SxFlow flow = {.threads = 1};
+    const SxSkeleton *skeleton = sx_skeleton_new(bare, 1000, 1000, &flow);
+    const SxTrails *trails = sx_trails_new(bare, skeleton, &flow, bare->habits.duration, false);
+    const double duration = trails->duration;
+    sx_shared_unref(trails);
+    sx_shared_unref(skeleton);
+    return duration;
 }

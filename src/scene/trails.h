@@ -14,9 +14,13 @@ typedef struct {
     GArray *slopes;  /* the slope field of one variable, or NULL */
 } SxTrails;
 
-/* `last_duration` is kept if it is about right, so that the time axis holds still under a slider. It may be 0. */
+/* `last_duration` is kept if it is about right, so that the time axis holds still under a slider. It may be 0. With
+ * `keep`, it is kept anyway. */
 SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, const SxFlow *flow,
-                        double last_duration);
+                        double last_duration, bool keep);
+
+/* The span of time that the series of a document would have. */
+double sx_trails_duration(const SxDocument *document);
 
 static inline SxRange sx_trails_time(const SxTrails *self)
 {

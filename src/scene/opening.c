@@ -1,0 +1,47 @@
+#include "scene/opening.h"
+
+#include "model/embedded.h"
+#include "model/encoding.h"
+#include "model/files.h"
+#include "model/library.h"
+#include "scene/storage.h"
+
+static SxDocument *open_file(const char *path, SxOrigin *origin, GError **error)
+{
+    g_autofree char *name = g_filename_display_name(path), *lower = g_ascii_strdown(name, -1);
+    const bool picture = g_str_has_suffix(lower, ".png") || g_str_has_suffix(lower, ".svg");
+    g_autoptr(GBytes) bytes = sx_file_read(path, picture ? SX_MAX_FIGURE_BYTES : SX_MAX_FILE_BYTES, error);
+    if (!bytes)
+        return NULL;
+    const size_t length = g_bytes_get_size(bytes);
+    const char *data = length ? g_bytes_get_data(bytes, NULL) : "";
+    *origin = picture || sx_embedded_is_figure(data, length) ? SX_ORIGIN_IMPORTED : SX_ORIGIN_DOCUMENT;
+    g_autofree char *text = (*origin == SX_ORIGIN_IMPORTED ? sx_embedded_scene : sx_text_decode)(data, length, error);
+    if (text)
+        return sx_document_read(text, name, error);
+    g_prefix_error(error, error && sx_error_place(*error).line ? "%s:" : "%s: ", name);
+    return NULL;
+}
+
+SxDocument *sx_document_open_built_in(const char *name, GError **error)
+{
+    g_autofree char *text = sx_library_text(name, error);
+    return text ? sx_document_read(text, name, error) : NULL;
+}
+
+SxDocument *sx_document_open(const char *file_or_name, SxOrigin *origin, GError **error)
+{
+    SxOrigin unwanted = SX_ORIGIN_BUILT_IN;
+    origin = origin ? origin : &unwanted;
+    *origin = SX_ORIGIN_BUILT_IN;
+    if (strchr(file_or_name, G_DIR_SEPARATOR) ||
+        (g_file_test(file_or_name, G_FILE_TEST_EXISTS) && !g_file_test(file_or_name, G_FILE_TEST_IS_DIR)))
+        return open_file(file_or_name, origin, error);
+    return sx_document_open_built_in(file_or_name, error);
+}
+
+bool sx_document_save(const SxDocument *self, const char *path, GError **error)
+{
+    g_autofree char *text = sx_document_write(self, error);
+    return text && sx_file_write(path, text, strlen(text), error);
+}

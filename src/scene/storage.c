@@ -1,0 +1,191 @@
+#include "scene/storage.h"
+
+#include "model/reader.h"
+#include "model/shared.h"
+#include "model/source.h"
+#include "scene/entries.h"
+
+static bool apply_line(SxDocument *self, const SxSceneLine *line, GError **error)
+{
+    const SxEntry *entry = sx_entries;
+    while (entry->key && strcmp(entry->key, line->key) != 0)
+        entry++;
+    if (!entry->key || !(line->saved || (entry->flags & SX_ENTRY_AUTHORED)))
+        return sx_fail_at(error, line->place, _("“%s:” is not known; a line may begin with %s"), line->key,
+                          "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, graph:, history:, slice:, "
+                          "axes:, series:, log:, frozen:, view:, vary:, camera:");
+    g_autofree char *text =
+        g_strchomp(g_strndup(line->text, strcspn(line->text, entry->flags & SX_ENTRY_VERBATIM ? "" : "#")));
+    g_autoptr(GError) cause = NULL;
+    if (entry->read(self, text, &cause))
+        return true;
+    SxPlace place = line->text_place;
+    place.column += strpbrk(text, ",;") ? 0 : MAX(sx_error_place(cause).column - 1, 0);
+    return sx_fail_at(error, place, "%s", sx_error_without_place(cause));
+}
+
+static bool apply_lines(SxDocument *self, bool saved, GError **error)
+{
+    const GArray *lines = self->system->model->scene;
+    for (guint k = 0; k < lines->len; k++)
+        if (g_array_index(lines, SxSceneLine, k).saved == saved &&
+            !apply_line(self, &g_array_index(lines, SxSceneLine, k), error))
+            return false;
+    return true;
+}
+
+/* The scene as its author wrote it. */
+static SxDocument *authored(const SxSystem *system)
+{
+    SxDocument *self = sx_document_new(sx_shared_ref(system));
+    apply_lines(self, false, NULL);
+    return self;
+}
+
+SxDocument *sx_document_read(const char *text, const char *name, GError **error)
+{
+    SxSystem *system = sx_system_new(sx_model_read(text, name, error), error);
+    if (!system)
+        return NULL;
+    g_autoptr(SxDocument) self = sx_document_new(system);
+    if (apply_lines(self, false, error) && apply_lines(self, true, error) && sx_document_check(self, error))
+        return g_steal_pointer(&self);
+    g_prefix_error(error, "%s:", name);
+    return NULL;
+}
+
+static SxItems *items_of(const SxEntry *entry, const SxDocument *document)
+{
+    SxItems *items = g_ptr_array_new_with_free_func(g_free);
+    entry->write(document, items);
+    return items;
+}
+
+static GHashTable *index_items(const SxItems *items)
+{
+    GHashTable *index = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint k = 0; k < items->len; k += 2)
+        g_hash_table_insert(index, items->pdata[k], items->pdata[k + 1]);
+    return index;
+}
+
+/* The items of a document that another has otherwise, or has not. */
+static SxItems *differences(const SxEntry *entry, const SxDocument *document, const SxDocument *other)
+{
+    g_autoptr(GPtrArray) own = items_of(entry, document), others = items_of(entry, other);
+    g_autoptr(GHashTable) index = index_items(others);
+    SxItems *changed = g_ptr_array_new_with_free_func(g_free);
+    for (guint k = 0; k < own->len; k += 2)
+        if (g_strcmp0(g_hash_table_lookup(index, own->pdata[k]), own->pdata[k + 1]) != 0) {
+            g_ptr_array_add(changed, g_steal_pointer(&own->pdata[k]));
+            g_ptr_array_add(changed, g_steal_pointer(&own->pdata[k + 1]));
+        }
+    return changed;
+}
+
+bool sx_document_equal(const SxDocument *a, const SxDocument *b)
+{
+    bool equal = a->system == b->system || strcmp(a->system->model->text, b->system->model->text) == 0;
+    for (const SxEntry *entry = sx_entries; equal && entry->key; entry++) {
+        g_autoptr(GPtrArray) changed = entry->flags & SX_ENTRY_PASSING ? NULL : differences(entry, a, b);
+        equal = !changed || changed->len == 0;
+    }
+    return equal;
+}
+
+/* A scenario that leaves a parameter out relies on the file's value, which therefore has to stay. */
+static char *text_with_values(const SxDocument *self)
+{
+    const SxModel *model = self->system->model;
+    g_autofree double *values = g_new(double, (size_t)model->parameter_count + 1);
+    g_autofree guint *settled = g_new0(guint, (size_t)model->parameter_count + 1);
+    for (guint k = 0; k < model->scenarios->len; k++) {
+        const GArray *settings = g_array_index(model->scenarios, SxSettings, k).settings;
+        for (guint j = 0; j < settings->len; j++) {
+            const SxSetting setting = g_array_index(settings, SxSetting, j);
+            if (setting.kind == SX_SETTING_PARAMETER && settled[setting.index] == k)
+                settled[setting.index]++;
+        }
+    }
+    for (int i = 0; i < model->parameter_count; i++)
+        values[i] = settled[i] == model->scenarios->len ? self->parameters[i] : (double)NAN;
+    return sx_source_with_values(model, values);
+}
+
+static bool same_settings(const GArray *a, const GArray *b)
+{
+    for (guint k = 0; k < a->len; k++) {
+        const GArray *own = g_array_index(a, SxSettings, k).settings, *other = g_array_index(b, SxSettings, k).settings;
+        for (guint j = 0; j < own->len; j++)
+            if (g_array_index(own, SxSetting, j).value != g_array_index(other, SxSetting, j).value ||
+                !sx_range_is_same(g_array_index(own, SxSetting, j).range, g_array_index(other, SxSetting, j).range))
+                return false;
+    }
+    return true;
+}
+
+/* Ranges, seeds and scenarios may be formulas of the file's values. */
+static bool same_but_for_values(const SxModel *a, const SxModel *b)
+{
+    bool same = a->duration == b->duration && same_settings(a->scenarios, b->scenarios) &&
+                same_settings(a->seeds, b->seeds) && same_settings(a->slices, b->slices);
+    for (int i = 0; i < a->variable_count; i++)
+        same &= sx_range_is_same(a->variables[i].range, b->variables[i].range);
+    for (int i = 0; i < a->parameter_count; i++)
+        same &= sx_range_is_same(a->parameters[i].range, b->parameters[i].range);
+    return same;
+}
+
+/* Each line is applied to the scene that a reader would have by then, so later lines make up for its side effects. */
+char *sx_document_write(const SxDocument *self, GError **error)
+{
+    const SxModel *model = self->system->model;
+    g_autofree char *updated = text_with_values(self);
+    g_autoptr(SxDocument) changed =
+        strcmp(updated, model->text) != 0 ? sx_document_read(updated, model->name, NULL) : NULL;
+    g_autoptr(SxDocument) reread = changed && same_but_for_values(model, changed->system->model)
+                                       ? g_steal_pointer(&changed)
+                                       : authored(self->system);
+    g_autoptr(GString) text = g_string_new(reread->system->model->text);
+    g_string_append_printf(text, "\n" SX_SAVED_HEADING "\nformat: %d\n", SX_FORMAT_VERSION);
+    for (const SxEntry *entry = sx_entries; entry->key; entry++) {
+        g_autoptr(GPtrArray) items = differences(entry, self, reread);
+        g_autoptr(GString) line = g_string_new(NULL);
+        for (guint k = 1; k < items->len; k += 2)
+            g_string_append(g_string_append(line, k > 1 ? ", " : ""), items->pdata[k]);
+        if (items->len && !entry->read(reread, line->str, error))
+            return NULL;
+        if (items->len)
+            g_string_append_printf(text, "saved %s:%s%s\n", entry->key, line->len ? " " : "", line->str);
+    }
+    if (text->len <= SX_MAX_FILE_BYTES)
+        return g_string_free(g_steal_pointer(&text), FALSE);
+    sx_fail(error, _("the file is larger than the limit of %d MB"), SX_MAX_FILE_BYTES >> 20);
+    return NULL;
+}
+
+/* An item that no longer applies is dropped without a trace. */
+static void try_item(SxDocument **self, const SxEntry *entry, const char *text)
+{
+    SxDocument *trial = sx_document_copy(*self);
+    const bool good = entry->read(trial, text, NULL) && sx_document_check(trial, NULL);
+    sx_document_free(good ? *self : trial);
+    *self = good ? trial : *self;
+}
+
+SxDocument *sx_document_edit(const SxDocument *self, const char *text, GError **error)
+{
+    SxDocument *edited = sx_document_read(text, self->system->model->name, error);
+    if (!edited)
+        return NULL;
+    g_autoptr(SxDocument) before = authored(self->system), after = sx_document_copy(edited);
+    for (const SxEntry *entry = sx_entries; entry->key; entry++) {
+        g_autoptr(GPtrArray) users = differences(entry, self, before), edits = differences(entry, after, before);
+        g_autoptr(GHashTable) touched = index_items(edits);
+        for (guint k = 0; k < users->len; k += 2)
+            if (!g_hash_table_contains(touched, users->pdata[k]))
+                try_item(&edited, entry, users->pdata[k + 1]);
+    }
+    g_clear_pointer(&edited->draft, g_free);
+    return edited;
+}
