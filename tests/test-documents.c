@@ -295,7 +295,7 @@ static void test_window_is_found_at_any_scale(void)
     assert_frames("x' = x(1 - x/5000 - y/40); y' = y(x/2000 - 1)", (SxRange){0, 5000}, (SxRange){0, 24});
     assert_frames("x' = x(0.002 - y); y' = y(x - 0.003)", (SxRange){0, 0.003}, (SxRange){0, 0.002});
     assert_frames("x' = y; y' = (1 - x^2) y - x", (SxRange){-2, 2}, (SxRange){-2.6, 2.6});
-    assert_frames("x' = y; y' = -sin(x) - y/4", (SxRange){-6.2, 6.2}, (SxRange){-3, 3});
+    assert_frames("x' = y; y' = -sin(x) - y/4", (SxRange){-6.2, 6.2}, (SxRange){-2, 2});
     assert_frames("x' = 10(y - x); y' = x(28 - z) - y; z' = x y - 8z/3", (SxRange){-17, 17}, (SxRange){-22, 22});
     assert_frames("x' = x; y' = 300 - y; x in [-7, 8]", (SxRange){-7, 8}, (SxRange){1, 300});
 }

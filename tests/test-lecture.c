@@ -81,6 +81,7 @@ static void test_a_drag_is_one_step(void)
 static void test_library_is_searched_and_undone(void)
 {
     SxWindow *window = driver_open(NULL);
+    const guint seeds = driver_document(window)->seeds->len;
     driver_click("plane");
     driver_click("library");
     driver_await(driver_find("lotka-volterra") && gtk_picture_get_paintable(GTK_PICTURE(gtk_widget_get_first_child(
@@ -92,7 +93,7 @@ static void test_library_is_searched_and_undone(void)
     driver_await(model_of(window)->delay_count == 1);
     driver_focus(GTK_WIDGET(window));
     driver_do("key ctrl+z");
-    g_assert_true(model_of(window)->delay_count == 0 && driver_document(window)->seeds->len == 6);
+    g_assert_true(model_of(window)->delay_count == 0 && driver_document(window)->seeds->len == seeds + 1);
     driver_close(window);
 }
 

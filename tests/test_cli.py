@@ -122,4 +122,34 @@ def test_failed_export_leaves_the_old_file_whole():
     assert 'No such file' in cli('plot', 'competition', '-o', 'nowhere/a.png', status=1).stderr
 
 
+def test_figures_bring_back_their_scene():
+    title = '<b>K</b> & ]]> </svg> #1'
+    for name in 'scene.png', 'scene.svg':
+        cli('plot', 'rosenzweig-macarthur', '--set', 'K=25', '--from', 'x=3,y=4', '--range', 'x=0:40', '--view', 'both,graph',
+            '--graph', 'g(x)', '--title', title, '--equations', '--values', '--style', 'grey', '-o', name)
+        cli('plot', name, '-o', 'again-' + name)
+        first, again = ((SCRATCH / prefix).read_bytes() for prefix in (name, 'again-' + name))
+        assert first == again
+        assert len(query('analyze', name)['cycles']) == 1
+    assert len(list(xml.parse(SCRATCH / 'scene.svg').iter('{http://www.w3.org/2000/svg}metadata'))) == 1
+    (SCRATCH / 'cut.png').write_bytes((SCRATCH / 'scene.png').read_bytes()[:90])
+    for name in 'cut.png', write('<svg xmlns="http://www.w3.org/2000/svg"/>', 'other.svg'):
+        assert 'holds no scene' in cli('analyze', name, status=1).stderr
+
+
+def test_frames_sweep_a_parameter():
+    cli('plot', 'lotka-volterra', '--vary', 'a=1:2', '--frames', 3, '--size', '300x300', '--style', 'transparent', '-o', 'f.png')
+    for number, a in enumerate([1, 1.5, 2], 1):
+        name = f'f-000{number}.png'
+        assert (SCRATCH / name).read_bytes()[25] == 6  # the colour type with alpha
+        assert query('analyze', name)['equilibria'] == query('analyze', 'lotka-volterra', '--set', f'a={a}')['equilibria']
+    cli('plot', 'lotka-volterra', '--frames', 1, '-o', 'f.png', status=2)
+
+
+def test_default_svgs_are_small():
+    for model in query('list')['models']:
+        cli('plot', model['name'], '-o', 'small.svg')
+        assert (SCRATCH / 'small.svg').stat().st_size < 500_000, model['name']
+
+
 main(globals())

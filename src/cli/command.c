@@ -126,8 +126,7 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
         g_prefix_error(error, "%s:", argv[1]);
         return false;
     }
-    /* Only a figure has logarithmic or delayed axes; the cells and lines of other commands are always linear. */
-    if (command != &sx_plot_command) {
+    if (!command->keeps_axes) {
         for (int i = 0; i < document->system->columns; i++)
             sx_document_set_logarithmic(document, i, false);
         if (!sx_axes_option && MAX(document->axes[0], document->axes[1]) >= document->system->dimension)

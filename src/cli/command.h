@@ -17,10 +17,11 @@ typedef struct {
     bool needs_model;
     const GOptionEntry *options; /* may be NULL */
     bool (*run)(SxInvocation *invocation, GError **error);
+    bool keeps_axes; /* logarithmic and delayed ones; the cells and lines of other commands are always linear */
 } SxCommand;
 
 extern const SxCommand sx_list_command, sx_run_command, sx_analyze_command, sx_nullclines_command, sx_basins_command,
-    sx_plot_command, sx_bifurcate_command, sx_map_command, sx_infinity_command, sx_blowup_command;
+    sx_plot_command, sx_bifurcate_command, sx_map_command, sx_infinity_command, sx_blowup_command, sx_convert_command;
 
 /* Parses the arguments that follow the program's name, and runs the command. */
 bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError **error);

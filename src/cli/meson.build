@@ -3,6 +3,7 @@ cli_sources = files(
   'basins.c',
   'bifurcate.c',
   'command.c',
+  'convert.c',
   'infinity.c',
   'list.c',
   'main.c',

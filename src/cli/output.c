@@ -65,6 +65,14 @@ void sx_json_print(JsonBuilder *json, bool close)
     sx_print(close ? "%.*s}\n" : "%.*s", (int)strlen(text) - 1, text);
 }
 
+void sx_json_print_file(const char *path)
+{
+    g_autoptr(JsonBuilder) json = sx_json_new(NULL);
+    g_autofree char *name = g_filename_display_name(path);
+    sx_json_string(json, "file", name);
+    sx_json_print(json, true);
+}
+
 static JsonBuilder *named(JsonBuilder *json, const char *name)
 {
     return name ? json_builder_set_member_name(json, name) : json;

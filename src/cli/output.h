@@ -24,6 +24,9 @@ JsonBuilder *sx_json_new(const SxModel *model);
 /* Ends the top object and prints it. Without `close`, the last brace is left for the caller to write. */
 void sx_json_print(JsonBuilder *json, bool close);
 
+/* Prints an object that names the file that was written. */
+void sx_json_print_file(const char *path);
+
 /* Each adds a member, or an element if `name` is NULL. Numbers that are not finite become null. */
 void sx_json_object(JsonBuilder *json, const char *name);
 void sx_json_array(JsonBuilder *json, const char *name);

@@ -172,12 +172,8 @@ static bool plot(SxInvocation *invocation, GError **error)
         sx_document_add_seed(document, sx_document_view(document, 1, 1).slice);
     if (!write_figure(&figure, document, invocation->flow.threads, error))
         return false;
-    if (invocation->json) {
-        g_autoptr(JsonBuilder) json = sx_json_new(NULL);
-        g_autofree char *name = g_filename_display_name(output_option);
-        sx_json_string(json, "file", name);
-        sx_json_print(json, true);
-    }
+    if (invocation->json)
+        sx_json_print_file(output_option);
     return true;
 }
 
@@ -189,4 +185,5 @@ const SxCommand sx_plot_command = {
        "Example:\n  separatrix-cli plot rosenzweig-macarthur --set K=25 --view both -o enrichment.svg"),
     true,
     options,
-    plot};
+    plot,
+    .keeps_axes = true};

@@ -40,6 +40,6 @@ SxMath *sx_caption_new(const SxDocument *document, bool equations, bool values, 
     const double beside = width - block->width - GAP;
     if (beside < LEAST_BESIDE)
         return sx_math_place(block, typeset_values(document, width), 0, block->descent + SIZE / 2);
-    SxMath *list = typeset_values(document, fmin(beside, 320));
+    SxMath *list = typeset_values(document, fmin(beside, 380));
     return sx_math_place(block, list, block->width + GAP, fmax(0, (block->descent - list->descent) / 2));
 }

@@ -146,13 +146,22 @@ char *sx_labelled_markup(const char *label, const char *name)
 
 char *sx_formula_markup(const char *formula)
 {
-    const char *end = formula;
-    while (g_unichar_isalnum(g_utf8_get_char(end)) || *end == '_')
-        end = g_utf8_next_char(end);
-    if (!*end && g_unichar_isalpha(g_utf8_get_char(formula)))
-        return sx_name_markup(formula);
-    g_autofree char *cut = g_utf8_substring(formula, 0, MIN(g_utf8_strlen(formula, -1), LONGEST_NAME));
-    return g_markup_printf_escaped("%s%s", cut, strlen(cut) < strlen(formula) ? "…" : "");
+    GString *markup = g_string_new(NULL);
+    const char *at = formula;
+    while (*at && g_utf8_pointer_to_offset(formula, at) < LONGEST_NAME) {
+        const char *end = g_utf8_next_char(at);
+        const bool name = (g_unichar_isalpha(g_utf8_get_char(at)) || *at == '_') &&
+                          !(at > formula && g_ascii_isdigit(at[-1]) && g_ascii_tolower(*at) == 'e');
+        while (name && (g_unichar_isalnum(g_utf8_get_char(end)) || *end == '_'))
+            end = g_utf8_next_char(end);
+        g_autofree char *word = g_strndup(at, (gsize)(end - at));
+        g_autofree char *set = name && !(sx_builtin_find(word) && *end == '(')
+                                   ? sx_name_markup(word)
+                                   : g_markup_escape_text(*at == '-' ? "−" : word, -1);
+        g_string_append(markup, set);
+        at = end;
+    }
+    return g_string_free(g_string_append(markup, *at ? "…" : ""), FALSE);
 }
 
 char *sx_column_markup(const SxModel *model, int column, bool labelled)

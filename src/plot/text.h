@@ -32,7 +32,7 @@ char *sx_name_markup(const char *name);
 /* Such as “prey x”. The label may be NULL. */
 char *sx_labelled_markup(const char *label, const char *name);
 
-/* A formula as typed, shortened if it is long; a lone name is set as one. */
+/* A formula as typed, shortened if it is long; its names are set as a book has them. */
 char *sx_formula_markup(const char *formula);
 
 /* A variable, or a delayed value such as x(t − τ), after the variable's label if that is asked for. */
