@@ -3,16 +3,48 @@
   <gresource prefix="/separatrix">
     <file>library.txt</file>
     <file>models/competition.sx</file>
+    <file>models/degenerate.sx</file>
     <file>models/delay-both-general.sx</file>
     <file>models/delay-both.sx</file>
     <file>models/delay-faria.sx</file>
     <file>models/delay-may.sx</file>
     <file>models/delay-scalar.sx</file>
     <file>models/delay-stabilising.sx</file>
+    <file>models/duffing.sx</file>
+    <file>models/fishing.sx</file>
+    <file>models/fitzhugh-nagumo.sx</file>
+    <file>models/fold.sx</file>
+    <file>models/gause-linear.sx</file>
+    <file>models/gause-saturating.sx</file>
+    <file>models/gause-sigmoid.sx</file>
+    <file>models/harvesting.sx</file>
+    <file>models/holling-tanner-a.sx</file>
+    <file>models/holling-tanner-b.sx</file>
+    <file>models/holling-tanner-c.sx</file>
     <file>models/holling-tanner-d.sx</file>
+    <file>models/holling-tanner-e.sx</file>
+    <file>models/holling-tanner-linear.sx</file>
+    <file>models/holling-tanner-sigmoid.sx</file>
+    <file>models/holling-tanner-strong.sx</file>
+    <file>models/holling-tanner-weak.sx</file>
+    <file>models/holling-tanner.sx</file>
+    <file>models/hopf.sx</file>
     <file>models/hutchinson.sx</file>
+    <file>models/intraspecific-general.sx</file>
+    <file>models/intraspecific.sx</file>
+    <file>models/ivlev.sx</file>
+    <file>models/linear.sx</file>
+    <file>models/logistic-prey.sx</file>
+    <file>models/lorenz.sx</file>
+    <file>models/lotka-volterra-scaled.sx</file>
     <file>models/lotka-volterra.sx</file>
+    <file>models/mutualism.sx</file>
+    <file>models/pendulum.sx</file>
+    <file>models/pitchfork.sx</file>
+    <file>models/quadratic.sx</file>
     <file>models/rosenzweig-macarthur.sx</file>
+    <file>models/sir.sx</file>
     <file>models/squirrels.sx</file>
+    <file>models/van-der-pol.sx</file>
   </gresource>
 </gresources>
