@@ -127,14 +127,13 @@ static GtkWidget *card_new(const SxShelved *entry)
     g_autoptr(SxModel) model = sx_model_read(text, entry->name, NULL);
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "halign",
                                   GTK_ALIGN_CENTER, NULL);
-    GtkWidget *card = g_object_new(GTK_TYPE_FLOW_BOX_CHILD, "child", box, "name", entry->name, "tooltip-text",
-                                   model->note->str, NULL);
+    GtkWidget *card = g_object_new(GTK_TYPE_FLOW_BOX_CHILD, "child", box, "name", entry->name, NULL);
     gtk_box_append(GTK_BOX(box),
                    g_object_new(GTK_TYPE_PICTURE, "width-request", CARD_WIDTH, "height-request", CARD_HEIGHT,
                                 "keep-aspect-ratio", FALSE, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
     gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_LABEL, "label", model->title, "wrap", TRUE, "justify",
                                               GTK_JUSTIFY_CENTER, "max-width-chars", 10, NULL));
-    sx_widget_set_label(card, model->title);
+    sx_widget_set_label(card, model->title);gtk_accessible_update_property(GTK_ACCESSIBLE(card), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, model->note->str, -1);
     GString *words = g_string_new(NULL);
     g_string_printf(words, "%s %s %s %s", model->title, entry->name, _(entry->topic), model->note->str);
     for (int i = 0; i < model->variable_count; i++)
