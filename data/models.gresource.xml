@@ -3,6 +3,7 @@
   <gresource prefix="/separatrix">
     <file>library.txt</file>
     <file>models/competition.sx</file>
+    <file>models/dancona.sx</file>
     <file>models/degenerate.sx</file>
     <file>models/delay-both-general.sx</file>
     <file>models/delay-both.sx</file>
@@ -38,6 +39,8 @@
     <file>models/lorenz.sx</file>
     <file>models/lotka-volterra-scaled.sx</file>
     <file>models/lotka-volterra.sx</file>
+    <file>models/lynx-hare-reversed.sx</file>
+    <file>models/lynx-hare.sx</file>
     <file>models/mutualism.sx</file>
     <file>models/pendulum.sx</file>
     <file>models/pitchfork.sx</file>

@@ -1,6 +1,8 @@
 /* Saving, reading, editing and undoing documents. */
 #include "model/library.h"
 #include "model/source.h"
+#include "model/table.h"
+#include "scene/data.h"
 #include "scene/framing.h"
 #include "scene/opening.h"
 #include "scene/orbit-table.h"
@@ -67,6 +69,16 @@ static void assert_same(const SxDocument *a, const SxDocument *b)
         assert_same_numbers(a->frozen.slice, b->frozen.slice, n);
         assert_same_seeds(a->frozen.seeds, b->frozen.seeds, n);
     }
+    g_assert_true(!a->data == !b->data && a->logarithmic_misfit == b->logarithmic_misfit);
+    for (int i = 0; i < n; i++)
+        g_assert_true(sx_document_holds(a, a->system->model->variables[i].name) ==
+                      sx_document_holds(b, a->system->model->variables[i].name));
+    if (a->data) {
+        g_assert_cmpstrv(a->data->names, b->data->names);
+        g_assert_cmpstrv(a->matches, b->matches);
+        g_assert_cmpint(a->data->rows, ==, b->data->rows);
+        assert_same_numbers(a->data->values, b->data->values, (size_t)a->data->rows * a->data->columns);
+    }
     const SxFigure *f = &a->figure, *g = &b->figure;
     g_assert_true(f->panels == g->panels && f->width == g->width && f->height == g->height && f->scale == g->scale &&
                   f->style == g->style && f->equations == g->equations && f->values == g->values);
@@ -121,7 +133,19 @@ static void change_choices(SxDocument *document, GRand *random)
     const int parameter = below(random, model->parameter_count);
     const char *variable = model->variables[below(random, model->variable_count)].name;
     g_autofree char *formula = g_strdup_printf("max(%s, 1) > 2 ? 1 : %s^2", variable, variable);
-    switch (below(random, 13)) {
+    g_autoptr(SxDataset) data =
+        sx_table_parse("Year;a, b = #;;x;x;note\n1;0,1;NA;1e-7;3;n1\n2,5;;7;2;4;n2", SX_DECIMAL_UNKNOWN, NULL);
+    switch (below(random, 16)) {
+    case 10: sx_document_set_data(document, below(random, 4) ? data : NULL); break;
+    case 11:
+        if (document->data)
+            sx_document_match(document, below(random, document->data->columns),
+                              (const char *[]){"", "t", variable}[below(random, 3)], NULL);
+        break;
+    case 12:
+        document->logarithmic_misfit = below(random, 2);
+        g_assert_true(sx_document_set_held(document, below(random, 2) ? variable : "", NULL));
+        break;
     case 0: sx_document_set_scenario(document, below(random, (int)model->scenarios->len + 1) - 1); break;
     case 1: document->layers = below(random, 1 << SX_LAYER_COUNT); break;
     case 2: g_assert_true(sx_document_set_level(document, below(random, 3) ? formula : "", NULL)); break;

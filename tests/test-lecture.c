@@ -230,6 +230,58 @@ static void test_exports_of_other_kinds(void)
     driver_close(window);
 }
 
+static const char *text_of(const char *label)
+{
+    return driver_find(label) ? gtk_label_get_text(GTK_LABEL(driver_find(label))) : "";
+}
+
+/* From a window of its own, through the X server. */
+static void drop(const char *path, const char *target)
+{
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autofree char *uri = g_file_get_uri(file), *list = g_strconcat(uri, "\r\n", NULL);
+    g_autoptr(GBytes) bytes = g_bytes_new(list, strlen(list));
+    g_autoptr(GdkContentProvider) content = gdk_content_provider_new_for_bytes("text/uri-list", bytes);
+    GtkWidget *source =
+        g_object_new(GTK_TYPE_WINDOW, "decorated", FALSE, "default-width", 80, "default-height", 80, NULL);
+    gtk_widget_add_controller(source, g_object_new(GTK_TYPE_DRAG_SOURCE, "content", content, NULL));
+    gtk_window_present(GTK_WINDOW(source));
+    driver_focus(source);
+    driver_do("mousemove 20 20 mousedown 1 sleep 0.2 mousemove 50 50 sleep 0.2");
+    const SxSpot to = driver_locate(driver_find(target), 200, 200);
+    driver_do("mousemove %.0f %.0f sleep 0.2 mousemove_relative 5 5 sleep 0.2 mouseup 1 sleep 0.3", to.u, to.v);
+    gtk_window_destroy(GTK_WINDOW(source));
+}
+
+static void test_table_is_dropped_fitted_and_undone(void)
+{
+    g_autofree char *model =
+        driver_scratch("growth.sx", "x' = r x\ny' = -y\nr = 0.1 in [0, 1]\nx in [0, 1]\ny in [0, 1]");
+    g_autofree char *table = driver_scratch("counts.csv", "day;cells\n3;1,000\n4;2,000\n5;4,000\n6;8,000\n");
+    SxWindow *window = driver_open(model);
+    drop(table, "plane");
+    driver_answer("comma");
+    driver_await(driver_find("column-2"));
+    driver_focus(GTK_WIDGET(window));
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(driver_find("column-2")), 2);
+    driver_await(strstr(text_of("misfit"), "52.7"));
+    g_assert_cmpfloat(driver_document(window)->window.of[0].high, >, 8);
+    driver_click("fit");
+    driver_await(strstr(text_of("fit-result"), "r = 0.6931"));
+    g_assert_nonnull(strstr(text_of("fit-warnings"), "y(0)"));
+    driver_settle(window);
+    g_assert_cmpfloat(sx_session_portrait(sx_window_session(window))->trails->misfit, <, 1e-8);
+    driver_do("key ctrl+z");
+    g_assert_true(driver_document(window)->parameters[0] == 0.1 && !driver_find("fit-result"));
+    g_signal_emit_by_name(driver_find("fit"), "clicked");
+    g_signal_emit_by_name(driver_find("fit"), "clicked");
+    driver_do("sleep 1");
+    g_assert_cmpfloat(driver_document(window)->parameters[0], ==, 0.1);
+    driver_click("remove-data");
+    g_assert_null(driver_document(window)->data);
+    driver_close(window);
+}
+
 static void test_other_windows_open_and_a_small_screen_suffices(void)
 {
     SxWindow *window = driver_open("squirrels");
@@ -267,6 +319,7 @@ int main(int argc, char **argv)
     g_test_add_func("/recovery", test_work_survives_a_kill);
     g_test_add_func("/presenting", test_presenting);
     g_test_add_func("/exports", test_exports_of_other_kinds);
+    g_test_add_func("/fit", test_table_is_dropped_fitted_and_undone);
     g_test_add_func("/habits", test_other_windows_open_and_a_small_screen_suffices);
     return g_test_run();
 }

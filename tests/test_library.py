@@ -3,7 +3,7 @@ import re
 from functools import partial
 from pathlib import Path
 
-from claims import CLAIMS, Model, beyond, delays, holling_tanner, predators  # noqa: F401, the topics fill CLAIMS
+from claims import CLAIMS, Model, beyond, delays, holling_tanner, observations, predators  # noqa: F401, the topics fill CLAIMS
 from harness import main, query
 
 DATA = Path(__file__).resolve().parent.parent / 'data'

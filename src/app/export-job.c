@@ -4,6 +4,7 @@
 #include "app/window.h"
 #include "model/files.h"
 #include "plot/frames.h"
+#include "scene/opening.h"
 #include "scene/orbit-table.h"
 
 static void free_job(gpointer data)
@@ -22,6 +23,8 @@ static GBytes *work(const SxExportJob *self, GCancellable *cancellable, GError *
     if (self->kind == SX_EXPORT_ORBITS) {
         g_autofree char *table = sx_orbit_table(self->document);
         sx_file_write(self->path, table, strlen(table), error);
+    } else if (self->kind == SX_EXPORT_ODE) {
+        sx_document_save(self->document, self->path, error);
     } else if (self->kind == SX_EXPORT_FRAMES) {
         sx_export_frames(figure, self->document, self->frames, self->path, threads,
                          (SxCancel){sx_is_cancelled, cancellable}, error);

@@ -5,7 +5,7 @@
 
 #include <gtk/gtk.h>
 
-typedef enum { SX_EXPORT_FIGURE, SX_EXPORT_FRAMES, SX_EXPORT_CLIPBOARD, SX_EXPORT_ORBITS } SxExportKind;
+typedef enum { SX_EXPORT_FIGURE, SX_EXPORT_FRAMES, SX_EXPORT_CLIPBOARD, SX_EXPORT_ORBITS, SX_EXPORT_ODE } SxExportKind;
 
 typedef struct {
     SxExportKind kind;

@@ -133,7 +133,8 @@ static GtkWidget *card_new(const SxShelved *entry)
                                 "keep-aspect-ratio", FALSE, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
     gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_LABEL, "label", model->title, "wrap", TRUE, "justify",
                                               GTK_JUSTIFY_CENTER, "max-width-chars", 10, NULL));
-    sx_widget_set_label(card, model->title);gtk_accessible_update_property(GTK_ACCESSIBLE(card), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, model->note->str, -1);
+    sx_widget_set_label(card, model->title);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(card), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, model->note->str, -1);
     GString *words = g_string_new(NULL);
     g_string_printf(words, "%s %s %s %s", model->title, entry->name, _(entry->topic), model->note->str);
     for (int i = 0; i < model->variable_count; i++)

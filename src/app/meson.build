@@ -8,6 +8,7 @@ app_sources = files(
   'editor.c',
   'export-dialog.c',
   'export-job.c',
+  'fit-panel.c',
   'inbox.c',
   'library-dialog.c',
   'math-view.c',
@@ -20,6 +21,7 @@ app_sources = files(
   'recovery.c',
   'section-axes.c',
   'section-blowup.c',
+  'section-data.c',
   'section-equilibria.c',
   'section-layers.c',
   'section-linearisation.c',
@@ -37,5 +39,6 @@ app_sources = files(
   'window-modes.c',
   'window-opening.c',
   'window-saving.c',
+  'window-tables.c',
   'window.c',
 )

@@ -88,12 +88,7 @@ static void rebuild(Axes *self, const SxSystem *system)
         const SxSymbol *symbol = model->scope->symbols->pdata[k];
         if (symbol->kind != SX_SYMBOL_VARIABLE && symbol->kind != SX_SYMBOL_HELPER)
             continue;
-        g_autofree char *markup = sx_symbol_markup(symbol->name), *name = g_strconcat("series-", symbol->name, NULL);
-        GtkWidget *label = sx_line_new(""),
-                  *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", label, "name", name, NULL);
-        sx_label_set_markup(label, markup);
-        sx_widget_set_label(check, symbol->name);
-        g_object_set_data_full(G_OBJECT(check), "symbol", g_strdup(symbol->name), g_free);
+        GtkWidget *check = sx_symbol_check_new("series", symbol->name, "");
         g_signal_connect_swapped(check, "toggled", G_CALLBACK(quantity_cb), self);
         gtk_grid_attach(GTK_GRID(self->quantities), check, (int)(count % 4), (int)(count / 4), 1, 1);
         count++;

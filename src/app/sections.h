@@ -10,6 +10,8 @@ GtkWidget *sx_layers_section_new(SxSession *session);
 GtkWidget *sx_axes_section_new(SxSession *session);
 
 GtkWidget *sx_note_section_new(SxSession *session);
+GtkWidget *sx_data_section_new(SxSession *session);
+GtkWidget *sx_fit_panel_new(SxSession *session);
 GtkWidget *sx_equilibria_section_new(SxSession *session);
 GtkWidget *sx_linearisation_section_new(SxSession *session);
 GtkWidget *sx_cycles_section_new(SxSession *session);

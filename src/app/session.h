@@ -25,9 +25,11 @@ typedef enum {
     SX_CHANGE_VIEW = 1 << 7,
     SX_CHANGE_DRAFT = 1 << 8,
     SX_CHANGE_FIGURE = 1 << 9,
+    SX_CHANGE_TABLE = 1 << 10,
+    SX_CHANGE_DATA = SX_CHANGE_TABLE | SX_CHANGE_AXES | SX_CHANGE_WINDOW | SX_CHANGE_ORBITS | SX_CHANGE_LAYERS,
     SX_CHANGE_SCENARIO = SX_CHANGE_AXES | SX_CHANGE_PARAMETERS | SX_CHANGE_WINDOW | SX_CHANGE_ORBITS,
-    SX_CHANGE_ALL = (1 << 10) - 1,
-    SX_CHANGE_FOLLOWS = 1 << 10, /* with others: it only completes the last change */
+    SX_CHANGE_ALL = (1 << 11) - 1,
+    SX_CHANGE_FOLLOWS = 1 << 11, /* with others: it only completes the last change */
 } SxChange;
 
 /* Both take the document. The first tells nobody of it. `more` is added to what the second announces. */

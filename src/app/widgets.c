@@ -124,6 +124,17 @@ char *sx_symbol_markup(const char *name)
     return g_strdup_printf("<span face='" SX_FIGURE_FONT "' size='122%%'>%s</span>", symbol);
 }
 
+GtkWidget *sx_symbol_check_new(const char *kind, const char *name, const char *suffix)
+{
+    g_autofree char *symbol = sx_symbol_markup(name), *markup = g_strconcat(symbol, suffix, NULL),
+                    *id = g_strconcat(kind, "-", name, NULL), *spoken = g_strconcat(name, suffix, NULL);
+    GtkWidget *label = sx_line_new(""), *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", label, "name", id, NULL);
+    sx_label_set_markup(label, markup);
+    sx_widget_set_label(check, spoken);
+    g_object_set_data_full(G_OBJECT(check), "symbol", g_strdup(name), g_free);
+    return check;
+}
+
 bool sx_is_cancelled(const void *cancellable)
 {
     return g_cancellable_is_cancelled((GCancellable *)cancellable);

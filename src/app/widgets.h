@@ -38,6 +38,9 @@ GtkWidget *sx_section_new(const char *heading, GtkWidget *end);
 /* A name in the face of the figures. */
 char *sx_symbol_markup(const char *name);
 
+/* A check box for a name of the model, which it keeps as its data "symbol". Its own name is “kind-name”. */
+GtkWidget *sx_symbol_check_new(const char *kind, const char *name, const char *suffix);
+
 /* Returns the dialog. */
 GtkWidget *sx_show_error(GtkWidget *parent, const char *heading, const char *message);
 

@@ -22,7 +22,19 @@ static void open_chosen_cb(GtkWidget *window, const char *path)
 static void open_cb(GtkWidget *window, const char *action, GVariant *parameter)
 {
     sx_choose_file(window, GTK_FILE_CHOOSER_ACTION_OPEN, _("Open Model"), NULL,
-                   sx_file_filter_new(_("Models and figures"), "sx png svg"), open_chosen_cb);
+                   sx_file_filter_new(_("Models, figures and tables"), "sx ode png svg " SX_TABLE_SUFFIXES),
+                   open_chosen_cb);
+}
+
+static void table_chosen_cb(GtkWidget *window, const char *path)
+{
+    sx_window_open_table(SX_WINDOW(window), path);
+}
+
+static void open_table_cb(GtkWidget *window, const char *action, GVariant *parameter)
+{
+    sx_choose_file(window, GTK_FILE_CHOOSER_ACTION_OPEN, _("Open Observations"), NULL,
+                   sx_file_filter_new(_("Tables"), SX_TABLE_SUFFIXES), table_chosen_cb);
 }
 
 static void open_recent_cb(GtkWidget *window, const char *action, GVariant *path)
@@ -78,6 +90,20 @@ static void export_orbits_cb(GtkWidget *window, const char *action, GVariant *pa
     else
         sx_choose_file(window, GTK_FILE_CHOOSER_ACTION_SAVE, _("Export Orbits"), name, sx_file_filter_new("CSV", "csv"),
                        orbits_chosen_cb);
+}
+
+static void ode_chosen_cb(GtkWidget *window, const char *path)
+{
+    char *full = sx_complete_path(window, path, "ode");
+    if (full)
+        sx_export_job_run((SxExportJob){SX_EXPORT_ODE, sx_session_copy(session_of(window)), full}, GTK_WINDOW(window));
+}
+
+static void export_ode_cb(GtkWidget *window, const char *action, GVariant *parameter)
+{
+    g_autofree char *name = sx_window_suggest_name(SX_WINDOW(window), "ode");
+    sx_choose_file(window, GTK_FILE_CHOOSER_ACTION_SAVE, _("Export for XPPAUT"), name,
+                   sx_file_filter_new("XPPAUT", "ode"), ode_chosen_cb);
 }
 
 static void view_cb(GtkWidget *window, const char *action, GVariant *name)
@@ -164,6 +190,8 @@ void sx_window_install_actions(GtkWidgetClass *widget_class)
         {"win.open", NULL, open_cb},
         {"win.open-recent", "ay", open_recent_cb},
         {"win.new", NULL, new_cb},
+        {"win.open-table", NULL, open_table_cb},
+        {"win.export-ode", NULL, export_ode_cb},
         {"win.library", NULL, library_cb},
         {"win.save", NULL, save_cb},
         {"win.save-as", NULL, save_cb},

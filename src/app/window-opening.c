@@ -61,7 +61,8 @@ bool sx_window_is_own_work(SxWindow *self)
     if (!self->session)
         return false;
     const SxDocument *saved = sx_chronicle_saved(self->chronicle), *present = sx_session_document(self->session);
-    return self->path || self->imported || !saved || saved->system != present->system || present->draft;
+    return self->path || self->imported || !saved || saved->system != present->system || saved->data != present->data ||
+           present->draft;
 }
 
 /* Going from one built-in model to the next asks nothing where only the scene was changed; it can be undone instead. */
@@ -134,9 +135,12 @@ static void read_cb(GObject *source, GAsyncResult *result, gpointer data)
         offer(SX_WINDOW(source), opening);
         return;
     }
-    GtkWidget *dialog = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)
-                            ? NULL
-                            : sx_show_error(GTK_WIDGET(source), _("The Model Was Not Opened"), error->message);
+    const bool cancelled = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED),
+               table = sx_is_table_name(opening->name);
+    if (table && !cancelled)
+        sx_window_open_table(SX_WINDOW(source), opening->name);
+    GtkWidget *dialog =
+        cancelled || table ? NULL : sx_show_error(GTK_WIDGET(source), _("The Model Was Not Opened"), error->message);
     if (dialog && opening->broken) {
         adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "edit", _("_Edit a Copy"));
         g_object_set_data_full(G_OBJECT(dialog), "text", g_steal_pointer(&opening->broken), g_free);

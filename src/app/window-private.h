@@ -47,6 +47,11 @@ void sx_window_remember(SxWindow *self);
 void sx_window_init_opening(SxWindow *self);
 void sx_window_open_blank(SxWindow *self);
 
+/* window-tables.c */
+#define SX_TABLE_SUFFIXES "csv tsv txt dat tab xlsx xls ods"
+bool sx_is_table_name(const char *path);
+void sx_window_open_table(SxWindow *self, const char *path);
+
 /* window-saving.c */
 typedef void SxWindowStep(SxWindow *self, void *data);
 void sx_window_init_saving(SxWindow *self);

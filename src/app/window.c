@@ -157,6 +157,7 @@ static void sx_window_init(SxWindow *self)
     gtk_box_append(self->details, sx_layers_section_new(session));
     gtk_box_append(self->details, sx_axes_section_new(session));
     gtk_box_append(self->inspector, sx_note_section_new(session));
+    gtk_box_append(self->inspector, sx_data_section_new(session));
     gtk_box_append(self->inspector, sx_equilibria_section_new(session));
     gtk_box_append(self->inspector, sx_blow_up_section_new(session));
     gtk_box_append(self->inspector, sx_cycles_section_new(session));

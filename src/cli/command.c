@@ -58,6 +58,8 @@ static bool apply_options(SxDocument *document, GError **error)
             return false;
         sx_document_set_scenario(document, scenario);
     }
+    if (!sx_apply_data_options(document, error))
+        return false;
     for (char **text = set_option; text && *text; text++)
         if (!sx_parse_assignments("--set", *text, document, SX_SYMBOL_PARAMETER, document->parameters, error))
             return false;

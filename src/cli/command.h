@@ -21,7 +21,8 @@ typedef struct {
 } SxCommand;
 
 extern const SxCommand sx_list_command, sx_run_command, sx_analyze_command, sx_nullclines_command, sx_basins_command,
-    sx_plot_command, sx_bifurcate_command, sx_map_command, sx_infinity_command, sx_blowup_command, sx_convert_command;
+    sx_plot_command, sx_bifurcate_command, sx_map_command, sx_infinity_command, sx_blowup_command, sx_convert_command,
+    sx_fit_command;
 
 /* Parses the arguments that follow the program's name, and runs the command. */
 bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError **error);
@@ -53,3 +54,11 @@ extern char **sx_vary_option;
 #define SX_VARY_OPTION                                                                                               \
     SX_REPEATED_OPTION("vary", &sx_vary_option, N_("A parameter to vary, over its slider's range or the one given"), \
                        N_("NAME[=LOW:HIGH]"))
+
+extern char *sx_data_option, *sx_map_option, *sx_decimal_option;
+#define SX_DATA_OPTIONS                                                                                           \
+    SX_OPTION("data", &sx_data_option, N_("A table of observations"), N_("FILE")),                                \
+        SX_OPTION("map", &sx_map_option, N_("What its columns stand for; one without a name goes by its number"), \
+                  N_("NAME=COLUMN,...")),                                                                         \
+        SX_OPTION("decimal", &sx_decimal_option, N_("Its decimal mark, where it cannot be told"), "point|comma")
+bool sx_apply_data_options(SxDocument *document, GError **error);

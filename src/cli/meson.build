@@ -4,6 +4,8 @@ cli_sources = files(
   'bifurcate.c',
   'command.c',
   'convert.c',
+  'data-options.c',
+  'fit.c',
   'infinity.c',
   'list.c',
   'main.c',

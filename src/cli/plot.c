@@ -32,6 +32,7 @@ static const GOptionEntry options[] = {
               N_("NAME,...")),
     SX_OPTION("series", &series_option, N_("The variables and helpers of the time series"), N_("NAME,...")),
     SX_OPTION("camera", &camera_option, N_("How space is turned and tilted, in degrees"), N_("TURN:TILT")),
+    SX_DATA_OPTIONS,
     SX_VARY_OPTION,
     SX_SLICE_OPTIONS,
     G_OPTION_ENTRY_NULL,

@@ -39,3 +39,8 @@ SxPlace sx_error_place(const GError *error)
     const int line = (int)g_ascii_strtoll(error->message + (*error->message == ':'), &end, 10);
     return (SxPlace){line, (int)g_ascii_strtoll(end + 1, NULL, 10)};
 }
+
+void sx_error_name_file(GError **error, const char *name)
+{
+    g_prefix_error(error, error && *error && sx_error_place(*error).line ? "%s:" : "%s: ", name);
+}

@@ -11,6 +11,7 @@ typedef enum {
     SX_ERROR_INPUT,     /* a file or a value is wrong */
     SX_ERROR_USAGE,     /* a command line is malformed */
     SX_ERROR_UNDEFINED, /* bad input: the name at the error's place is not defined */
+    SX_ERROR_AMBIGUOUS, /* bad input: the user has to say what the decimal mark is */
 } SxErrorCode;
 
 /* A position in a text. Both count from 1; columns count characters. */
@@ -28,3 +29,5 @@ bool sx_fail_at(GError **error, SxPlace place, const char *format, ...) G_GNUC_P
 const char *sx_error_without_place(const GError *error);
 /* That place, or line 0. */
 SxPlace sx_error_place(const GError *error);
+/* Puts a file's name before the message, in the way that suits one with a place or without. */
+void sx_error_name_file(GError **error, const char *name);

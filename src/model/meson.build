@@ -1,5 +1,7 @@
 model_sources = files(
   'builtins.c',
+  'cells.c',
+  'dataset.c',
   'derivative.c',
   'directives.c',
   'embedded.c',
@@ -18,10 +20,12 @@ model_sources = files(
   'outline.c',
   'parser.c',
   'reader.c',
+  'records.c',
   'scope.c',
   'settings.c',
   'shared.c',
   'source.c',
   'syntax.c',
+  'table.c',
   'translations.c',
 )

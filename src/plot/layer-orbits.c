@@ -14,7 +14,9 @@ void sx_draw_orbits(SxPlane *plane)
 {
     const SxTrails *trails = plane->portrait->trails;
     enum { PAST, FUTURE, SELECTED };
-    for (int part = PAST; part <= SELECTED && (plane->layers & SX_LAYER_ORBITS); part++) {
+    /* Projected from space, a past only tangles the picture. */
+    for (int part = plane->view->dimension > 2 ? FUTURE : PAST; part <= SELECTED && (plane->layers & SX_LAYER_ORBITS);
+         part++) {
         SxPen pen = sx_style_pen(plane->style, SX_PEN_ORBIT);
         pen.colour = part == PAST ? plane->style->past : pen.colour;
         pen.width *= part == SELECTED && trails->orbits->len > 1 ? 1.45 : 1;

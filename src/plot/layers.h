@@ -32,6 +32,10 @@ void sx_draw_seeds(SxPlane *plane);
 void sx_draw_equilibria(SxPlane *plane);
 void sx_draw_phase_line(SxPlane *plane);
 void sx_draw_frozen(SxPlane *plane);
+void sx_draw_data(SxPlane *plane);
+
+/* One of `count` points. */
+void sx_draw_observation(cairo_t *cr, const SxStyle *style, SxSpot at, SxColour colour, bool square, int count);
 
 /* Names what differs between the frozen curves and the others. */
 void sx_add_frozen_key(SxLegend *legend, const SxStyle *style, const SxPortrait *portrait);

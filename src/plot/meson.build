@@ -9,6 +9,7 @@ plot_sources = files(
   'functions.c',
   'layer-basins.c',
   'layer-contours.c',
+  'layer-data.c',
   'layer-equilibria.c',
   'layer-field.c',
   'layer-frozen.c',

@@ -129,6 +129,7 @@ SxFrame sx_plane_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, cons
         sx_draw_orbits(&plane);
         sx_draw_separatrices(&plane);
         sx_draw_cycles(&plane);
+        sx_draw_data(&plane);
     }
     cairo_restore(cr);
     sx_label_levels(&plane);

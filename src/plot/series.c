@@ -1,6 +1,8 @@
 #include "plot/series.h"
 
+#include "model/number.h"
 #include "plot/curves.h"
+#include "plot/layers.h"
 #include "plot/legend.h"
 #include "plot/text.h"
 
@@ -11,6 +13,7 @@ typedef struct {
     int side;                    /* 0 for the left scale, 1 for the right */
     SxPen pen;
     char *name, *label; /* markup */
+    const char *formula;
     SxRange extent;
 } Line;
 
@@ -38,6 +41,38 @@ static double size_of(SxRange extent)
     return fmax(fabs(extent.low), fabs(extent.high));
 }
 
+static void hold_observations(Line *line, const SxTrails *trails)
+{
+    const SxObservations *data = trails->observations;
+    for (int c = 0; data && c < data->columns; c++) {
+        const SxRange extent = data->observed[c].extent;
+        if (strcmp(data->observed[c].name, line->formula) == 0)
+            line->extent =
+                (SxRange){extent.low > 0 || !trails->document->logarithmic_series ? fmin(line->extent.low, extent.low)
+                                                                                  : line->extent.low,
+                          fmax(line->extent.high, extent.high), false};
+    }
+}
+
+/* Squares go with broken lines, so that the series differ in more than hue. */
+static void draw_observations(const Line *line, const SxObservations *data, const SxFrame *frame, cairo_t *cr,
+                              const SxStyle *style)
+{
+    for (int c = 0; data && c < data->columns; c++)
+        for (int r = 0; strcmp(data->observed[c].name, line->formula) == 0 && r < data->rows; r++) {
+            const SxSpot at = sx_frame_point(frame, data->times[r], sx_observation(data, r, c));
+            if (!isnan(sx_observation(data, r, c)) && sx_frame_has(frame, at, 0.5))
+                sx_draw_observation(cr, style, at, line->pen.colour, line->pen.dashes != SX_SOLID, data->rows);
+        }
+}
+
+static char *time_label(const SxObservations *data)
+{
+    g_autofree char *since =
+        data && data->origin != 0 ? g_strdup_printf(_("time since %s"), sx_number_pretty(data->origin, 10).text) : NULL;
+    return sx_labelled_markup(since ? since : _("time"), "t");
+}
+
 static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
 {
     const SxTrails *trails = portrait->trails;
@@ -60,11 +95,13 @@ static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
                      pen,
                      sx_formula_markup(formula),
                      variable >= 0 ? sx_column_markup(model, variable, true) : sx_formula_markup(formula),
+                     formula,
                      extent_of(trails->quantities->pdata[k], trails->series_stop, document->logarithmic_series)};
         const SxRange other =
             line.frozen ? extent_of(line.frozen, portrait->ghost->trails->series_stop, document->logarithmic_series)
                         : line.extent;
         line.extent = (SxRange){fmin(line.extent.low, other.low), fmax(line.extent.high, other.high), false};
+        hold_observations(&line, trails);
         g_array_append_val(lines, line);
         /* A variable goes by its window, so that it does not change sides under a slider. */
         sizes[k] = size_of(variable >= 0 ? document->home.of[variable] : line.extent);
@@ -157,7 +194,7 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
 
     if (!family)
         sx_axes_draw_grid(&frames[0], cr, style);
-    g_autofree char *time = sx_labelled_markup(_("time"), "t");
+    g_autofree char *time = time_label(trails->observations);
     sx_axes_draw(&frames[0], cr, style, time, left);
     if (right)
         sx_axes_draw_right(&frames[1], cr, style, right);
@@ -174,6 +211,9 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
         sx_curve_stroke(curve, cr, (SxPen){line->pen.colour, line->pen.width * (family ? 1.5 : 1), line->pen.dashes});
     }
     cairo_restore(cr);
+    for (guint k = 0; k < lines->len; k++)
+        draw_observations(&g_array_index(lines, Line, k), trails->observations,
+                          &frames[g_array_index(lines, Line, k).side], cr, style);
     add_keys(legend, lines, trails, right != NULL);
     sx_legend_draw(legend, cr, style, &frames[0], 1);
     return frames[0];

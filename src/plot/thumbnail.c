@@ -35,7 +35,7 @@ void sx_thumbnail_draw(cairo_t *cr, double width, double height, const SxStyle *
     const SxRectangle inner = {0, 0, width / SHRINK, height / SHRINK};
     g_autoptr(SxScene) scene = compute(bare, inner);
     const double above = bare->view == SX_PANEL_INFINITY ? 66 : 20; /* where the disc has its legend */
-SxRectangle outer = {-20, -above, inner.width + 40, inner.height + above + 20};
+    SxRectangle outer = {-20, -above, inner.width + 40, inner.height + above + 20};
     /* The plane is drawn so large that its axes fall outside, but for a rim that holds the marks on them. */
     for (int pass = 0; pass < 2 && bare->view == SX_PANEL_PLANE; pass++) {
         const double rim = 4.5;

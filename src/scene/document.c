@@ -103,6 +103,9 @@ SxDocument *sx_document_copy(const SxDocument *self)
     copy->level = g_strdup(self->level);
     copy->series = g_strdupv(self->series);
     copy->graph = g_strdup(self->graph);
+    copy->data = sx_shared_ref(self->data);
+    copy->matches = g_strdupv(self->matches);
+    copy->held = g_strdupv(self->held);
     copy->draft = g_strdup(self->draft);
     if (self->frozen.parameters) {
         copy->frozen.parameters = g_memdup2(self->frozen.parameters, parameter_bytes(self));
@@ -120,6 +123,9 @@ void sx_document_free(SxDocument *self)
     g_strfreev(self->series);
     g_free(self->graph);
     g_free(self->draft);
+    sx_shared_unref(self->data);
+    g_strfreev(self->matches);
+    g_strfreev(self->held);
     sx_document_freeze(self, false);
     g_free(self);
 }

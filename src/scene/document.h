@@ -3,6 +3,7 @@
 
 #include "analysis/attractors.h"
 #include "analysis/diagram.h"
+#include "model/dataset.h"
 #include "model/layers.h"
 #include "scene/layout.h"
 
@@ -51,6 +52,10 @@ typedef struct {
     SxPanels view;   /* the one that is shown */
     SxFigure figure; /* as last exported; without panels if none has been */
     SxHabits habits;
+    const SxDataset *data; /* may be NULL; see scene/data.h */
+    GStrv matches;         /* for each of its columns */
+    GStrv held;            /* by a fit; may be NULL */
+    bool logarithmic_misfit;
     char *draft; /* edited text that could not be read, or NULL */
 } SxDocument;
 

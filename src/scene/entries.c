@@ -4,6 +4,7 @@
 #include "model/number.h"
 #include "model/settings.h"
 #include "model/source.h"
+#include "scene/data.h"
 
 #define DEFAULT_SEED "start"
 
@@ -490,6 +491,40 @@ static void write_figure_title(const SxDocument *self, SxItems *items)
     add(items, "", g_strdup(self->figure.title));
 }
 
+static bool read_data(SxDocument *self, const char *text, GError **error)
+{
+    g_autoptr(SxDataset) data = *text ? sx_dataset_parse(text, error) : NULL;
+    sx_document_set_data(self, data);
+    return data || !*text;
+}
+
+static void write_data(const SxDocument *self, SxItems *items)
+{
+    add(items, "", self->data ? g_strdup(self->data->text) : NULL);
+}
+
+static void write_matches(const SxDocument *self, SxItems *items)
+{
+    add(items, "", sx_document_matches_text(self));
+}
+
+static void write_held(const SxDocument *self, SxItems *items)
+{
+    add(items, "", self->held ? g_strjoinv(", ", self->held) : NULL);
+}
+
+static bool read_misfit(SxDocument *self, const char *text, GError **error)
+{
+    self->logarithmic_misfit = strcmp(text, "log") == 0;
+    return self->logarithmic_misfit || strcmp(text, "linear") == 0 ||
+           sx_fail(error, _("the misfit is “linear” or “log”"));
+}
+
+static void write_misfit(const SxDocument *self, SxItems *items)
+{
+    add(items, "", g_strdup(self->logarithmic_misfit ? "log" : "linear"));
+}
+
 /* In the escapes of a URI, between quotes that tell an empty draft from none. */
 static bool read_draft(SxDocument *self, const char *text, GError **error)
 {
@@ -532,6 +567,10 @@ const SxEntry sx_entries[] = {
     {"figure title", SX_ENTRY_VERBATIM, read_figure_title, write_figure_title},
     {"span", SX_ENTRY_PASSING, read_usual_span, write_usual_span},
     {"colours", SX_ENTRY_PASSING, read_colours, write_colours},
+    {"data", SX_ENTRY_AUTHORED | SX_ENTRY_ROWS, read_data, write_data},
+    {"match", SX_ENTRY_AUTHORED, sx_document_match_list, write_matches},
+    {"hold", SX_ENTRY_AUTHORED, sx_document_set_held, write_held},
+    {"misfit", SX_ENTRY_AUTHORED, read_misfit, write_misfit},
     {"draft", SX_ENTRY_VERBATIM, read_draft, write_draft},
     {NULL},
 };

@@ -13,6 +13,7 @@ typedef enum {
     SX_ENTRY_AUTHORED = 1 << 0, /* an author may write it, and not only saving */
     SX_ENTRY_PASSING = 1 << 1,  /* saved, but no change to be undone or asked about */
     SX_ENTRY_VERBATIM = 1 << 2, /* a # in it begins no comment */
+    SX_ENTRY_ROWS = 1 << 3,     /* its text has many lines, each of which is a line of the file with the key */
 } SxEntryFlags;
 
 typedef struct {

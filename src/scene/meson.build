@@ -1,8 +1,10 @@
 scene_sources = files(
+  'data.c',
   'document.c',
   'entries.c',
   'explorer.c',
   'finding.c',
+  'fitting.c',
   'framing.c',
   'frozen.c',
   'ghost.c',

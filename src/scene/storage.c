@@ -5,17 +5,26 @@
 #include "model/source.h"
 #include "scene/entries.h"
 
-static bool apply_line(SxDocument *self, const SxSceneLine *line, GError **error)
+static const SxEntry *entry_of(const SxSceneLine *line)
 {
     const SxEntry *entry = sx_entries;
     while (entry->key && strcmp(entry->key, line->key) != 0)
         entry++;
+    return entry;
+}
+
+static char *text_of(const SxSceneLine *line)
+{
+    return g_strchomp(g_strndup(line->text, strcspn(line->text, entry_of(line)->flags & SX_ENTRY_VERBATIM ? "" : "#")));
+}
+
+static bool apply_line(SxDocument *self, const SxSceneLine *line, const char *text, GError **error)
+{
+    const SxEntry *entry = entry_of(line);
     if (!entry->key || !(line->saved || (entry->flags & SX_ENTRY_AUTHORED)))
         return sx_fail_at(error, line->place, _("“%s:” is not known; a line may begin with %s"), line->key,
                           "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, graph:, history:, slice:, "
-                          "axes:, series:, log:, frozen:, view:, vary:, camera:");
-    g_autofree char *text =
-        g_strchomp(g_strndup(line->text, strcspn(line->text, entry->flags & SX_ENTRY_VERBATIM ? "" : "#")));
+                          "axes:, series:, log:, frozen:, view:, vary:, camera:, data:, match:, hold:, misfit:");
     g_autoptr(GError) cause = NULL;
     if (entry->read(self, text, &cause))
         return true;
@@ -24,14 +33,26 @@ static bool apply_line(SxDocument *self, const SxSceneLine *line, GError **error
     return sx_fail_at(error, place, "%s", sx_error_without_place(cause));
 }
 
+/* Tables come first, since other lines speak of their columns. */
 static bool apply_lines(SxDocument *self, bool saved, GError **error)
 {
     const GArray *lines = self->system->model->scene;
-    for (guint k = 0; k < lines->len; k++)
-        if (g_array_index(lines, SxSceneLine, k).saved == saved &&
-            !apply_line(self, &g_array_index(lines, SxSceneLine, k), error))
-            return false;
-    return true;
+    g_autoptr(GString) rows = g_string_new(NULL);
+    const SxSceneLine *first_row = NULL;
+    for (guint k = 0; k < lines->len; k++) {
+        const SxSceneLine *line = &g_array_index(lines, SxSceneLine, k);
+        g_autofree char *text = line->saved == saved && (entry_of(line)->flags & SX_ENTRY_ROWS) ? text_of(line) : NULL;
+        if (text)
+            g_string_append(g_string_append(rows, first_row ? "\n" : ""), text);
+        first_row = text && !first_row ? line : first_row;
+    }
+    bool good = !first_row || apply_line(self, first_row, rows->str, error);
+    for (guint k = 0; good && k < lines->len; k++) {
+        const SxSceneLine *line = &g_array_index(lines, SxSceneLine, k);
+        g_autofree char *text = line->saved == saved && !(entry_of(line)->flags & SX_ENTRY_ROWS) ? text_of(line) : NULL;
+        good = !text || apply_line(self, line, text, error);
+    }
+    return good;
 }
 
 /* The scene as its author wrote it. */
@@ -155,8 +176,9 @@ char *sx_document_write(const SxDocument *self, GError **error)
             g_string_append(g_string_append(line, k > 1 ? ", " : ""), items->pdata[k]);
         if (items->len && !entry->read(reread, line->str, error))
             return NULL;
-        if (items->len)
-            g_string_append_printf(text, "saved %s:%s%s\n", entry->key, line->len ? " " : "", line->str);
+        for (const char *row = line->str; items->len && row; row = strchr(row, '\n') ? strchr(row, '\n') + 1 : NULL)
+            g_string_append_printf(text, "saved %s:%s%.*s\n", entry->key, *row ? " " : "", (int)strcspn(row, "\n"),
+                                   row);
     }
     if (text->len <= SX_MAX_FILE_BYTES)
         return g_string_free(g_steal_pointer(&text), FALSE);

@@ -1,6 +1,7 @@
 #include "scene/trails.h"
 
 #include "model/number.h"
+#include "scene/data.h"
 #include "solve/parallel.h"
 
 #include <stdatomic.h>
@@ -12,11 +13,15 @@ static void clear_trails(gpointer data)
     g_ptr_array_unref(self->orbits);
     g_ptr_array_unref(self->series);
     g_ptr_array_unref(self->quantities);
+    sx_shared_unref(self->observations);
     g_clear_pointer(&self->slopes, g_array_unref);
 }
 
 static double choose_duration(const SxTrails *self, const SxTracer *tracer, double last)
 {
+    const SxObservations *data = self->observations;
+    if (data && data->times[data->rows - 1] > 1e-90)
+        return 1.03 * data->times[data->rows - 1];
     double duration = 0;
     for (guint k = 0; k < self->orbits->len; k++)
         if (tracer->flow->dimension == 1 || (int)k == self->document->selected)
@@ -77,8 +82,16 @@ SxTrails *sx_trails_new(const SxDocument *document, const SxSkeleton *skeleton, 
     self->series = sx_path_list_new();
     self->quantities = sx_path_list_new();
     SxTracer tracer = {flow, &skeleton->view, skeleton->equilibria, document->duration, document->logarithmic_time};
+    self->observations = sx_document_observations(document, NULL);
+    self->misfit = NAN;
+    if (self->observations && document->seeds->len && !keep) {
+        double start[SX_MAX_VARIABLES];
+        sx_document_seed(document, document->selected, start);
+        self->misfit = sx_misfit(self->observations, flow, start, document->logarithmic_misfit);
+    }
     if (tracer.duration == 0 && !flow->system->autonomous)
-        tracer.duration = sx_number_nice_above(20 * flow->time_scale);
+        tracer.duration =
+            self->observations ? choose_duration(self, &tracer, 0) : sx_number_nice_above(20 * flow->time_scale);
     g_ptr_array_set_size(self->orbits, (int)document->seeds->len);
     sx_parallel(MIN(flow->threads, (int)document->seeds->len / 2), trace_orbits, &(Orbits){self, &tracer});
     self->duration = tracer.duration = keep                  ? last_duration

@@ -1,6 +1,7 @@
 /* The part of a portrait that follows from the seeds. It never changes, and is held with sx_shared_ref. */
 #pragma once
 
+#include "analysis/misfit.h"
 #include "scene/skeleton.h"
 
 typedef struct {
@@ -12,6 +13,8 @@ typedef struct {
     GPtrArray
         *quantities; /* along the first of them: each of the document's series, then the level formula if it is on */
     GArray *slopes;  /* the slope field of one variable, or NULL */
+    const SxObservations *observations; /* may be NULL */
+    double misfit;                      /* of the selected orbit, or NaN */
 } SxTrails;
 
 /* `last_duration` is kept if it is about right, so that the time axis holds still under a slider. It may be 0. With
