@@ -1,5 +1,5 @@
 project('separatrix', 'c',
-  version: '0.1.0',
+  version: '1.0.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.0',
   default_options: ['c_std=gnu11', 'buildtype=release', 'warning_level=2'],
@@ -9,6 +9,7 @@ application_id = 'io.github.separatrix.Separatrix'
 
 cc = meson.get_compiler('c')
 gnome = import('gnome')
+i18n = import('i18n')
 
 add_project_arguments(
   '-D_GNU_SOURCE',
@@ -50,4 +51,14 @@ subdir('data')
 subdir('ui')
 subdir('src')
 subdir('po')
-subdir('tests')
+subdir('icons')
+if get_option('tests')
+  subdir('tests')
+endif
+
+manual = get_option('datadir') / 'doc' / meson.project_name()
+install_data('README.md', 'COPYING', install_dir: manual)
+install_subdir('docs', install_dir: manual)
+gnome.post_install(glib_compile_schemas: true, gtk_update_icon_cache: true, update_desktop_database: true,
+  update_mime_database: true,
+)

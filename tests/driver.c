@@ -176,7 +176,12 @@ void driver_choose_file(const char *path)
 {
     driver_await(driver_find("GtkFileChooserDialog"));
     driver_focus(driver_find("GtkFileChooserDialog"));
-    driver_do("key ctrl+a type %s", path);
+    driver_do("key %s type %s",
+              gtk_file_chooser_get_action(GTK_FILE_CHOOSER(driver_find("GtkFileChooserDialog"))) ==
+                      GTK_FILE_CHOOSER_ACTION_SAVE
+                  ? "ctrl+a"
+                  : "ctrl+l",
+              path);
     driver_do("sleep 0.3 key Return");
 }
 

@@ -1,3 +1,4 @@
+#include "analysis/atlas.h"
 #include "solve/sampling.h"
 #include "support.h"
 
@@ -17,10 +18,10 @@ static Map map_basins(Bench *bench, int side, bool exhaustive, int threads)
     g_autoptr(SxEquilibria) equilibria = sx_equilibria_find(flow, &bench->view.window);
     sx_equilibria_add_surroundings(equilibria, flow);
     g_autoptr(SxSeparatrices) separatrices = sx_separatrices_find(flow, &bench->view, equilibria);
-    g_autoptr(SxCycles) cycles = sx_cycles_find(flow, &bench->view, equilibria);
-    g_autoptr(SxAttractors) attractors = sx_attractors_new(flow, &bench->view, equilibria, cycles);
-    g_autoptr(GPtrArray) hints = sx_basin_hints(separatrices, cycles);
-    g_autoptr(SxBasins) basins = sx_basins_new(attractors, side, side, hints, exhaustive);
+    g_autoptr(SxAtlas) atlas =
+        sx_atlas_new(flow, &bench->view, equilibria, separatrices, (int[]){side, side}, exhaustive);
+    SxBasins *basins = atlas->basins;
+    const SxAttractors *attractors = atlas->attractors;
     Map map = {.conservative = sx_basins_survey(basins)};
     g_assert_true(sx_basins_refine(basins, 1));
     SxGrid grid;

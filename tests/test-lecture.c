@@ -206,8 +206,9 @@ static void test_presenting(void)
 static void test_exports_of_other_kinds(void)
 {
     SxWindow *window = driver_open("lotka-volterra");
-    g_autofree char *table = driver_scratch("orbits.csv", NULL), *sweep = driver_scratch("sweep.png", NULL),
-                    *last = driver_scratch("sweep-0003.png", NULL);
+    g_autofree char *table = driver_scratch("orbits.csv", NULL), *sweep = driver_scratch("sweep", NULL),
+                    *last = driver_scratch("sweep/Lotka–Volterra-0003.png", NULL);
+    g_assert_cmpint(g_mkdir(sweep, 0700), ==, 0);
     driver_do("key ctrl+shift+c");
     GdkClipboard *clipboard = gtk_widget_get_clipboard(GTK_WIDGET(window));
     driver_await(gdk_content_formats_contain_mime_type(gdk_clipboard_get_formats(clipboard), "image/png"));
@@ -282,6 +283,22 @@ static void test_table_is_dropped_fitted_and_undone(void)
     driver_close(window);
 }
 
+static void test_closing_in_the_middle_of_work_loses_nothing(void)
+{
+    g_autofree char *path =
+        driver_scratch("busy.sx", "x' = x(1 - x(t - tau) - 5y)\ny' = y(7x - 1 - y(t - tau))\ntau = 1\nx in [0, 1]\ny "
+                                  "in [0, 1]\ndata: t, x\ndata: 0, 0.2\ndata: 50, 0.1\ndata: 90, 0.3\ndata: 99, 0.2");
+    SxWindow *window = driver_open(path);
+    sx_session_set_parameter(sx_window_session(window), 0, 6.3);
+    g_signal_emit_by_name(driver_find("fit"), "clicked");
+    gtk_window_close(GTK_WINDOW(window));
+    g_assert_false(sx_session_is_settled(sx_window_session(window)));
+    driver_answer("save");
+    driver_await(is_gone(window));
+    g_autoptr(SxDocument) saved = sx_document_open(path, NULL, NULL);
+    g_assert_true(saved->parameters[0] != 1 && saved->data->rows == 4);
+}
+
 static void test_other_windows_open_and_a_small_screen_suffices(void)
 {
     SxWindow *window = driver_open("squirrels");
@@ -320,6 +337,7 @@ int main(int argc, char **argv)
     g_test_add_func("/presenting", test_presenting);
     g_test_add_func("/exports", test_exports_of_other_kinds);
     g_test_add_func("/fit", test_table_is_dropped_fitted_and_undone);
+    g_test_add_func("/closing_while_busy", test_closing_in_the_middle_of_work_loses_nothing);
     g_test_add_func("/habits", test_other_windows_open_and_a_small_screen_suffices);
     return g_test_run();
 }

@@ -1,4 +1,5 @@
 """The command line's contract: exit codes, messages, formats and figures."""
+import ctypes
 import math
 import os
 import re
@@ -9,6 +10,8 @@ import subprocess
 import xml.etree.ElementTree as xml
 
 from harness import SCRATCH, cli, close, main, query, rows, write
+
+PR_CAPBSET_DROP, CAP_DAC_OVERRIDE = 24, 1
 
 
 def png_size(name):
@@ -120,6 +123,25 @@ def test_failed_export_leaves_the_old_file_whole():
     assert 'kept.svg' in cli('plot', 'competition', '-o', 'kept.svg', status=1, preexec_fn=small_disk).stderr
     assert (SCRATCH / 'kept.svg').read_text() == 'precious' and set(os.listdir(SCRATCH)) == before
     assert 'No such file' in cli('plot', 'competition', '-o', 'nowhere/a.png', status=1).stderr
+
+
+def test_full_disk_and_read_only_folder_leave_a_saved_file_whole():
+    def fill_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+    def obey_permissions():
+        if os.getuid() == 0:  # takes from the program root's right to override them
+            assert ctypes.CDLL(None).prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE, 0, 0, 0) == 0
+
+    folder = SCRATCH / 'kept'
+    folder.mkdir()
+    (folder / 'm.sx').write_text("x' = 1")
+    for mode, hindrance, words in (0o755, fill_disk, 'too large'), (0o555, obey_permissions, 'Permission denied'):
+        folder.chmod(mode)
+        assert words in cli('convert', 'lorenz', '-o', 'kept/m.sx', status=1, preexec_fn=hindrance).stderr
+        assert [(path.name, path.read_text()) for path in folder.iterdir()] == [('m.sx', "x' = 1")]
+    folder.chmod(0o755)
 
 
 def test_figures_bring_back_their_scene():

@@ -1,4 +1,5 @@
 analysis_sources = files(
+  'atlas.c',
   'attractors.c',
   'basins.c',
   'blowup-model.c',

@@ -60,9 +60,14 @@ char *sx_complete_path(GtkWidget *parent, const char *path, const char *extensio
     if (dot && g_ascii_strcasecmp(dot + 1, extension) == 0)
         return g_strdup(path);
     g_autofree char *full = g_strconcat(path, ".", extension, NULL), *name = g_filename_display_basename(full);
-    if (!g_file_test(full, G_FILE_TEST_EXISTS))
+    const bool sandboxed =
+        g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS); /* the portal grants the chosen name and no other */
+    if (!sandboxed && !g_file_test(full, G_FILE_TEST_EXISTS))
         return g_steal_pointer(&full);
-    g_autofree char *message = g_strdup_printf(_("“%s” exists. To replace it, choose it by its whole name."), name);
+    g_autofree char *message =
+        g_strdup_printf(sandboxed ? _("Give the whole name, as in “%s”.")
+                                  : _("“%s” exists. To replace it, choose it by its whole name."),
+                        name);
     sx_show_error(parent, _("Nothing Was Written"), message);
     return NULL;
 }

@@ -138,26 +138,39 @@ static bool frames_exist(const SxExportDialog *self, const char *path)
     return exists;
 }
 
+/* A folder, since that is what a sandbox can be granted for many files. */
+static void folder_chosen_cb(GtkWidget *widget, const char *folder)
+{
+    SxExportDialog *self = SX_EXPORT_DIALOG(widget);
+    g_autofree char *name = sx_window_suggest_name(self->window, sx_format_extension(format_of(self))),
+                    *path = g_build_filename(folder, name, NULL);
+    if (frames_exist(self, path))
+        sx_show_error(widget, _("Nothing Was Written"),
+                      _("This folder holds frames of this model already. Choose another."));
+    else
+        finish(self, SX_EXPORT_FRAMES, path);
+}
+
 static void chosen_cb(GtkWidget *widget, const char *path)
 {
     SxExportDialog *self = SX_EXPORT_DIALOG(widget);
     SxFormat format = SX_FORMAT_PNG;
-    const bool frames = gtk_drop_down_get_selected(self->sweep) > 0;
     g_autofree char *full = sx_complete_path(
         widget, path, sx_format_extension(sx_format_of_path(path, &format, NULL) ? format : format_of(self)));
-    if (full && frames && frames_exist(self, full))
-        sx_show_error(widget, _("Nothing Was Written"),
-                      _("There are frames of this name already. Choose another name or folder."));
-    else if (full)
-        finish(self, frames ? SX_EXPORT_FRAMES : SX_EXPORT_FIGURE, full);
+    if (full)
+        finish(self, SX_EXPORT_FIGURE, full);
 }
 
 static void export_cb(SxExportDialog *self)
 {
     const char *extension = sx_format_extension(format_of(self));
     g_autofree char *name = sx_window_suggest_name(self->window, extension), *kind = g_ascii_strup(extension, -1);
-    sx_choose_file(GTK_WIDGET(self), GTK_FILE_CHOOSER_ACTION_SAVE, _("Export Figure"), name,
-                   sx_file_filter_new(kind, extension), chosen_cb);
+    if (gtk_drop_down_get_selected(self->sweep) > 0)
+        sx_choose_file(GTK_WIDGET(self), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, _("Choose a Folder for the Frames"),
+                       NULL, NULL, folder_chosen_cb);
+    else
+        sx_choose_file(GTK_WIDGET(self), GTK_FILE_CHOOSER_ACTION_SAVE, _("Export Figure"), name,
+                       sx_file_filter_new(kind, extension), chosen_cb);
 }
 
 static void copy_cb(SxExportDialog *self)

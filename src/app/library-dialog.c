@@ -123,7 +123,7 @@ static void enter_cb(Library *self)
 
 static GtkWidget *card_new(const SxShelved *entry)
 {
-    g_autofree char *text = sx_library_text(entry->name, NULL);
+    g_autofree char *text = sx_library_text(entry->name, true, NULL);
     g_autoptr(SxModel) model = sx_model_read(text, entry->name, NULL);
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "halign",
                                   GTK_ALIGN_CENTER, NULL);
@@ -136,7 +136,8 @@ static GtkWidget *card_new(const SxShelved *entry)
     sx_widget_set_label(card, model->title);
     gtk_accessible_update_property(GTK_ACCESSIBLE(card), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, model->note->str, -1);
     GString *words = g_string_new(NULL);
-    g_string_printf(words, "%s %s %s %s", model->title, entry->name, _(entry->topic), model->note->str);
+    g_string_printf(words, "%s %s %s %s", model->title, entry->name, sx_library_translate(entry->topic),
+                    model->note->str);
     for (int i = 0; i < model->variable_count; i++)
         g_string_append_printf(words, " %s", model->variables[i].label ? model->variables[i].label : "");
     g_object_set_data_full(G_OBJECT(card), "words", g_string_free(words, FALSE), g_free);
@@ -150,10 +151,10 @@ static void fill_shelves(Library *self)
     for (const SxShelved *entry = sx_library_contents(); entry->name; entry++) {
         if (entry->topic != topic) {
             topic = entry->topic;
-            GtkWidget *shelf = sx_section_new(_(topic), NULL);
+            GtkWidget *shelf = sx_section_new(sx_library_translate(topic), NULL);
             row = g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "homogeneous", TRUE,
                                "min-children-per-line", 2, "max-children-per-line", 4, "halign", GTK_ALIGN_START, NULL);
-            sx_widget_set_label(row, _(topic));
+            sx_widget_set_label(row, sx_library_translate(topic));
             gtk_flow_box_set_filter_func(GTK_FLOW_BOX(row), matches, self, NULL);
             g_signal_connect_swapped(row, "child-activated", G_CALLBACK(choose), self);
             gtk_box_append(GTK_BOX(shelf), row);

@@ -102,8 +102,11 @@ static void request(SxSession *self)
         return;
     sx_explorer_ask(self->explorer, sx_panel_question(self->document->view), self->document);
     const SxRectangle area = sx_plane_frame(self->document, NULL, self->room).area;
+    SxDocument seen = *self->document; /* which the worker copies */
+    if (seen.view & (SX_PANEL_SPACE | SX_PANEL_INFINITY))
+        seen.layers &= ~(SxLayers)SX_LAYER_BASINS;
     self->serial =
-        sx_worker_request(self->worker, self->document, (SxResolution){(int)area.width, (int)area.height, self->scale});
+        sx_worker_request(self->worker, &seen, (SxResolution){(int)area.width, (int)area.height, self->scale});
 }
 
 static void sx_session_finalize(GObject *object)

@@ -177,8 +177,8 @@ static void about_cb(GtkWidget *window, const char *action, GVariant *parameter)
 {
     adw_show_about_window(GTK_WINDOW(window), "application-name", "Separatrix", "application-icon", "separatrix",
                           "version", SX_VERSION, "comments",
-                          _("Explore differential equations through live phase portraits."), "license-type",
-                          GTK_LICENSE_GPL_3_0, NULL);
+                          _("Explore differential equations through live phase portraits."), "translator-credits",
+                          _("translator-credits"), "license-type", GTK_LICENSE_GPL_3_0, NULL);
 }
 
 void sx_window_install_actions(GtkWidgetClass *widget_class)

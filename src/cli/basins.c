@@ -1,8 +1,8 @@
+#include "analysis/atlas.h"
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/values.h"
 #include "model/number.h"
-#include "scene/portrait.h"
 #include "scene/wording.h"
 
 enum { MOST_CELLS_ALONG = 16384 };
@@ -125,11 +125,10 @@ static bool map_basins(SxInvocation *invocation, GError **error)
     sx_equilibria_add_surroundings(equilibria, flow);
     g_autoptr(SxSeparatrices) separatrices =
         exhaustive_option || flow->dimension != 2 ? NULL : sx_separatrices_find(flow, view, equilibria);
-    g_autoptr(SxCycles) cycles = sx_cycles_find(flow, view, equilibria);
-    g_autoptr(SxAttractors) attractors = sx_attractors_new(flow, view, equilibria, cycles);
-    g_autoptr(GPtrArray) hints = sx_basin_hints(separatrices, cycles);
-    g_autoptr(SxBasins) basins = sx_basins_new(attractors, (int)width, (int)height, hints, exhaustive_option);
-    Map map = {attractors, basins, (int)height, sx_basins_survey(basins), {0}, {0}};
+    g_autoptr(SxAtlas) atlas =
+        sx_atlas_new(flow, view, equilibria, separatrices, (int[]){(int)width, (int)height}, exhaustive_option);
+    SxBasins *basins = atlas->basins;
+    Map map = {atlas->attractors, basins, (int)height, sx_basins_survey(basins), {0}, {0}};
     sx_basins_refine(basins, 1);
     sx_basins_shares(basins, map.shares);
     number_labels(&map);

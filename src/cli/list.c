@@ -10,7 +10,7 @@ static bool list_models(SxInvocation *invocation, GError **error)
     g_autoptr(GPtrArray) table = sx_table_new();
     sx_json_array(json, "models");
     for (const SxShelved *entry = sx_library_contents(); entry->name; entry++) {
-        g_autofree char *text = sx_library_text(entry->name, error);
+        g_autofree char *text = sx_library_text(entry->name, !invocation->json, error);
         g_autoptr(SxModel) model = text ? sx_model_read(text, entry->name, error) : NULL;
         if (!model)
             return false;

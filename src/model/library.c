@@ -31,12 +31,40 @@ const SxShelved *sx_library_contents(void)
     return g_once(&once, read_contents, NULL);
 }
 
-char *sx_library_text(const char *name, GError **error)
+const char *sx_library_translate(const char *words)
+{
+    return g_dpgettext2(GETTEXT_PACKAGE, "library", words);
+}
+
+/* po/update takes the same words out for the translators. */
+static void translate_line(GString *text, const char *line)
+{
+    const char *colon = strchr(line, ':'), *start = line, *end = line;
+    if (g_str_has_prefix(line, "scenario ") && colon) {
+        start = line + strlen("scenario ");
+        end = colon;
+    } else if (colon && colon[1] &&
+               (g_str_has_prefix(line, "title:") || g_str_has_prefix(line, "note:") ||
+                g_str_has_prefix(line, "label "))) {
+        start = colon + 2;
+        end = line + strlen(line);
+    }
+    g_autofree char *words = g_strndup(start, (gsize)(end - start));
+    g_string_append_printf(text, "%.*s%s%s\n", (int)(start - line), line, *words ? sx_library_translate(words) : "",
+                           end);
+}
+
+char *sx_library_text(const char *name, bool translated, GError **error)
 {
     g_autofree char *path = g_strconcat("/separatrix/models/", name, ".sx", NULL),
-                    *shown = g_filename_display_name(name);
-    char *text = resource_text(path);
-    if (!text)
+                    *shown = g_filename_display_name(name), *original = resource_text(path);
+    if (!original)
         sx_fail(error, _("%s: there is no such file or built-in model"), shown);
-    return text;
+    if (!original || !translated)
+        return g_steal_pointer(&original);
+    g_auto(GStrv) lines = g_strsplit(original, "\n", -1);
+    GString *text = g_string_new(NULL);
+    for (char **line = lines; *line; line++)
+        translate_line(text, *line);
+    return g_string_free(text, FALSE);
 }

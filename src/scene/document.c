@@ -1,5 +1,6 @@
 #include "scene/document.h"
 
+#include "model/library.h"
 #include "model/number.h"
 #include "model/settings.h"
 
@@ -137,7 +138,8 @@ int sx_document_find_scenario(const SxDocument *self, const char *name, GError *
     for (int exact = 1; exact >= 0; exact--)
         for (guint k = 0; k < scenarios->len; k++) {
             const char *own = g_array_index(scenarios, SxSettings, k).name;
-            if ((exact ? strcmp(own, name) : g_ascii_strcasecmp(own, name)) == 0)
+            if (exact ? strcmp(own, name) == 0
+                      : g_ascii_strcasecmp(own, name) == 0 || strcmp(own, sx_library_translate(name)) == 0)
                 return (int)k;
             if (exact)
                 g_string_append_printf(known, "%s“%s”", k ? ", " : "", own);
@@ -334,4 +336,11 @@ bool sx_document_same_field(const SxDocument *a, const SxDocument *b)
             (a->slice[i] != b->slice[i] && !(isnan(a->slice[i]) && isnan(b->slice[i]))))
             return false;
     return true;
+}
+
+bool sx_document_same_seeds(const SxDocument *a, const SxDocument *b)
+{
+    return a->seeds->len == b->seeds->len &&
+           (a->seeds->len == 0 ||
+            memcmp(a->seeds->data, b->seeds->data, (size_t)a->seeds->len * g_array_get_element_size(a->seeds)) == 0);
 }

@@ -68,7 +68,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxDocument, sx_document_free)
 /* Returns parameters, window, seeds and duration to the file's, and then applies a scenario, or SX_NO_SCENARIO. */
 void sx_document_set_scenario(SxDocument *self, int scenario);
 
-/* By its name in any case, or by its number from 1. -1 and an error if there is none. */
+/* By its name in any case, by the English one of a built-in model, or by its number from 1. -1 and an error if there is
+ * none. */
 int sx_document_find_scenario(const SxDocument *self, const char *name, GError **error);
 
 /* Resolves seed `index`, or the default start if there is no such seed. */
@@ -116,3 +117,5 @@ void sx_document_flow(const SxDocument *self, SxFlow *flow);
 
 /* Whether two documents differ at most in their orbits. */
 bool sx_document_same_field(const SxDocument *a, const SxDocument *b);
+/* For two documents of one model. */
+bool sx_document_same_seeds(const SxDocument *a, const SxDocument *b);

@@ -86,6 +86,11 @@ static bool agree_but_for(const SxDocument *a, const SxDocument *b, const SxSwee
 
 bool sx_same_answer(SxQuestion question, const SxDocument *a, const SxDocument *b)
 {
+    if (question == SX_ASK_DISC) {
+        SxDocument unlayered = *b;
+        unlayered.layers = a->layers;
+        return sx_document_same_field(a, &unlayered) && sx_document_same_seeds(a, b);
+    }
     return question < SX_ASK_DISC && agree_but_for(a, b, a->sweeps, b->sweeps, question == SX_ASK_MAP ? 2 : 1);
 }
 

@@ -18,9 +18,7 @@ static bool still_applies(const SxGhost *self, const SxDocument *document, const
            old->logarithmic_time == document->logarithmic_time &&
            memcmp(self->skeleton->view.pixels, view->pixels, sizeof view->pixels) == 0 &&
            g_strv_equal((const char *const *)old->series, (const char *const *)document->series) &&
-           old->seeds->len == document->seeds->len &&
-           (old->seeds->len == 0 || memcmp(old->seeds->data, document->seeds->data,
-                                           (size_t)old->seeds->len * g_array_get_element_size(old->seeds)) == 0);
+           sx_document_same_seeds(old, document);
 }
 
 const SxGhost *sx_ghost_new(const SxTrails *live, const SxSkeleton *skeleton, const SxFlow *flow,

@@ -25,7 +25,7 @@ static SxDocument *open_file(const char *path, SxOrigin *origin, GError **error)
 
 SxDocument *sx_document_open_built_in(const char *name, GError **error)
 {
-    g_autofree char *text = sx_library_text(name, error);
+    g_autofree char *text = sx_library_text(name, true, error);
     return text ? sx_document_read(text, name, error) : NULL;
 }
 

@@ -1,5 +1,7 @@
 #include "scene/portrait.h"
 
+#include "analysis/atlas.h"
+
 enum { MOST_CELLS_ALONG = 4096 };
 
 struct SxStudy {
@@ -10,12 +12,7 @@ struct SxStudy {
     const SxGhost *ghost;
     const SxShading *shading, *previous_shading;
     bool finished;
-    /* Under way between stages: */
-    SxView plane; /* of states, from which orbits start */
-    SxCycles *cycles;
-    SxAttractors *attractors;
-    GPtrArray *hints;
-    SxBasins *basins;
+    SxAtlas *atlas; /* under way between stages */
 };
 
 SxStudy *sx_study_new(const SxDocument *document, SxResolution resolution, int threads, SxCancel cancel,
@@ -38,17 +35,9 @@ SxStudy *sx_study_new(const SxDocument *document, SxResolution resolution, int t
     return self;
 }
 
-static void drop_work(SxStudy *self)
-{
-    g_clear_pointer(&self->basins, sx_basins_free);
-    g_clear_pointer(&self->hints, g_ptr_array_unref);
-    g_clear_pointer(&self->attractors, sx_attractors_free);
-    g_clear_pointer(&self->cycles, sx_cycles_free);
-}
-
 void sx_study_free(SxStudy *self)
 {
-    drop_work(self);
+    g_clear_pointer(&self->atlas, sx_atlas_free);
     sx_shared_unref(self->skeleton);
     sx_shared_unref(self->trails);
     sx_shared_unref(self->shading);
@@ -72,65 +61,43 @@ bool sx_study_reseed(SxStudy *self, const SxDocument *document, SxResolution res
     return true;
 }
 
-GPtrArray *sx_basin_hints(const SxSeparatrices *separatrices, const SxCycles *cycles)
-{
-    GPtrArray *hints = g_ptr_array_new();
-    if (separatrices)
-        g_ptr_array_extend(hints, separatrices->stable, NULL, NULL);
-    for (guint k = 0; k < cycles->cycles->len; k++) {
-        const SxCycle *cycle = cycles->cycles->pdata[k];
-        if (cycle->stability != SX_STABLE)
-            g_ptr_array_add(hints, cycle->path);
-    }
-    return hints;
-}
-
 static int cells_along(int length, double scale)
 {
     return CLAMP((int)lround(length * scale), 1, MOST_CELLS_ALONG);
-}
-
-static void begin_work(SxStudy *self)
-{
-    const SxSkeleton *skeleton = self->skeleton;
-    self->cycles = sx_cycles_find(&self->flow, &skeleton->view, skeleton->equilibria);
-    self->plane = skeleton->view;
-    if (sx_view_is_lagged(&self->plane))
-        sx_model_read_axes(skeleton->document->system->model, NULL, self->plane.axes, NULL);
-    self->attractors = sx_attractors_new(&self->flow, &self->plane, skeleton->equilibria, self->cycles);
-    self->hints = sx_basin_hints(skeleton->separatrices, self->cycles);
-    self->basins = sx_basins_new(self->attractors, cells_along(skeleton->view.pixels[0], self->resolution.scale),
-                                 cells_along(skeleton->view.pixels[1], self->resolution.scale), self->hints, false);
 }
 
 bool sx_study_shade(SxStudy *self, int spacing)
 {
     if (self->finished)
         return true;
-    if (!self->basins)
-        begin_work(self);
+    const SxSkeleton *skeleton = self->skeleton;
+    const int cells[] = {cells_along(skeleton->view.pixels[0], self->resolution.scale),
+                         cells_along(skeleton->view.pixels[1], self->resolution.scale)};
+    if (!self->atlas)
+        self->atlas =
+            sx_atlas_new(&self->flow, &skeleton->view, skeleton->equilibria, skeleton->separatrices, cells, false);
     const SxLayers layers =
         self->skeleton->document->layers & ~(SxLayers)(sx_view_is_lagged(&self->skeleton->view) ? SX_LAYER_BASINS : 0);
     /* In space and with delays, it is the survey's orbits that find the cycles. */
     const bool conservative = ((layers & SX_LAYER_BASINS) || self->flow.dimension > 2 || self->skeleton->delayed) &&
-                              sx_basins_survey(self->basins);
+                              sx_basins_survey(self->atlas->basins);
     const bool shaded = (layers & SX_LAYER_BASINS) && !conservative;
     SxConvergence convergence = {NULL, 0};
-    if (shaded && sx_basins_refine(self->basins, spacing) && (layers & SX_LAYER_CONVERGENCE) &&
+    if (shaded && sx_basins_refine(self->atlas->basins, spacing) && (layers & SX_LAYER_CONVERGENCE) &&
         self->flow.dimension > 1 && !self->skeleton->delayed)
-        convergence = sx_convergence_find(self->attractors, self->basins);
+        convergence = sx_convergence_find(self->atlas->attractors, self->atlas->basins);
     if (sx_flow_cancelled(&self->flow)) {
         g_clear_pointer(&convergence.bands, sx_regions_free);
-        drop_work(self);
+        g_clear_pointer(&self->atlas, sx_atlas_free);
         return false;
     }
     const SxShading *old = self->shading;
-    self->shading = sx_shading_new(self->attractors, layers & SX_LAYER_BASINS ? self->basins : NULL, convergence,
-                                   old ? old : self->previous_shading, &self->skeleton->document->habits);
+    self->shading = sx_shading_new(self->atlas->attractors, layers & SX_LAYER_BASINS ? self->atlas->basins : NULL,
+                                   convergence, old ? old : self->previous_shading, &self->skeleton->document->habits);
     sx_shared_unref(old);
     self->finished = spacing <= 1 || !shaded;
     if (self->finished)
-        drop_work(self);
+        g_clear_pointer(&self->atlas, sx_atlas_free);
     return true;
 }
 

@@ -43,6 +43,3 @@ bool sx_study_shade(SxStudy *self, int spacing);
 
 bool sx_study_is_shaded(const SxStudy *self);
 SxPortrait *sx_study_portrait(const SxStudy *self, guint64 serial);
-
-/* The paths along which basins may be thin: stable manifolds and cycles. The array borrows them. */
-GPtrArray *sx_basin_hints(const SxSeparatrices *separatrices, const SxCycles *cycles);

@@ -3,6 +3,7 @@
  * one thread, with the same tolerance and the same traps. The argument is separatrix-cli, which is timed as a process.
  */
 #include "../support.h"
+#include "analysis/atlas.h"
 #include "timing.h"
 
 #include <gsl/gsl_odeiv2.h>
@@ -111,11 +112,12 @@ static void measure(int model, const char *cli)
     g_autoptr(SxEquilibria) equilibria = sx_equilibria_find(&bench->flow, &bench->view.window);
     sx_equilibria_add_surroundings(equilibria, &bench->flow);
     g_autoptr(SxSeparatrices) separatrices = sx_separatrices_find(&bench->flow, &bench->view, equilibria);
-    g_autoptr(SxCycles) cycles = sx_cycles_find(&bench->flow, &bench->view, equilibria);
-    g_autoptr(SxAttractors) attractors = sx_attractors_new(&bench->flow, &bench->view, equilibria, cycles);
-    g_autoptr(GPtrArray) hints = sx_basin_hints(separatrices, cycles);
-    g_autoptr(SxBasins) exhaustive = sx_basins_new(attractors, SIDE, SIDE, hints, true),
-                        refined = sx_basins_new(attractors, SIDE, SIDE, hints, false);
+    g_autoptr(SxAtlas) atlas =
+        sx_atlas_new(&bench->flow, &bench->view, equilibria, separatrices, (int[]){SIDE, SIDE}, true);
+    SxAttractors *attractors = atlas->attractors;
+    const GPtrArray *hints = atlas->hints;
+    SxBasins *exhaustive = atlas->basins;
+    g_autoptr(SxBasins) refined = sx_basins_new(attractors, SIDE, SIDE, hints, false);
     sx_basins_refine(exhaustive, 1);
     sx_basins_refine(refined, 1);
     g_autofree guint8 *labels = g_malloc0((size_t)LARGE_SIDE * LARGE_SIDE);
