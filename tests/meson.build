@@ -10,7 +10,7 @@ foreach name : ['language', 'evaluators', 'equilibria', 'curves', 'basins', 'del
   )
 endforeach
 
-foreach name : ['reference', 'cli', 'changes', 'library']
+foreach name : ['reference', 'cli', 'changes', 'library', 'xppaut']
   test(name, python, args: ['-B', files('test_' + name + '.py'), cli], suite: 'cli', protocol: 'tap', timeout: 600)
 endforeach
 

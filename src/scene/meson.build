@@ -8,6 +8,7 @@ scene_sources = files(
   'ghost.c',
   'layout.c',
   'mailbox.c',
+  'ode-export.c',
   'opening.c',
   'orbit-table.c',
   'portrait.c',

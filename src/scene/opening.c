@@ -4,7 +4,35 @@
 #include "model/encoding.h"
 #include "model/files.h"
 #include "model/library.h"
+#include "model/ode-reader.h"
+#include "scene/ode-export.h"
 #include "scene/storage.h"
+
+static bool is_ode(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    return extension && g_ascii_strcasecmp(extension, ".ode") == 0;
+}
+
+SxDocument *sx_document_read_ode(const char *text, const char *name, GError **error)
+{
+    g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(int));
+    g_autofree char *translation = sx_ode_translate(text, lines, error);
+    g_autoptr(GError) cause = NULL;
+    SxDocument *document = translation ? sx_document_read(translation, name, &cause) : NULL;
+    if (document)
+        return document;
+    if (cause) {
+        /* The user has yet to see the translation, so its lines would mean nothing. */
+        const char *message = cause->message + (g_str_has_prefix(cause->message, name) ? strlen(name) : 0);
+        const GError unnamed = {cause->domain, cause->code, (char *)message};
+        const guint index = (guint)sx_error_place(&unnamed).line - 1;
+        sx_fail_at(error, (SxPlace){index < lines->len ? g_array_index(lines, int, index) : 1, 1}, "%s",
+                   sx_error_without_place(&unnamed));
+    }
+    g_prefix_error(error, "%s:", name);
+    return NULL;
+}
 
 static SxDocument *open_file(const char *path, SxOrigin *origin, GError **error)
 {
@@ -17,6 +45,10 @@ static SxDocument *open_file(const char *path, SxOrigin *origin, GError **error)
     const char *data = length ? g_bytes_get_data(bytes, NULL) : "";
     *origin = picture || sx_embedded_is_figure(data, length) ? SX_ORIGIN_IMPORTED : SX_ORIGIN_DOCUMENT;
     g_autofree char *text = (*origin == SX_ORIGIN_IMPORTED ? sx_embedded_scene : sx_text_decode)(data, length, error);
+    if (text && *origin == SX_ORIGIN_DOCUMENT && is_ode(path)) {
+        *origin = SX_ORIGIN_IMPORTED;
+        return sx_document_read_ode(text, name, error);
+    }
     if (text)
         return sx_document_read(text, name, error);
     g_prefix_error(error, error && sx_error_place(*error).line ? "%s:" : "%s: ", name);
@@ -42,6 +74,6 @@ SxDocument *sx_document_open(const char *file_or_name, SxOrigin *origin, GError 
 
 bool sx_document_save(const SxDocument *self, const char *path, GError **error)
 {
-    g_autofree char *text = sx_document_write(self, error);
+    g_autofree char *text = (is_ode(path) ? sx_document_write_ode : sx_document_write)(self, error);
     return text && sx_file_write(path, text, strlen(text), error);
 }

@@ -13,5 +13,8 @@ typedef enum {
 SxDocument *sx_document_open(const char *file_or_name, SxOrigin *origin, GError **error);
 SxDocument *sx_document_open_built_in(const char *name, GError **error);
 
-/* Replaces the file in one step, or leaves it as it was. */
+/* Reads the decoded text of an XPPAUT file. The model's text is its translation. */
+SxDocument *sx_document_read_ode(const char *text, const char *name, GError **error);
+
+/* Replaces the file in one step, or leaves it as it was. A path that ends in .ode gets XPPAUT's language. */
 bool sx_document_save(const SxDocument *self, const char *path, GError **error);
