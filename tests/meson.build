@@ -10,6 +10,14 @@ foreach name : ['language', 'evaluators', 'equilibria', 'curves', 'basins', 'del
   )
 endforeach
 
+readers = static_library('readers', 'fuzz/readers.c', dependencies: core)
+test('findings', executable('test-findings', 'fuzz/replay.c', link_with: readers, dependencies: core),
+  suite: 'core', protocol: 'tap', env: {'G_TEST_SRCDIR': meson.current_source_dir()},
+)
+if get_option('fuzzing')
+  executable('fuzzer', 'fuzz/fuzzer.c', link_with: readers, link_args: '-fsanitize=fuzzer', dependencies: core)
+endif
+
 foreach name : ['reference', 'cli', 'changes', 'fit', 'library', 'xppaut']
   test(name, python, args: ['-B', files('test_' + name + '.py'), cli], suite: 'cli', protocol: 'tap', timeout: 600)
 endforeach
@@ -20,7 +28,7 @@ driver = declare_dependency(
   link_with: static_library('driver', 'driver.c', dependencies: [app, x11]),
   dependencies: [app, x11, dependency('x11', required: false, disabler: true)],
 )
-foreach name : ['window', 'lecture']
+foreach name : ['window', 'lecture', 'monkey']
   test(name, with_display, args: executable('test-' + name, 'test-' + name + '.c', dependencies: driver), depends: gui,
     suite: 'window', protocol: 'tap', timeout: 900, is_parallel: false,
   )
@@ -29,6 +37,7 @@ endforeach
 benchmarks = {
   'analysis': [[support, json_dependency], [cli, files('reference/models.json')]],
   'basins': [support, cli],
+  'scaling': [[support, plot], []],
   'window': [driver, []],
 }
 foreach name, needs : benchmarks

@@ -53,5 +53,9 @@ int main(int argc, char **argv)
            time_process((const char *[]){argv[1], "bifurcate", "rosenzweig-macarthur", "--vary", "K=5:60", "--range",
                                          "x=0:70", "--range", "y=0:120", NULL},
                         RUNS, NULL));
+    printf("lynx and hare fitted from all parameters 1, as a process: %.0f ms\n",
+           time_process(
+               (const char *[]){argv[1], "fit", "lynx-hare", "--set", "a=1,b=1,c=1,d=1", "--from", "x=1,y=1", NULL},
+               RUNS, NULL));
     return 0;
 }
