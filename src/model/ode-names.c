@@ -1,6 +1,9 @@
 /* The names of an .ode file, which ignore case, and their spelling in the translation. */
 #include "model/ode-reading.h"
 
+/* Marks a name as taken by arguments alone, so that other functions may use it too. */
+static const char ARGUMENT[] = "";
+
 SxOdeStatement *sx_ode_find_argument(const SxOdeStatement *function, const char *name)
 {
     for (guint i = 0; function->arguments && i < function->arguments->len; i++)
@@ -52,6 +55,8 @@ static bool define(SxOdeReading *self, SxOdeStatement *statement)
                            statement->name, sx_ode_source_line(&self->source, earlier->at));
     if (sx_ode_word_find(statement->name))
         return sx_ode_fail(self, statement->at, _("“%s” is reserved in XPPAUT; choose another name"), statement->name);
+    if (statement->kind == SX_ODE_VARIABLE && !self->first_variable)
+        self->first_variable = statement;
     g_hash_table_insert(self->names, g_ascii_strdown(statement->name, -1), statement);
     if (is_usable(statement->name))
         statement->own = fresh_name(self, statement->name);
@@ -66,11 +71,12 @@ static void name_arguments(SxOdeReading *self, const SxOdeStatement *function)
     for (guint i = 0; i < function->arguments->len; i++) {
         SxOdeStatement *argument = function->arguments->pdata[i];
         const SxOdeStatement *hidden = sx_ode_find(self->names, argument->name);
-        const bool stays = hidden ? strcmp(hidden->own, hidden->name) == 0
-                           : strcmp(argument->name, "t") == 0
-                               ? !delays
-                               : is_usable(argument->name) && !g_hash_table_contains(self->taken, argument->name);
+        const void *owner = g_hash_table_lookup(self->taken, argument->name);
+        const bool clear = !owner || owner == ARGUMENT || (hidden && strcmp(hidden->own, argument->name) == 0);
+        const bool stays = strcmp(argument->name, "t") == 0 ? !delays : clear && is_usable(argument->name);
         argument->own = stays ? argument->name : fresh_name(self, argument->name);
+        if (stays && !owner)
+            g_hash_table_insert(self->taken, (gpointer)argument->own, (gpointer)ARGUMENT);
     }
 }
 

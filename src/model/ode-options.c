@@ -104,14 +104,10 @@ static bool is_space(const SxOdeOptions *options)
 static const SxOdeStatement *plotted(const SxOdeReading *self, const SxOdeOptions *options, int axis)
 {
     const char *name = options->of[SX_ODE_PLOTTED + axis].value;
-    if (name) {
-        const SxOdeStatement *named = sx_ode_find(self->names, name);
-        return named && named->kind == SX_ODE_VARIABLE ? named : sx_ode_find(self->auxiliaries, name);
-    }
-    for (guint k = 0; axis > 0 && k < self->statements->len; k++)
-        if (((const SxOdeStatement *)self->statements->pdata[k])->kind == SX_ODE_VARIABLE)
-            return self->statements->pdata[k];
-    return NULL;
+    if (!name)
+        return axis > 0 ? self->first_variable : NULL;
+    const SxOdeStatement *named = sx_ode_find(self->names, name);
+    return named && named->kind == SX_ODE_VARIABLE ? named : sx_ode_find(self->auxiliaries, name);
 }
 
 /* Adds “x in [0, 1]” for each variable on an axis whose ends differ from those in `before`. */

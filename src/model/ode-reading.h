@@ -64,6 +64,7 @@ typedef struct {
     GHashTable *names, *auxiliaries; /* statements by their names in lower case; formulas cannot use the latter */
     GHashTable *taken;               /* the names of the translation */
     int counts[SX_ODE_REMARK + 1], renamed;
+    const SxOdeStatement *first_variable;
     SxOdeOptions options;
     double origin; /* of time */
     GStringChunk *strings;

@@ -125,7 +125,8 @@ static const SxSyntax *rewrite_built_in(SxOdeWriter *self, const char *own, cons
 {
     const SxBuiltin *builtin = sx_builtin_find(own);
     if (builtin->op == SX_OP_POW || builtin->op == SX_OP_SELECT)
-        return join(self, count == 2 ? SX_SYNTAX_POWER : SX_SYNTAX_CONDITIONAL, NULL, operands, count, function);
+        return join(self, builtin->op == SX_OP_POW ? SX_SYNTAX_POWER : SX_SYNTAX_CONDITIONAL, NULL, operands, count,
+                    function);
     if (strcmp(own, "not") == 0)
         return is_zero(self, operands[0], function);
     const bool positive_divisor = count == 2 && operands[1]->kind == SX_SYNTAX_NUMBER;
@@ -142,7 +143,7 @@ static const SxSyntax *rewrite_built_in(SxOdeWriter *self, const char *own, cons
 
 static bool is_time(const SxSyntax *formula)
 {
-    return formula->kind == SX_SYNTAX_NAME && strcmp(formula->name, "t") == 0;
+    return formula->kind == SX_SYNTAX_NAME && g_strcmp0(formula->name, "t") == 0;
 }
 
 static const SxSyntax *rewrite_delay(SxOdeWriter *self, const char *name, const SxSyntax *time,
@@ -176,17 +177,17 @@ static const SxSyntax *rewrite_name(SxOdeWriter *self, const SxSyntax *formula, 
 /* The same formula in XPPAUT's names and functions. `function` is the definition that it is part of, or NULL. */
 static const SxSyntax *rewrite(SxOdeWriter *self, const SxSyntax *formula, const SxSymbol *function)
 {
-    if (formula->count == 0)
+    if (formula->count < 1)
         return formula->kind == SX_SYNTAX_NUMBER ? formula : rewrite_name(self, formula, function);
-    g_autofree const SxSyntax **operands = g_new(const SxSyntax *, (size_t)formula->count);
+    g_autofree const SxSyntax **operands = g_new0(const SxSyntax *, (size_t)formula->count);
     for (int i = 0; i < formula->count; i++)
         operands[i] = rewrite(self, formula->children[i], function);
     if (formula->kind == SX_SYNTAX_AT_TIME)
         return rewrite_delay(self, formula->name, operands[0], function);
     if (formula->kind == SX_SYNTAX_POWER && is_euler(self, formula->children[0], function))
-        return join(self, SX_SYNTAX_CALL, "exp", operands + 1, 1, function);
+        return join(self, SX_SYNTAX_CALL, "exp", operands + formula->count - 1, 1, function);
     if (formula->kind == SX_SYNTAX_NOT_EQUAL) /* it is in XPPAUT's manual, but not in its parser */
-        return is_zero(self, join(self, SX_SYNTAX_EQUAL, NULL, operands, 2, function), function);
+        return is_zero(self, join(self, SX_SYNTAX_EQUAL, NULL, operands, formula->count, function), function);
     if (formula->kind != SX_SYNTAX_CALL)
         return join(self, formula->kind, NULL, operands, formula->count, function);
     const SxSymbol *symbol = sx_scope_find(self->model->scope, formula->name);
