@@ -1,4 +1,5 @@
 analysis_sources = files(
+  'atlas.c',
   'attractors.c',
   'basins.c',
   'blowup-model.c',
@@ -16,11 +17,14 @@ analysis_sources = files(
   'equilibrium.c',
   'fates.c',
   'field.c',
+  'fit.c',
   'grid.c',
   'infinity.c',
   'matrix.c',
+  'misfit.c',
   'normal-form.c',
   'nullclines.c',
+  'objective.c',
   'orbit.c',
   'particles.c',
   'polynomial.c',
@@ -36,4 +40,5 @@ analysis_sources = files(
   'streamlines.c',
   'trap-setting.c',
   'traps.c',
+  'uncertainty.c',
 )

@@ -1,5 +1,6 @@
 #include "scene/document.h"
 
+#include "model/library.h"
 #include "model/number.h"
 #include "model/settings.h"
 
@@ -103,6 +104,9 @@ SxDocument *sx_document_copy(const SxDocument *self)
     copy->level = g_strdup(self->level);
     copy->series = g_strdupv(self->series);
     copy->graph = g_strdup(self->graph);
+    copy->data = sx_shared_ref(self->data);
+    copy->matches = g_strdupv(self->matches);
+    copy->held = g_strdupv(self->held);
     copy->draft = g_strdup(self->draft);
     if (self->frozen.parameters) {
         copy->frozen.parameters = g_memdup2(self->frozen.parameters, parameter_bytes(self));
@@ -120,6 +124,9 @@ void sx_document_free(SxDocument *self)
     g_strfreev(self->series);
     g_free(self->graph);
     g_free(self->draft);
+    sx_shared_unref(self->data);
+    g_strfreev(self->matches);
+    g_strfreev(self->held);
     sx_document_freeze(self, false);
     g_free(self);
 }
@@ -131,7 +138,8 @@ int sx_document_find_scenario(const SxDocument *self, const char *name, GError *
     for (int exact = 1; exact >= 0; exact--)
         for (guint k = 0; k < scenarios->len; k++) {
             const char *own = g_array_index(scenarios, SxSettings, k).name;
-            if ((exact ? strcmp(own, name) : g_ascii_strcasecmp(own, name)) == 0)
+            if (exact ? strcmp(own, name) == 0
+                      : g_ascii_strcasecmp(own, name) == 0 || strcmp(own, sx_library_translate(name)) == 0)
                 return (int)k;
             if (exact)
                 g_string_append_printf(known, "%s“%s”", k ? ", " : "", own);
@@ -328,4 +336,11 @@ bool sx_document_same_field(const SxDocument *a, const SxDocument *b)
             (a->slice[i] != b->slice[i] && !(isnan(a->slice[i]) && isnan(b->slice[i]))))
             return false;
     return true;
+}
+
+bool sx_document_same_seeds(const SxDocument *a, const SxDocument *b)
+{
+    return a->seeds->len == b->seeds->len &&
+           (a->seeds->len == 0 ||
+            memcmp(a->seeds->data, b->seeds->data, (size_t)a->seeds->len * g_array_get_element_size(a->seeds)) == 0);
 }
