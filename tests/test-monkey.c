@@ -26,7 +26,8 @@ static const char *any_text(void)
 
 static void collect(GtkWidget *widget, GPtrArray *found)
 {
-    if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget) || GTK_IS_WINDOW_CONTROLS(widget))
+    if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget) || GTK_IS_WINDOW_CONTROLS(widget) ||
+        GTK_IS_POPOVER_MENU(widget))
         return;
     const bool whole = GTK_IS_DROP_DOWN(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SCALE(widget) ||
                        GTK_IS_TEXT_VIEW(widget) || SX_IS_CANVAS(widget) || GTK_IS_BUTTON(widget) ||
@@ -138,7 +139,8 @@ static void step(SxWindow *first)
         act(SX_WINDOW(window));
     } else if (widgets->len) {
         g_autoptr(GtkWidget) widget = g_object_ref(widgets->pdata[below(widgets->len)]);
-        if (strcmp(gtk_widget_get_name(gtk_widget_get_parent(widget)), "menu") != 0)
+        /* GTK cannot place the popover of a button that has been scrolled off the screen. */
+        if (!GTK_IS_MENU_BUTTON(gtk_widget_get_parent(widget)) || driver_locate(widget, 0, 0).v < 700)
             work(widget);
     }
     const gint64 end = g_get_monotonic_time() + (below(10) ? below(25) : 300) * G_TIME_SPAN_MILLISECOND;

@@ -144,6 +144,12 @@ def test_full_disk_and_read_only_folder_leave_a_saved_file_whole():
     folder.chmod(0o755)
 
 
+def test_an_opened_xppaut_file_is_not_overwritten():
+    path = write("x'=-x\n@ bound=7\n", 'own.ode')
+    assert 'never overwritten' in cli('convert', path, '-o', 'own.ode', status=1).stderr
+    assert 'bound=7' in (SCRATCH / 'own.ode').read_text()
+
+
 def test_figures_bring_back_their_scene():
     title = '<b>K</b> & ]]> </svg> #1'
     for name in 'scene.png', 'scene.svg':

@@ -6,6 +6,7 @@
 #include "app/window-private.h"
 #include "plot/figure.h"
 #include "scene/framing.h"
+#include "scene/opening.h"
 
 #define ZOOM_STEP 1.4
 
@@ -94,7 +95,11 @@ static void export_orbits_cb(GtkWidget *window, const char *action, GVariant *pa
 
 static void ode_chosen_cb(GtkWidget *window, const char *path)
 {
-    char *full = sx_complete_path(window, path, "ode");
+    g_autoptr(GError) error = NULL;
+    char *full =
+        sx_check_not_source(path, SX_WINDOW(window)->imported, &error) ? sx_complete_path(window, path, "ode") : NULL;
+    if (error)
+        sx_show_error(window, _("Nothing Was Written"), error->message);
     if (full)
         sx_export_job_run((SxExportJob){SX_EXPORT_ODE, sx_session_copy(session_of(window)), full}, GTK_WINDOW(window));
 }

@@ -118,7 +118,7 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
     guint64 threads = MIN(g_get_num_processors(), MAX_THREADS);
     if (threads_option && !g_ascii_string_to_unsigned(threads_option, 10, 1, MAX_THREADS, &threads, NULL))
         return sx_fail_usage(error, _("--threads takes a whole number from 1 to %d"), MAX_THREADS);
-    SxInvocation invocation = {.json = json_option};
+    SxInvocation invocation = {.model = argv[1], .json = json_option};
     if (!command->needs_model)
         return command->run(&invocation, error);
     g_autoptr(SxDocument) document = invocation.document = sx_document_open(argv[1], NULL, error);

@@ -6,6 +6,7 @@
 /* A command line, once the common options have been applied. */
 typedef struct {
     SxDocument *document; /* NULL for a command without a model */
+    const char *model;    /* as it was named */
     SxFlow flow;
     SxView view;
     bool json;

@@ -16,7 +16,8 @@ static bool convert(SxInvocation *invocation, GError **error)
     g_autofree char *lower = g_ascii_strdown(output_option ? output_option : "", -1);
     if (!g_str_has_suffix(lower, ".sx") && !g_str_has_suffix(lower, ".ode"))
         return sx_fail_usage(error, _("name a file that ends in .sx or .ode with -o"));
-    if (!sx_document_save(invocation->document, output_option, error))
+    if (!sx_check_not_source(output_option, invocation->model, error) ||
+        !sx_document_save(invocation->document, output_option, error))
         return false;
     if (invocation->json)
         sx_json_print_file(output_option);

@@ -122,7 +122,8 @@ static bool fit_model(SxInvocation *invocation, GError **error)
     if (!choose_held(document, error) ||
         !sx_document_fit(document, &fit, invocation->flow.threads, (SxCancel){NULL, NULL}, error))
         return false;
-    if (output_option && !sx_document_save(document, output_option, error))
+    if (output_option && !(sx_check_not_source(output_option, invocation->model, error) &&
+                           sx_document_save(document, output_option, error)))
         return false;
     g_autoptr(SxObservations) data = sx_document_observations(document, NULL);
     g_autofree char *warnings = sx_fit_warnings(document->system->model, &fit);

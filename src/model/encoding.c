@@ -82,6 +82,24 @@ static void unify_line_ends(char *text)
     *to = '\0';
 }
 
+/* In pieces that end before a letter's start, since GLib takes time in the square of the length. */
+static char *compose(const char *text)
+{
+    enum { PIECE = 512 };
+    GString *composed = g_string_new(NULL);
+    while (*text) {
+        const char *end = text;
+        while (*end && (end - text < PIECE || (end - text < 4 * PIECE && (g_unichar_ismark(g_utf8_get_char(end)) ||
+                                                                          g_unichar_get_script(g_utf8_get_char(end)) ==
+                                                                              G_UNICODE_SCRIPT_HANGUL))))
+            end = g_utf8_next_char(end);
+        g_autofree char *piece = g_utf8_normalize(text, end - text, G_NORMALIZE_NFC);
+        g_string_append(composed, piece);
+        text = end;
+    }
+    return g_string_free(composed, FALSE);
+}
+
 char *sx_text_decode(const char *bytes, size_t length, GError **error)
 {
     const char *wide = wide_encoding(bytes, length);
@@ -99,5 +117,5 @@ char *sx_text_decode(const char *bytes, size_t length, GError **error)
         return NULL;
     }
     unify_line_ends(text);
-    return g_utf8_normalize(g_str_has_prefix(text, "\xef\xbb\xbf") ? text + 3 : text, -1, G_NORMALIZE_NFC);
+    return compose(g_str_has_prefix(text, "\xef\xbb\xbf") ? text + 3 : text);
 }

@@ -10,7 +10,9 @@ bool sx_fail(GError **error, const char *format, ...)
     if (error && !*error) {
         va_list arguments;
         va_start(arguments, format);
-        *error = g_error_new_valist(SX_ERROR, SX_ERROR_INPUT, format, arguments);
+        /* Words from a file or a command line may be no text, or be cut within a letter. */
+        g_autofree char *message = g_strdup_vprintf(format, arguments), *valid = g_utf8_make_valid(message, -1);
+        *error = g_error_new_literal(SX_ERROR, SX_ERROR_INPUT, valid);
         va_end(arguments);
     }
     return false;

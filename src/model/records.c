@@ -55,7 +55,7 @@ static const char *scan_cell(const char *at, char separator, GString *text)
 /* A # with the separator straight after it names a column of row numbers. */
 static size_t comment_mark(const char *at, char separator)
 {
-    if (g_ascii_strncasecmp(at, "#N/A", 4) == 0 || (at[1] == separator && *at && separator != ' ' && separator != '\t'))
+    if (g_ascii_strncasecmp(at, "#N/A", 4) == 0 || (*at && at[1] == separator && separator != ' ' && separator != '\t'))
         return 0;
     return *at == '/' && at[1] == '/' ? 2 : strspn(at, "#%");
 }

@@ -51,7 +51,7 @@ SxDocument *sx_document_frozen(const SxDocument *self)
     thaw(twin);
     overlay(twin->parameters, frozen->parameters, self->system->model->parameter_count);
     overlay(twin->slice, frozen->slice, n);
-    const double *first = &g_array_index(frozen->seeds, double, 0);
+    const double *first = (const double *)(gconstpointer)frozen->seeds->data;
     if (frozen->seeds->len == 1 && !sx_all_finite(first, n)) {
         for (guint k = 0; k < twin->seeds->len; k++)
             overlay(&g_array_index(twin->seeds, double, (size_t)k *(size_t)n), first, n);

@@ -77,3 +77,10 @@ bool sx_document_save(const SxDocument *self, const char *path, GError **error)
     g_autofree char *text = (is_ode(path) ? sx_document_write_ode : sx_document_write)(self, error);
     return text && sx_file_write(path, text, strlen(text), error);
 }
+
+bool sx_check_not_source(const char *path, const char *source, GError **error)
+{
+    g_autofree char *target = realpath(path, NULL), *origin = source ? realpath(source, NULL) : NULL;
+    return !target || !is_ode(path) || g_strcmp0(target, origin) != 0 ||
+           sx_fail(error, _("an XPPAUT file that was opened is never overwritten; choose another name"));
+}

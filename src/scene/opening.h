@@ -18,3 +18,6 @@ SxDocument *sx_document_read_ode(const char *text, const char *name, GError **er
 
 /* Replaces the file in one step, or leaves it as it was. A path that ends in .ode gets XPPAUT's language. */
 bool sx_document_save(const SxDocument *self, const char *path, GError **error);
+/* Fails if `path` is the XPPAUT file that a model came from, whose other contents would be lost. `source` may be NULL.
+ */
+bool sx_check_not_source(const char *path, const char *source, GError **error);

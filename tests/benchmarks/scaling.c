@@ -120,7 +120,7 @@ int main(void)
         {"table rows, likewise", rows_read, 200},
         {"table rows, fitted", rows_fitted, 50},
         {"variables, drawn", variables, 3},
-        {"orbits, drawn", orbits, 20},
+        {"orbits, drawn", orbits, 19},
         {"megapixels, drawn", pixels, 2},
     };
     for (size_t k = 0; k < G_N_ELEMENTS(jobs); k++) {
