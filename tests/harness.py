@@ -20,7 +20,7 @@ def write(text, name='model.sx', encoding='utf-8'):
 
 def cli(*arguments, status=0, env=None, **options):
     done = subprocess.run([CLI, *map(str, arguments)], capture_output=True, encoding='utf-8', cwd=SCRATCH,
-                          env=os.environ | {'LC_ALL': 'C.UTF-8'} | (env or {}), **options)
+                          env=os.environ | {'LC_ALL': 'C.UTF-8', 'LANGUAGE': ''} | (env or {}), **options)
     assert done.returncode == status, f'exit {done.returncode}: {done.stderr}'
     return done
 

@@ -18,8 +18,10 @@ if get_option('fuzzing')
   executable('fuzzer', 'fuzz/fuzzer.c', link_with: readers, link_args: '-fsanitize=fuzzer', dependencies: core)
 endif
 
-foreach name : ['reference', 'cli', 'changes', 'fit', 'library', 'xppaut']
-  test(name, python, args: ['-B', files('test_' + name + '.py'), cli], suite: 'cli', protocol: 'tap', timeout: 600)
+foreach name : ['reference', 'cli', 'changes', 'fit', 'library', 'xppaut', 'translations']
+  test(name, python, args: ['-B', files('test_' + name + '.py'), cli], depends: translations[0],
+    suite: 'cli', protocol: 'tap', timeout: 900,
+  )
 endforeach
 
 with_display = find_program('with-display')

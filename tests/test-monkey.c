@@ -140,7 +140,8 @@ static void step(SxWindow *first)
     } else if (widgets->len) {
         g_autoptr(GtkWidget) widget = g_object_ref(widgets->pdata[below(widgets->len)]);
         /* GTK cannot place the popover of a button that has been scrolled off the screen. */
-        if (!GTK_IS_MENU_BUTTON(gtk_widget_get_parent(widget)) || driver_locate(widget, 0, 0).v < 700)
+        if (!GTK_IS_MENU_BUTTON(gtk_widget_get_parent(widget)) ||
+            (gtk_widget_get_width(widget) > 0 && fabs(driver_locate(widget, 0, 0).v - 350) < 350))
             work(widget);
     }
     const gint64 end = g_get_monotonic_time() + (below(10) ? below(25) : 300) * G_TIME_SPAN_MILLISECOND;

@@ -117,4 +117,8 @@ def test_infinity_minds_time_and_singular_equators():
     assert 'polynomials' in cli('infinity', model("x' = y;y' = sin(x)"), status=1).stderr
 
 
+def test_a_line_of_equilibria_is_no_pitchfork():
+    assert all(point['kind'] != 'pitchfork' for point in query('bifurcate', 'fishing', '--vary', 'mu')['points'])
+
+
 main(globals())

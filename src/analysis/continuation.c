@@ -153,6 +153,10 @@ static void name_bifurcation(Walk *self, const Point *point, int change, bool tu
     held->order = 0;
     if (!pair || whole->eigenvectors)
         sx_normal_form(held, &self->variant.flow, which, 1e-5);
+    /* With a second zero eigenvalue, as on a line of equilibria, the normal form says nothing. */
+    for (int k = 0; !pair && k < held->eigenvalue_count; k++)
+        if (k != which && cabs(held->eigenvalues[k]) < 1e-4 * rate)
+            held->order = 0;
     SxBifurcation found = {.kind = pair              ? SX_HOPF
                                    : turns           ? SX_FOLD
                                    : held->order % 2 ? SX_PITCHFORK

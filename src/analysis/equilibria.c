@@ -240,7 +240,8 @@ static void search_choice(Search *self, const SxZeroSet *const *choice)
         if (doubts->len == 0)
             return;
         if (!self->thorough || resolve_doubts(self, finder, doubts, &continuum) ||
-            (int)doubts->len < budgets[round] / cost / 100)
+            (int)doubts->len < budgets[round] / cost / 100 ||
+            FULL_BUDGET / cost < exp2(n) /* too few to halve each side once */)
             break;
     }
     self->complete = false;
