@@ -17,6 +17,11 @@ void sx_window_arrange(SxWindow *self)
     (self->presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "presenting");
     (zoom > 1.4 ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "large");
     gtk_widget_set_visible(self->header, !self->presenting);
+    gtk_widget_set_visible(self->reset_button, width >= ROOM_FOR_BOTH);
+    if (width < ROOM_FOR_BOTH)
+        gtk_button_set_icon_name(GTK_BUTTON(self->export_button), "image-x-generic-symbolic");
+    else
+        gtk_button_set_label(GTK_BUTTON(self->export_button), _("_Export…"));
     gtk_widget_set_visible(self->stage_bar, self->presenting);
     gtk_widget_set_visible(GTK_WIDGET(self->details), !self->presenting);
     gtk_widget_set_visible(gtk_paned_get_start_child(self->sidebar), editing);

@@ -25,7 +25,8 @@ struct _SxWindow {
     AdwToastOverlay *toasts;
     AdwWindowTitle *title;
     GMenu *recent_menu;
-    GtkWidget *spinner, *header, *stage_title, *stage_bar, *inspector_pane, *controls_pane, *graph;
+    GtkWidget *spinner, *header, *switcher, *reset_button, *export_button, *stage_title, *stage_bar, *inspector_pane,
+        *controls_pane, *graph;
     GtkBox *controls, *tools, *details, *inspector, *strip;
     GtkPaned *sidebar;
     GtkStack *views;
