@@ -6,6 +6,23 @@
 
 enum { CONTROLS_WIDTH = 280, EDITOR_WIDTH = 400, STRIP_HEIGHT = 190, ROOM_FOR_BOTH = 1240 };
 
+/* The title gives way before the names of the views do. */
+static void arrange_header(SxWindow *self, int width)
+{
+    enum { BUTTONS_WIDE = 640, BUTTONS_NARROW = 490, LEAST_TITLE = 70 };
+    const bool narrow = width < ROOM_FOR_BOTH;
+    int tabs = 0;
+    gtk_widget_measure(self->switcher, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &tabs, NULL, NULL);
+    const int title = MAX(width - tabs - (narrow ? BUTTONS_NARROW : BUTTONS_WIDE), LEAST_TITLE);
+    g_object_set(self->title_clamp, "maximum-size", title, "tightening-threshold", title, NULL);
+    gtk_widget_set_visible(self->header, !self->presenting);
+    gtk_widget_set_visible(self->reset_button, !narrow);
+    if (narrow)
+        gtk_button_set_icon_name(GTK_BUTTON(self->export_button), "image-x-generic-symbolic");
+    else
+        gtk_button_set_label(GTK_BUTTON(self->export_button), _("_Export…"));
+}
+
 void sx_window_arrange(SxWindow *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
@@ -16,12 +33,7 @@ void sx_window_arrange(SxWindow *self)
     sx_session_set_zoom(self->session, zoom);
     (self->presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "presenting");
     (zoom > 1.4 ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "large");
-    gtk_widget_set_visible(self->header, !self->presenting);
-    gtk_widget_set_visible(self->reset_button, width >= ROOM_FOR_BOTH);
-    if (width < ROOM_FOR_BOTH)
-        gtk_button_set_icon_name(GTK_BUTTON(self->export_button), "image-x-generic-symbolic");
-    else
-        gtk_button_set_label(GTK_BUTTON(self->export_button), _("_Export…"));
+    arrange_header(self, width);
     gtk_widget_set_visible(self->stage_bar, self->presenting);
     gtk_widget_set_visible(GTK_WIDGET(self->details), !self->presenting);
     gtk_widget_set_visible(gtk_paned_get_start_child(self->sidebar), editing);
@@ -96,7 +108,7 @@ static void changed_cb(SxWindow *self, SxChange change)
         g_simple_action_set_enabled(action_named(self, "drift"), drifts);
         sx_label_set_text(self->stage_title, document->system->model->title);
     }
-    if (change & (SX_CHANGE_VIEW | SX_CHANGE_AXES))
+    if (change & SX_CHANGE_AXES)
         sx_window_arrange(self);
 }
 

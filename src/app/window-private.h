@@ -24,6 +24,7 @@ struct _SxWindow {
 
     AdwToastOverlay *toasts;
     AdwWindowTitle *title;
+    AdwClamp *title_clamp;
     GMenu *recent_menu;
     GtkWidget *spinner, *header, *switcher, *reset_button, *export_button, *stage_title, *stage_bar, *inspector_pane,
         *controls_pane, *graph;

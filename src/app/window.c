@@ -41,6 +41,7 @@ static void changed_cb(SxWindow *self, SxChange change)
     gtk_stack_page_set_visible(space, sx_document_has_panels(document, SX_PANEL_SPACE));
     gtk_stack_set_visible_child_name(self->views, sx_panel_name(g_bit_nth_lsf(document->view, -1)));
     self->syncing = false;
+    sx_window_arrange(self);
 }
 
 static void view_cb(SxWindow *self)
@@ -145,6 +146,7 @@ static void sx_window_class_init(SxWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, SxWindow, switcher);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, reset_button);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, export_button);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, title_clamp);
     sx_window_install_presenting(widget_class);
     sx_window_install_actions(widget_class);
 }
