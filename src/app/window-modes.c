@@ -6,15 +6,9 @@
 
 enum { CONTROLS_WIDTH = 280, EDITOR_WIDTH = 400, STRIP_HEIGHT = 190, ROOM_FOR_BOTH = 1240 };
 
-/* The title gives way before the names of the views do. */
-static void arrange_header(SxWindow *self, int width)
+/* In some languages the names of the views take most of a small screen. */
+static void arrange_header(SxWindow *self, bool narrow)
 {
-    enum { BUTTONS_WIDE = 640, BUTTONS_NARROW = 490, LEAST_TITLE = 70 };
-    const bool narrow = width < ROOM_FOR_BOTH;
-    int tabs = 0;
-    gtk_widget_measure(self->switcher, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &tabs, NULL, NULL);
-    const int title = MAX(width - tabs - (narrow ? BUTTONS_NARROW : BUTTONS_WIDE), LEAST_TITLE);
-    g_object_set(self->title_clamp, "maximum-size", title, "tightening-threshold", title, NULL);
     gtk_widget_set_visible(self->header, !self->presenting);
     gtk_widget_set_visible(self->reset_button, !narrow);
     if (narrow)
@@ -33,7 +27,7 @@ void sx_window_arrange(SxWindow *self)
     sx_session_set_zoom(self->session, zoom);
     (self->presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "presenting");
     (zoom > 1.4 ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "large");
-    arrange_header(self, width);
+    arrange_header(self, width < ROOM_FOR_BOTH);
     gtk_widget_set_visible(self->stage_bar, self->presenting);
     gtk_widget_set_visible(GTK_WIDGET(self->details), !self->presenting);
     gtk_widget_set_visible(gtk_paned_get_start_child(self->sidebar), editing);

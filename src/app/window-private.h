@@ -24,9 +24,9 @@ struct _SxWindow {
 
     AdwToastOverlay *toasts;
     AdwWindowTitle *title;
-    AdwClamp *title_clamp;
+
     GMenu *recent_menu;
-    GtkWidget *spinner, *header, *switcher, *reset_button, *export_button, *stage_title, *stage_bar, *inspector_pane,
+    GtkWidget *spinner, *header, *reset_button, *export_button, *stage_title, *stage_bar, *inspector_pane,
         *controls_pane, *graph;
     GtkBox *controls, *tools, *details, *inspector, *strip;
     GtkPaned *sidebar;

@@ -143,10 +143,10 @@ static void sx_window_class_init(SxWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, SxWindow, strip);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, sidebar);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, views);
-    gtk_widget_class_bind_template_child(widget_class, SxWindow, switcher);
+
     gtk_widget_class_bind_template_child(widget_class, SxWindow, reset_button);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, export_button);
-    gtk_widget_class_bind_template_child(widget_class, SxWindow, title_clamp);
+
     sx_window_install_presenting(widget_class);
     sx_window_install_actions(widget_class);
 }
@@ -173,9 +173,6 @@ static void sx_window_init(SxWindow *self)
                                 sx_sweep_view_new(session, SX_PANEL_MAP), sx_disc_view_new(session)};
     for (int k = 0; k < (int)G_N_ELEMENTS(views); k++)
         gtk_stack_add_titled(self->views, views[k], sx_panel_name(k), sx_panel_title(k));
-    /* In some languages the names of the views are longer than a small screen allows. */
-    for (GtkWidget *tab = gtk_widget_get_first_child(self->switcher); tab; tab = gtk_widget_get_next_sibling(tab))
-        g_object_set(gtk_button_get_child(GTK_BUTTON(tab)), "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 4, NULL);
     g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(view_cb), self, G_CONNECT_SWAPPED);
     self->graph = GTK_WIDGET(sx_canvas_new(session, SX_PANEL_GRAPH, "graph", _("Graph of the model's functions")));
     gtk_widget_set_hexpand(self->graph, FALSE);
