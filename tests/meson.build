@@ -10,12 +10,12 @@ foreach name : ['language', 'evaluators', 'equilibria', 'curves', 'basins', 'del
   )
 endforeach
 
-readers = static_library('readers', 'fuzz/readers.c', dependencies: core)
+readers = static_library('readers', 'fuzz/readers.c', 'fuzz/fuzzer.c', dependencies: core)
 test('findings', executable('test-findings', 'fuzz/replay.c', link_with: readers, dependencies: core),
   suite: 'core', protocol: 'tap', env: {'G_TEST_SRCDIR': meson.current_source_dir()},
 )
 if get_option('fuzzing')
-  executable('fuzzer', 'fuzz/fuzzer.c', link_with: readers, link_args: '-fsanitize=fuzzer', dependencies: core)
+  executable('fuzzer', link_whole: readers, link_args: '-fsanitize=fuzzer', dependencies: core)
 endif
 
 foreach name : ['reference', 'cli', 'changes', 'fit', 'library', 'xppaut', 'translations']

@@ -3,6 +3,7 @@
 #include "model/source.h"
 #include "model/table.h"
 #include "scene/data.h"
+#include "scene/editing.h"
 #include "scene/framing.h"
 #include "scene/opening.h"
 #include "scene/orbit-table.h"
@@ -276,6 +277,35 @@ static void test_edit_keeps_what_it_does_not_touch(void)
     g_assert_cmpuint(other->seeds->len, ==, 0);
 }
 
+static void edit(SxDocument **document, const char *text)
+{
+    SxDocument *edited = sx_document_edit(*document, text, NULL);
+    sx_document_free(*document);
+    *document = edited;
+}
+
+static void test_edit_follows_names_starts_and_scenarios(void)
+{
+    g_autoptr(SxDocument) document = read_text("x' = a y\ny' = -x\na = 1\nx(0) = 1\nscenario Fast: a = 2");
+    g_autoptr(SxDataset) data = sx_table_parse("t,Lynx,x\n0,1,2\n1,3,4", SX_DECIMAL_UNKNOWN, NULL);
+    sx_document_set_scenario(document, 0);
+    sx_document_set_data(document, data);
+    sx_document_match_list(document, "x = x, y = Lynx", NULL);
+    sx_document_move_seed(document, 0, (double[]){3, 4});
+    sx_document_freeze(document, true);
+    edit(&document, "H' = a y # hares\ny' = -H\na = 1\nH(0) = 1\nscenario Fast: a = 2");
+    g_assert_cmpstrv(document->matches, ((const char *[]){"t", "y", "H", NULL}));
+    assert_same_numbers((const double *)document->seeds->data, (double[]){3, 4}, 2);
+    g_assert_nonnull(document->frozen.parameters);
+    edit(&document, "H' = a y\ny' = -H\na = 1\nH(0) = 9\nscenario Fast: a = 2");
+    assert_same_numbers((const double *)document->seeds->data, (double[]){NAN, 4}, 2);
+    edit(&document, "H' = a y\ny' = -H\na = 1\nH(0) = 9\nscenario Fast: a = 2\norbit: H = 5");
+    g_assert_cmpuint(document->seeds->len, ==, 3);
+    edit(&document, "H' = a H\na = 1\nH(0) = 9\nscenario Fast: a = 7");
+    g_assert_cmpstrv(document->matches, ((const char *[]){"t", "", "H", NULL}));
+    g_assert_true(document->parameters[0] == 7 && !document->frozen.parameters);
+}
+
 static void test_slider_range_is_edited_in_place(void)
 {
     g_autoptr(SxDocument) document = read_text("x' = a b\na = 1 # first\nb = 2\nb in [0, 3]");
@@ -308,6 +338,8 @@ static void assert_frames(const char *text, SxRange first, SxRange second)
     sx_document_frame(bench->document, false, (SxCancel){NULL, NULL});
     for (int i = 0; i < 2; i++) {
         const SxRange found = bench->document->window.of[i], wanted = i ? second : first;
+        sx_document_set_scenario(bench->document, SX_NO_SCENARIO);
+        g_assert_true(sx_range_is_same(found, bench->document->window.of[i]));
         if (found.low > wanted.low || found.high < wanted.high || sx_range_span(found) > 4 * sx_range_span(wanted) ||
             (wanted.low == 0 && found.low != 0))
             g_error("%s: variable %d has [%g, %g]", text, i, found.low, found.high);
@@ -321,6 +353,11 @@ static void test_window_is_found_at_any_scale(void)
     assert_frames("x' = y; y' = (1 - x^2) y - x", (SxRange){-2, 2}, (SxRange){-2.6, 2.6});
     assert_frames("x' = y; y' = -sin(x) - y/4", (SxRange){-6.2, 6.2}, (SxRange){-2, 2});
     assert_frames("x' = 10(y - x); y' = x(28 - z) - y; z' = x y - 8z/3", (SxRange){-17, 17}, (SxRange){-22, 22});
+    assert_frames("S' = -0.3 S I/1000; I' = 0.3 S I/1000 - 0.1 I; S(0) = 999; I(0) = 1", (SxRange){0, 999},
+                  (SxRange){0, 300});
+    assert_frames("x' = y; y' = 5(1 - x^2) y - x; x(0) = 0.1; y(0) = 0", (SxRange){-2, 2}, (SxRange){-7.5, 7.5});
+    assert_frames("x' = x(1 - y); y' = y(x - 1); data: t, x, y; data: 0, 30, 4; data: 1, 77, 59", (SxRange){0, 77},
+                  (SxRange){0, 59});
     assert_frames("x' = x; y' = 300 - y; x in [-7, 8]", (SxRange){-7, 8}, (SxRange){1, 300});
 }
 
@@ -348,6 +385,7 @@ int main(int argc, char **argv)
     ADD_TEST(format_1_opens);
     ADD_TEST(bad_scenes_are_refused);
     ADD_TEST(edit_keeps_what_it_does_not_touch);
+    ADD_TEST(edit_follows_names_starts_and_scenarios);
     ADD_TEST(slider_range_is_edited_in_place);
     ADD_TEST(undo_steps_over_what_changed_nothing);
     ADD_TEST(frozen_document_and_table);

@@ -118,6 +118,32 @@ static void test_closing_asks_and_saving_keeps_everything(void)
     g_assert_true(is_gone(window));
 }
 
+static void test_saving_takes_what_is_typed_and_spares_other_work(void)
+{
+    g_autofree char *path = driver_scratch("second.sx", NULL);
+    SxWindow *window = driver_open("lotka-volterra");
+    GtkWidget *entry =
+        gtk_grid_get_child_at(GTK_GRID(gtk_widget_get_ancestor(driver_find("slider-a"), GTK_TYPE_GRID)), 2, 0);
+    gtk_widget_grab_focus(entry);
+    driver_do("key ctrl+a type 0.0000248318");
+    driver_do("key ctrl+s");
+    driver_choose_file(path);
+    driver_await(!g_str_has_prefix(gtk_window_get_title(GTK_WINDOW(window)), "•"));
+    g_autoptr(SxDocument) saved = sx_document_open(path, NULL, NULL);
+    g_assert_cmpfloat(saved->parameters[0], ==, 2.48318e-5);
+    driver_focus(GTK_WIDGET(window));
+    driver_click("layer-field");
+    g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(entry)), ==, "2.48e-5");
+    driver_do("key ctrl+z ctrl+z ctrl+z");
+    g_assert_cmpstr(model_of(window)->title, ==, saved->system->model->title);
+    g_free(driver_scratch("second.sx", "x' = 1"));
+    driver_do("key ctrl+s");
+    driver_answer("cancel");
+    g_autoptr(SxDocument) spared = sx_document_open(path, NULL, NULL);
+    g_assert_cmpint(spared->system->dimension, ==, 1);
+    driver_close(window);
+}
+
 static void test_failed_save_keeps_the_window(void)
 {
     g_autofree char *folder = driver_scratch("vanishing", NULL);
@@ -332,6 +358,7 @@ int main(int argc, char **argv)
     g_test_add_func("/undo", test_a_drag_is_one_step);
     g_test_add_func("/library", test_library_is_searched_and_undone);
     g_test_add_func("/saving", test_closing_asks_and_saving_keeps_everything);
+    g_test_add_func("/careful_saving", test_saving_takes_what_is_typed_and_spares_other_work);
     g_test_add_func("/failed_save", test_failed_save_keeps_the_window);
     g_test_add_func("/recovery", test_work_survives_a_kill);
     g_test_add_func("/presenting", test_presenting);

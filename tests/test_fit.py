@@ -33,6 +33,9 @@ def test_tables_of_every_dress_read_alike():
         'Pelts, 1900, 1903\n\n' + table() + 'Total,1225.15,20.025\nSource: a ledger\n',
         table().replace('Lynx\n', 'Lynx\n(a),(thousands),(thousands)\n'),
         table().replace('1902', '# a gap\nYear,Hare,Lynx\n1902'), table().replace(',', ',,'),
+        table(header=('0', '1', '2')), table(header=('', '0', '1', '2'), before=lambda k: [str(k)]),
+        table(' ', header=('Year (AD)', 'Hare', 'Lynx')),
+        table(header=('T cells', 'Year', 'Hare', 'Lynx'), before=lambda k: [str(7 * k)]),
         table(header=('""', 'Year', 'Hare', 'Lynx'), before=lambda k: [f'"{k + 1}"']),
         table(' ', before=lambda k: [f'"{k + 1}"']), table(header=None, before=lambda k: [str(k)]),
         table(header=('Site', 'Year', 'Hare', 'Lynx'), before=lambda k: ['"Moose, north"']),
@@ -48,7 +51,7 @@ def test_tables_of_every_dress_read_alike():
 
 def test_gaps_and_dates():
     assert taken('t,x,y\n0,1,\n1,NA,2\n2,−3,-\n3,4\n') == [[0, 1, None], [1, None, 2], [2, -3, None], [3, 4, None]]
-    for dates in ('2024-02-27', '2024-03-01'), ('27.2.2024', '1. 3. 2024'):
+    for dates in ('2024-02-27', '2024-03-01'), ('20240227', '20240301'), ('27.2.2024', '1. 3. 2024'):
         assert taken('Date;x;y\n{};1;2\n{};3;4\n'.format(*dates)) == [[0, 1, 2], [3, 3, 4]]
 
 
@@ -64,6 +67,11 @@ def test_doubtful_tables_are_refused_with_the_cause():
         ('when,x,y\n01/02/2024,1,2\n01/03/2024,3,4\n', 'hold the times'),
         ('a,b,c\n3,1,2\n1,3,4\n2,5,6\n', 'hold the times'),
         ('t,p,q,r\n0,1,2,3\n1,2,3,4\n', 'no column is matched'),
+        ('t,x,y\n0,10,5\n1,12,6,5\n2,14,7\n', 'table.csv:3:1: this row has 4 cells'),
+        ('t,x\n1,10,5\n2,12,6\n3,14,7\n', 'table.csv:2:1: this row has 3 cells'),
+        ('Year,Month,x,y\n1900,1,2,3\n1900,2,3,4\n1901,1,4,5\n', 'hold the times'),
+        ('Date,x,y\n31.01,1,2\n01.02,3,4\n', '“01.02”'), ('t,x,y\n0,12%,1\n1,0.14,2\n', '“0.14”'),
+        (table(header=None).replace('1900', '1900*'), 'hold the times'), (table().replace('1903', '~1903'), '“~1903”'),
         ('just words\n', 'no table was found'), ('', 'no table was found'), ('PK\3\4 zipped', 'workbook'),
         ('t,x\n' + '1,2\n' * 20001, 'at most 20000 rows'),
     ]:
@@ -133,6 +141,13 @@ def test_what_cannot_be_told_apart_is_named():
     assert 'cannot tell these apart: a, b.' in done.stderr and 'do not determine idle' in done.stderr
     errors = fit['standard_errors']['parameters']
     assert fit['undetermined'] == ['a', 'b', 'idle'] and errors['a'] is None and 0 < errors['K'] < 3
+
+
+def test_a_sign_that_may_not_change_is_blamed():
+    model = write("T' = k (A - T)\nk = 1\nA = 1")
+    data = write('t,T\n' + ''.join(f'{t},{-18 + 38 * math.exp(-t / 25)}\n' for t in range(0, 100, 10)), 'cooling.csv')
+    assert 'A went to 0' in cli('fit', model, '--data', data).stderr
+    assert close(query('fit', model, '--data', data, '--set', 'A=0')['parameters']['A'], -18, 1e-6)
 
 
 def test_result_is_saved_and_ignores_threads():

@@ -102,12 +102,13 @@ static Candidate scatter(const SxProblem *problem, const Candidate *given, int n
 }
 
 /* Over many cycles, the valleys of slightly different periods lie side by side. */
-static Candidate hop(const SxProblem *problem, const Candidate *from, GRand *random)
+static Candidate hop(const SxProblem *problem, const Candidate *from, const SxGuess *haste, GRand *random)
 {
     Candidate candidate = *from;
-    const double reach = g_rand_double_range(random, 0.1, 0.8);
+    const double reach = g_rand_double_range(random, 0, 0.7), speed = g_rand_double_range(random, -0.7, 0.7);
     for (int k = 0; k < problem->fit->count; k++)
-        candidate.guess.at[k] += g_rand_double_range(random, -reach, reach) * (problem->sign[k] ? 1 : 0.3);
+        candidate.guess.at[k] +=
+            g_rand_double_range(random, -reach, reach) * (problem->sign[k] ? 1 : 0.3) + speed * haste->at[k];
     return candidate;
 }
 
@@ -122,9 +123,10 @@ static void shortlist(const SxProblem *problem, JobKind kind, const Candidate *g
 {
     const int count = kind == JOB_SLOPES ? SCATTERED : SCREENED;
     g_autoptr(GRand) random = g_rand_new_with_seed(kind + 1 + list->len);
+    const SxGuess haste = kind == JOB_HOP ? sx_guess_haste(problem, &given->guess) : (SxGuess){{0}, 0};
     g_autofree Candidate *all = g_new(Candidate, (size_t)count);
     for (int k = 0; k < count; k++) {
-        all[k] = kind == JOB_HOP ? hop(problem, given, random) : scatter(problem, given, k, random);
+        all[k] = kind == JOB_HOP ? hop(problem, given, &haste, random) : scatter(problem, given, k, random);
         all[k].direct = kind == JOB_HOP;
         all[k].informed = kind == JOB_SLOPES;
     }
@@ -242,7 +244,11 @@ bool sx_fit_run(SxFit *self, GError **error)
         return sx_fail(error, _("no values were found at which the orbit lasts through the observations; try other "
                                 "values to start from"));
     sx_fit_judge(self, &problem, &guess);
-    for (int k = 0; k < self->count; k++)
-        self->unknowns[k].value = sx_problem_value(&problem, &guess, k);
+    for (int k = 0; k < self->count; k++) {
+        SxUnknown *unknown = &self->unknowns[k];
+        const double value = sx_problem_value(&problem, &guess, k);
+        unknown->pinned = problem.sign[k] && unknown->group && fabs(value) < 1e-4 * fabs(unknown->value);
+        unknown->value = value;
+    }
     return true;
 }

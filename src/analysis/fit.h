@@ -12,6 +12,7 @@ typedef struct {
     bool start;
     int index;
     double value, error; /* the standard error; NaN if there is none */
+    bool pinned;         /* at 0, by having to keep its sign */
     int group; /* from 1 for unknowns that the data cannot tell apart, or alone, cannot determine; otherwise 0 */
 } SxUnknown;
 

@@ -43,6 +43,9 @@ bool sx_stage_minimise(const SxProblem *problem, SxStage stage, SxGuess *guess);
 /* Of the final stage: a row for each cell of the observations, and a column for each unknown. */
 double *sx_stage_jacobian(const SxProblem *problem, const SxGuess *guess);
 
+/* The direction from a guess in which everything happens faster, as nearly as the unknowns allow: e times for a step
+ * of 1. */
+SxGuess sx_guess_haste(const SxProblem *problem, const SxGuess *guess);
 /* See sx_misfit. */
 double sx_guess_misfit(const SxProblem *problem, const SxGuess *guess);
 /* How far the orbit travels during the observations, in regions. */

@@ -126,6 +126,12 @@ void sx_chronicle_restart(SxChronicle *self)
     announce(self);
 }
 
+void sx_chronicle_confine(SxChronicle *self)
+{
+    sx_chronicle_end_step(self);
+    sx_undo_confine(self->undo);
+}
+
 bool sx_chronicle_can_move(SxChronicle *self, int direction)
 {
     return self->open ? direction < 0 : sx_undo_can_move(self->undo, direction);

@@ -16,6 +16,8 @@ SxChronicle *sx_chronicle_new(SxSession *session, GtkWidget *window);
 void sx_chronicle_end_step(SxChronicle *self);
 /* Forgets every step so far. */
 void sx_chronicle_restart(SxChronicle *self);
+/* Forgets those that lead to other models, once this one has a file that they might overwrite. */
+void sx_chronicle_confine(SxChronicle *self);
 
 /* `direction` is -1 to undo and 1 to redo. */
 bool sx_chronicle_can_move(SxChronicle *self, int direction);

@@ -2,6 +2,7 @@
 
 #include "app/inbox.h"
 #include "model/encoding.h"
+#include "scene/editing.h"
 #include "scene/framing.h"
 #include "scene/mailbox.h"
 #include "scene/storage.h"
@@ -31,6 +32,22 @@ static void free_verdict(gpointer data)
     g_free(self);
 }
 
+static bool changes_dynamics(const SxDocument *before, const SxDocument *after)
+{
+    const SxModel *model = after->system->model;
+    bool same = sx_model_same_equations(before->system->model, model) &&
+                model->parameter_count == before->system->model->parameter_count &&
+                sx_document_same_seeds(before, after);
+    for (int i = 0; same && i < model->parameter_count; i++)
+        same = before->parameters[i] == after->parameters[i];
+    double starts[2][SX_MAX_VARIABLES];
+    sx_document_seed(before, -1, starts[0]);
+    sx_document_seed(after, -1, starts[1]);
+    for (int i = 0; same && i < model->variable_count; i++)
+        same = starts[0][i] == starts[1][i] && model->variables[i].framed == before->system->model->variables[i].framed;
+    return !same;
+}
+
 static void read_cb(SxMailbox *mailbox, void *request, void *data)
 {
     if (sx_mailbox_wait(mailbox, TYPING_PAUSE))
@@ -39,7 +56,7 @@ static void read_cb(SxMailbox *mailbox, void *request, void *data)
     const SxDocument *source = verdict->source = sx_document_copy(request);
     g_autofree char *text = sx_text_decode(source->draft, strlen(source->draft), &verdict->problem);
     verdict->edited = text ? sx_document_edit(source, text, &verdict->problem) : NULL;
-    if (verdict->edited)
+    if (verdict->edited && changes_dynamics(source, verdict->edited))
         sx_document_frame(verdict->edited, false, (SxCancel){sx_mailbox_is_superseded, mailbox});
     g_autofree char *prefix = g_strconcat(source->system->model->name, ":", NULL);
     if (verdict->problem && g_str_has_prefix(verdict->problem->message, prefix))

@@ -9,11 +9,18 @@ typedef struct {
     void *data;
     int index;
     double value;
+    bool focused;
 } NumberEntry;
 
-static SxNumberText text_of(double value)
+enum { WIDTH = 7 };
+
+/* Until it is edited, a long number is rounded to fit, so that its exponent is never cut off. */
+static SxNumberText text_of(const NumberEntry *self)
 {
-    return isnan(value) ? (SxNumberText){""} : sx_number_exact(value);
+    SxNumberText text = isnan(self->value) ? (SxNumberText){""} : sx_number_exact(self->value);
+    for (int digits = WIDTH; !self->focused && strlen(text.text) > WIDTH && digits > 0; digits--)
+        text = sx_number_short(self->value, digits);
+    return text;
 }
 
 void sx_number_entry_set(GtkWidget *entry, double value)
@@ -21,15 +28,15 @@ void sx_number_entry_set(GtkWidget *entry, double value)
     NumberEntry *self = g_object_get_data(G_OBJECT(entry), "state");
     self->value = value;
     gtk_widget_remove_css_class(entry, "error");
-    if (strcmp(gtk_editable_get_text(GTK_EDITABLE(entry)), text_of(value).text) != 0)
-        gtk_editable_set_text(GTK_EDITABLE(entry), text_of(value).text);
+    if (strcmp(gtk_editable_get_text(GTK_EDITABLE(entry)), text_of(self).text) != 0)
+        gtk_editable_set_text(GTK_EDITABLE(entry), text_of(self).text);
 }
 
 static bool commit(NumberEntry *self)
 {
     const char *text = gtk_editable_get_text(GTK_EDITABLE(self->entry));
     double value = NAN;
-    if (strcmp(text, text_of(self->value).text) == 0)
+    if (strcmp(text, text_of(self).text) == 0)
         return true;
     const bool read =
         *text ? sx_number_parse(text, &value) : gtk_entry_get_placeholder_text(GTK_ENTRY(self->entry)) != NULL;
@@ -51,19 +58,33 @@ static void activate_cb(NumberEntry *self)
 /* A wrong number does not stay behind to be mistaken for the one in force. */
 static void leave_cb(NumberEntry *self)
 {
-    if (gtk_widget_get_mapped(self->entry) && !commit(self))
-        sx_number_entry_set(self->entry, self->value);
+    g_autoptr(GtkWidget) entry = g_object_ref(self->entry);
+    if (gtk_widget_get_mapped(entry))
+        commit(self);
+    self->focused = false;
+    if (gtk_widget_get_mapped(entry))
+        sx_number_entry_set(entry, self->value);
+}
+
+static void enter_cb(NumberEntry *self)
+{
+    const bool untouched = strcmp(gtk_editable_get_text(GTK_EDITABLE(self->entry)), text_of(self).text) == 0;
+    self->focused = true;
+    if (!untouched || strcmp(gtk_editable_get_text(GTK_EDITABLE(self->entry)), text_of(self).text) == 0)
+        return;
+    sx_number_entry_set(self->entry, self->value);
+    gtk_editable_select_region(GTK_EDITABLE(self->entry), 0, -1);
 }
 
 GtkWidget *sx_number_entry_new(const char *accessible_label, SxNumberTyped *typed, void *data, int index)
 {
-    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 6, "max-width-chars", 6, "xalign", 1.0, "valign",
-                                    GTK_ALIGN_CENTER, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
+    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", WIDTH, "max-width-chars", WIDTH, "xalign", 1.0,
+                                    "valign", GTK_ALIGN_CENTER, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
     NumberEntry *self = sx_widget_state(entry, sizeof *self);
     *self = (NumberEntry){entry, typed, data, index, NAN};
     gtk_widget_add_css_class(entry, "number");
     sx_widget_set_label(entry, accessible_label);
     g_signal_connect_swapped(entry, "activate", G_CALLBACK(activate_cb), self);
-    sx_widget_listen(entry, gtk_event_controller_focus_new(), self, "leave", leave_cb, NULL);
+    sx_widget_listen(entry, gtk_event_controller_focus_new(), self, "enter", enter_cb, "leave", leave_cb, NULL);
     return entry;
 }

@@ -111,7 +111,7 @@ static void build_editor(Orbits *self, const SxModel *model)
         g_autofree char *spoken = g_strdup_printf(_("Start of %s"), model->variables[i].name),
                         *name = g_strconcat("start-", model->variables[i].name, NULL);
         self->entries[i] = sx_number_entry_new(spoken, coordinate_cb, self, i);
-        g_object_set(self->entries[i], "hexpand", TRUE, "width-chars", 4, "name", name, NULL);
+        g_object_set(self->entries[i], "hexpand", TRUE, "width-chars", 6, "name", name, NULL);
         gtk_grid_attach(
             GTK_GRID(self->editor),
             g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "ellipsize", PANGO_ELLIPSIZE_START, NULL),

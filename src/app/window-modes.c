@@ -96,6 +96,7 @@ static void changed_cb(SxWindow *self, SxChange change)
     const SxDocument *document = sx_session_document(self->session);
     g_simple_action_set_state(action_named(self, "freeze"), g_variant_new_boolean(document->frozen.parameters != NULL));
     if (change & SX_CHANGE_MODEL) {
+        self->veiled = 0;
         const bool drifts = sx_motion_can_drift(document);
         if (!drifts)
             sx_window_set_mode(self, "drift", false);
@@ -134,7 +135,15 @@ static void step_layer_cb(GtkWidget *widget, const char *action, GVariant *step)
         k += forwards ? 1 : -1;
     if (k < 0)
         return;
-    document->layers = k == count ? document->layers & SX_LAYER_LEGEND : document->layers ^ order[k];
+    /* The layers that have no turn of their own come back with the field, or last. */
+    SxLayers *veiled = &SX_WINDOW(widget)->veiled;
+    const SxLayers others = ~(SxLayers)SX_LAYERS_DEFAULT, companions = k == 0 ? SX_LAYER_STREAMLINES | SX_LAYER_SIGNS
+                                                                       : k == count - 1 ? others
+                                                                                        : 0;
+    if (k == count)
+        *veiled = document->layers & others;
+    document->layers = k == count ? document->layers & SX_LAYER_LEGEND
+                                  : (document->layers ^ order[k]) | (forwards ? *veiled & companions : 0);
     sx_session_changed(session, SX_CHANGE_LAYERS);
     if (forwards && k < count)
         sx_session_tell(session, sx_layer_title(g_bit_nth_lsf(order[k], -1)));

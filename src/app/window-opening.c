@@ -42,6 +42,7 @@ static void install(SxWindow *self, Opening *opening, bool undoable)
             g_canonicalize_filename(opening->name, NULL);
         sx_recent_files_add(opening->name);
     }
+    self->stamp = self->path && !recovered ? sx_file_stamp(self->path) : 0;
     sx_chronicle_end_step(self->chronicle);
     sx_session_replace(self->session, g_steal_pointer(&opening->document), 0);
     sx_chronicle_set_saved(self->chronicle, recovered ? NULL : sx_session_document(self->session));

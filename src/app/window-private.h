@@ -13,8 +13,10 @@ struct _SxWindow {
     SxMotion *motion;
     guint busy_timer;
     int width, height;
+    SxLayers veiled; /* while the layers are being revealed */
 
     char *path;     /* the file that Save replaces, or NULL */
+    gint64 stamp;   /* of that file, when it was last read or written */
     char *imported; /* the file that it came from otherwise, or NULL */
     GCancellable *opening;
     SxRecovery *recovery;

@@ -3,6 +3,7 @@
 #include "app/preferences.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
+#include "model/files.h"
 #include "scene/opening.h"
 
 enum { RECOVERY_INTERVAL = 1000 }; /* milliseconds */
@@ -59,7 +60,9 @@ static void saved_cb(GObject *window, GAsyncResult *result, gpointer data)
     } else if (self->session && self->opening == saving->opening) {
         g_free(self->path);
         self->path = g_strdup(saving->path);
+        self->stamp = sx_file_stamp(self->path);
         sx_recent_files_add(saving->path);
+        sx_chronicle_confine(self->chronicle);
         sx_chronicle_set_saved(self->chronicle, saving->document);
         if (saving->sequel)
             saving->sequel->step(self, saving->sequel->data);
@@ -102,18 +105,49 @@ char *sx_window_suggest_name(SxWindow *self, const char *extension)
     return g_utf8_make_valid(name, -1);
 }
 
+static void replace_cb(SxWindow *self)
+{
+    if (self->path)
+        save_to(self, self->path);
+}
+
+static void ask_to_replace(SxWindow *self, const char *name)
+{
+    g_autofree char *body =
+        g_strdup_printf(_("Another program has changed “%s”. Saving will discard its changes."), name);
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Replace the File?"), body));
+    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "replace", _("_Save"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect_object(dialog, "response::replace", G_CALLBACK(replace_cb), self, G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
 static void save(SxWindow *self, bool ask_name)
 {
     g_autofree char *name = sx_window_suggest_name(self, "sx");
-    if (self->path && !ask_name)
+    const gint64 stamp = self->path && !ask_name ? sx_file_stamp(self->path) : 0;
+    if (stamp && self->stamp && stamp != self->stamp && !self->saving)
+        ask_to_replace(self, name);
+    else if (self->path && !ask_name)
         save_to(self, self->path);
     else
         sx_choose_file(GTK_WIDGET(self), GTK_FILE_CHOOSER_ACTION_SAVE, _("Save Model"), name,
                        sx_file_filter_new(_("Models"), "sx"), name_chosen_cb);
 }
 
+/* A number counts once its entry is left, which a shortcut does not do. */
+static void finish_typing(SxWindow *self)
+{
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    if (GTK_IS_TEXT(focus) && gtk_widget_has_css_class(gtk_widget_get_parent(focus), "number"))
+        g_signal_emit_by_name(gtk_widget_get_parent(focus), "activate");
+}
+
 void sx_window_save(SxWindow *self, bool ask_name)
 {
+    finish_typing(self);
     g_object_set_data(G_OBJECT(self), "sequel", NULL);
     save(self, ask_name);
 }
@@ -134,6 +168,7 @@ void sx_window_guard(SxWindow *self, SxWindowStep *step, void *data, GDestroyNot
 {
     g_object_set_data_full(G_OBJECT(self), "sequel", g_memdup2(&(Sequel){step, data, free_data}, sizeof(Sequel)),
                            free_sequel);
+    finish_typing(self);
     sx_chronicle_end_step(self->chronicle);
     if (!sx_chronicle_is_modified(self->chronicle)) {
         answer_cb(self, "discard");

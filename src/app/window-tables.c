@@ -36,6 +36,9 @@ static void read_cb(GObject *window, GAsyncResult *result, gpointer unused)
         sx_document_show_data(sx_session_document(self->session));
         sx_session_changed(self->session, SX_CHANGE_DATA);
         sx_window_set_mode(self, "inspect", true);
+        g_autofree char *matches = sx_document_matches_text(sx_session_document(self->session)),
+                        *message = g_strdup_printf(_("Check the columns: %s"), matches);
+        sx_session_tell(self->session, message);
         return;
     }
     GtkWidget *dialog = sx_show_error(GTK_WIDGET(self), _("The Table Was Not Opened"), error->message);

@@ -36,6 +36,9 @@ static double read_number(const char *text, char decimal, char other)
     const size_t sign = strncmp(text, "−", 3) == 0 || strncmp(text, "–", 3) == 0 ? 3 : *text == '-' || *text == '+';
     const char *at = text + sign;
     size_t digits = strspn(at, DIGITS), length = 0;
+    /* 01.02 is a day and a month. */
+    if (digits == 2 && *at == '0' && at[2] == '.' && strlen(at) <= 6)
+        return NAN;
     plain[length++] = sign && *text != '+' ? '-' : '+';
     for (bool grouped = digits >= 1 && digits <= 3 && *at != '0';; digits = 3) {
         memcpy(plain + length, at, digits);
@@ -94,4 +97,13 @@ SxCell sx_cell_read(const char *text)
         }
     }
     return cell;
+}
+
+SxCell sx_cell_as_packed_date(const SxCell *self)
+{
+    char text[16] = "";
+    if (strlen(self->text) == 8 && self->with_point >= 17000101 && self->with_point < 22000000)
+        g_snprintf(text, sizeof text, "%.4s-%.2s-%.2s", self->text, self->text + 4, self->text + 6);
+    const double day = *text ? read_date(text) : (double)NAN;
+    return isnan(day) ? *self : (SxCell){self->text, SX_CELL_DATE, day, day};
 }

@@ -15,3 +15,5 @@ typedef struct {
 
 /* Borrows the text, which has been trimmed. */
 SxCell sx_cell_read(const char *text);
+/* As a date if it is one in eight digits, and otherwise as it is. */
+SxCell sx_cell_as_packed_date(const SxCell *self);

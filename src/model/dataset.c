@@ -86,7 +86,7 @@ SxDataset *sx_dataset_parse(const char *text, GError **error)
         sx_fail(error, _("a table needs a line of at least two names, and lines of numbers after it"));
         return NULL;
     }
-    g_autofree double *values = g_new(double, (size_t)rows *columns);
+    g_autofree double *values = g_new0(double, (size_t)rows *columns);
     for (guint r = 0; r < rows; r++) {
         g_auto(GStrv) cells = g_strsplit(lines[r + 1], ",", (int)columns + 1);
         bool good = g_strv_length(cells) == columns;

@@ -76,3 +76,11 @@ char *sx_path_in_prefix(const char *relative)
                     *folder = g_path_get_dirname(program ? program : "/usr/bin/");
     return g_build_filename(folder, "..", relative, NULL);
 }
+
+gint64 sx_file_stamp(const char *path)
+{
+    GStatBuf status;
+    return g_stat(path, &status) == 0
+               ? ((gint64)status.st_mtim.tv_sec * G_USEC_PER_SEC + status.st_mtim.tv_nsec / 1000) ^ status.st_size
+               : 0;
+}

@@ -11,3 +11,6 @@ bool sx_file_write(const char *path, const void *data, size_t length, GError **e
 
 /* A path below the folder above the program's own, which is the prefix that it is installed under. */
 char *sx_path_in_prefix(const char *relative);
+
+/* A number that changes when the file does, or 0 if there is none. */
+gint64 sx_file_stamp(const char *path);

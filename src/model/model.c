@@ -146,3 +146,30 @@ GStrv sx_model_read_names(const SxModel *self, const char *list, SxNames kind, G
     }
     return g_steal_pointer(&names);
 }
+
+static GArray *terms_of_rates(const SxModel *self)
+{
+    SxNode roots[SX_MAX_VARIABLES];
+    for (int i = 0; i < self->variable_count + self->delay_count; i++)
+        roots[i] = i < self->variable_count ? self->variables[i].rate : self->delays[i - self->variable_count].lag;
+    g_autoptr(GArray) nodes = sx_graph_reach(self->graph, roots, self->variable_count + self->delay_count);
+    /* Nodes are numbered by their places among these, since others come and go with the rest of the file. */
+    g_autofree int *places = g_new0(int, (size_t)sx_graph_size(self->graph));
+    GArray *terms = g_array_new(FALSE, FALSE, sizeof(double));
+    for (guint k = 0; k < nodes->len; k++) {
+        const SxTerm term = sx_graph_term(self->graph, g_array_index(nodes, SxNode, k));
+        places[g_array_index(nodes, SxNode, k)] = (int)k;
+        g_array_append_vals(terms, (double[]){term.op, term.index, term.value}, 3);
+        for (int j = 0; j < sx_op_arity(term.op); j++)
+            g_array_append_vals(terms, &(double){places[term.operands[j]]}, 1);
+    }
+    for (int i = 0; i < self->variable_count; i++)
+        g_array_append_vals(terms, &(double){places[roots[i]]}, 1);
+    return terms;
+}
+
+bool sx_model_same_equations(const SxModel *a, const SxModel *b)
+{
+    g_autoptr(GArray) first = terms_of_rates(a), second = terms_of_rates(b);
+    return first->len == second->len && memcmp(first->data, second->data, first->len * sizeof(double)) == 0;
+}

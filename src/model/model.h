@@ -95,6 +95,9 @@ int sx_model_find_column(const SxModel *self, const char *text, GError **error);
 /* Two or three different columns, parted by commas. Those that are not given are chosen. */
 bool sx_model_read_axes(const SxModel *self, const char *list, int *axes, GError **error);
 
+/* Whether the rates are the same formulas, of variables and parameters in the same order. */
+bool sx_model_same_equations(const SxModel *a, const SxModel *b);
+
 /* Fills `lags`, and fails if one is negative or undefined. */
 bool sx_model_lags(const SxModel *self, const double *parameters, double *lags, GError **error);
 

@@ -36,6 +36,15 @@ SxNumberText sx_number_exact(double value)
     return with_digits(value, 17);
 }
 
+SxNumberText sx_number_short(double value, int digits)
+{
+    SxNumberText result = with_digits(value, digits);
+    char *exponent = strchr(result.text, 'e');
+    if (exponent)
+        g_snprintf(exponent + 1, 8, "%d", (int)g_ascii_strtoll(exponent + 1, NULL, 10));
+    return result;
+}
+
 double sx_number_round(double value, int digits)
 {
     return g_ascii_strtod(with_digits(value, digits).text, NULL);

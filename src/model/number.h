@@ -14,6 +14,9 @@ bool sx_number_parse(const char *text, double *value);
 /* The shortest text that reads back as the same number. */
 SxNumberText sx_number_exact(double value);
 
+/* For an entry: so many significant digits, in as few characters as can be typed. */
+SxNumberText sx_number_short(double value, int digits);
+
 /* For reading: so many significant digits, a true minus sign and powers of ten written out. */
 SxNumberText sx_number_pretty(double value, int digits);
 

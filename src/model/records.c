@@ -75,7 +75,11 @@ static const char *scan_record(SxRecords *self, const char *at, SxRecord *record
         if (remark)
             *remark = '\0';
         const SxCell cell = sx_cell_read(g_string_chunk_insert(self->strings, g_strstrip(text->str)));
-        if (record->count <= SX_MAX_TABLE_ROWS + 1) {
+        /* Between spaces, the unit in “time (d)” would pass for a column. */
+        const bool unit = separator == ' ' && record->words && !record->numbers && *cell.text &&
+                          strchr("([", *cell.text) &&
+                          !strchr("([", *g_array_index(self->cells, SxCell, record->first).text);
+        if (!unit && record->count <= SX_MAX_TABLE_ROWS + 1) {
             g_array_append_val(self->cells, cell);
             record->count++;
         }

@@ -110,3 +110,15 @@ GStrv sx_settings_split(const char *text)
     }
     return g_strv_builder_end(parts);
 }
+
+bool sx_settings_equal(const SxSettings *a, const SxSettings *b)
+{
+    bool same = a->settings->len == b->settings->len;
+    for (guint k = 0; same && k < a->settings->len; k++) {
+        const SxSetting own = g_array_index(a->settings, SxSetting, k),
+                        other = g_array_index(b->settings, SxSetting, k);
+        same = own.kind == other.kind && own.index == other.index && own.value == other.value &&
+               sx_range_is_same(own.range, other.range);
+    }
+    return same;
+}

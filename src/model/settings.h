@@ -9,3 +9,5 @@ GArray *sx_settings_read(const SxModel *model, const char *text, GError **error)
 char *sx_settings_split_range(const SxModel *model, const char *text, SxRange *range, GError **error);
 /* Splits at the commas that are outside brackets. */
 GStrv sx_settings_split(const char *text);
+
+bool sx_settings_equal(const SxSettings *a, const SxSettings *b);

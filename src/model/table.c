@@ -117,14 +117,15 @@ static int fitness_as_header(const Table *self, const SxRecord *record, int widt
         (record->count < width - 1 && (record->comment || self->records->separator != ',')))
         return 0;
     int fitness = record->comment ? 8 : 12;
-    bool timed = false, unit = false;
+    bool timed = false, unit = false, worded = record->numbers == 0;
     for (int c = 0; c < MIN(named, SX_MAX_TABLE_COLUMNS); c++) {
         const char *text = sx_records_cell(self->records, record, c)->text;
         timed |= sx_table_names_time(text);
+        worded |= g_unichar_isalpha(g_utf8_get_char(text));
         unit |= *text &&
                 (strchr("([", *text) || (c && strcmp(text, sx_records_cell(self->records, record, c - 1)->text) == 0));
     }
-    return fitness + 2 * timed - 3 * unit + (record->count >= width ? 2 : -3);
+    return !worded ? 0 : fitness + 2 * timed - 3 * unit + (record->count >= width ? 2 : -3);
 }
 
 static bool repeats_header(const Table *self, const SxRecord *record)
@@ -134,6 +135,26 @@ static bool repeats_header(const Table *self, const SxRecord *record)
         same = strcmp(sx_records_cell(self->records, record, c)->text,
                       sx_records_cell(self->records, self->header, c)->text) == 0;
     return same;
+}
+
+static bool is_misspelt_number(const char *text)
+{
+    return strpbrk(text, "0123456789") && strcspn(text, "0123456789") <= 4;
+}
+
+/* Unnamed columns as pandas writes them, 0, 1, 2, where the times that follow show that this is no observation. */
+static bool numbers_columns(const Table *self, guint k)
+{
+    const SxRecord *record = record_at(self, k);
+    const int gap = !*sx_records_cell(self->records, record, 0)->text;
+    bool numbers = record->count - gap > 1 && k + 2 < self->records->records->len;
+    for (int c = gap; numbers && c < record->count; c++)
+        numbers = sx_records_cell(self->records, record, c)->with_point == c - gap;
+    if (!numbers || gap)
+        return numbers;
+    const double first = sx_records_cell(self->records, record_at(self, k + 1), 0)->with_point,
+                 second = sx_records_cell(self->records, record_at(self, k + 2), 0)->with_point;
+    return (first == 0 && second != 0) || first > 20 * fabs(second - first);
 }
 
 /* What comes before the first observation is a title or the header, and what follows the last is a footnote or a total.
@@ -160,9 +181,11 @@ static bool find_rows(Table *self)
            record_at(self, first - 1)->numbers && record_at(self, first - 1)->count == record_at(self, first)->count)
         first--;
     while (end < self->records->records->len && !record_at(self, end)->comment &&
-           g_ascii_isdigit(*sx_records_cell(self->records, record_at(self, end), leading)->text) &&
+           is_misspelt_number(sx_records_cell(self->records, record_at(self, end), leading)->text) &&
            record_at(self, end)->count > 1)
         end++;
+    if (!self->header && end - first > 2 && numbers_columns(self, first))
+        first++;
     for (guint k = first; k < end; k++)
         if (!record_at(self, k)->comment && !repeats_header(self, record_at(self, k))) {
             g_ptr_array_add(self->rows, (gpointer)record_at(self, k));
@@ -171,14 +194,16 @@ static bool find_rows(Table *self)
     return true;
 }
 
-static bool counts_rows(const Table *self)
+/* As R writes it: every row has a name or a number in front that the header leaves out. Between commas or semicolons R
+ * would have left a gap, so numbers there are not taken for such. */
+static bool has_unheaded_row_names(const Table *self)
 {
-    bool counts = true;
-    for (guint r = 0; r < self->rows->len; r++)
-        counts &= cell_at(self, r, 0)->kind == SX_CELL_TEXT ||
-                  (cell_at(self, r, 0)->with_point == cell_at(self, 0, 0)->with_point + r &&
-                   cell_at(self, 0, 0)->with_point <= 1);
-    return counts;
+    bool has = self->header && self->width > 2;
+    const bool may_count = strchr(" \t", self->records->separator) != NULL;
+    for (guint r = 0; has && r < self->rows->len; r++)
+        has = ((const SxRecord *)self->rows->pdata[r])->count == self->header->count + 1 &&
+              (cell_at(self, r, 0)->kind == SX_CELL_TEXT || (may_count && cell_at(self, r, 0)->with_point == r + 1));
+    return has;
 }
 
 /* A row of another length means a decimal comma that split a cell, or between spaces, a gap whose place is lost. */
@@ -186,10 +211,11 @@ static bool check_widths(Table *self)
 {
     const SxRecord *first = self->rows->pdata[0];
     const bool spaced = self->records->separator == ' ';
-    self->shift = self->header && self->header->count == self->width - 1 && counts_rows(self) && (self->width > 2);
-    if (self->header && self->header->count + self->shift < self->width && (self->header->comment || spaced))
+    self->shift = has_unheaded_row_names(self);
+    if (self->header && self->header->count + self->shift < self->width && self->header->comment)
         self->header = NULL;
-    const int expected = self->header && !spaced ? self->header->count + self->shift : first->count;
+    const int expected =
+        self->header && (!spaced || !self->header->comment) ? self->header->count + self->shift : first->count;
     for (guint r = 0; r < self->rows->len; r++) {
         const SxRecord *row = self->rows->pdata[r];
         const bool strict = spaced || (!self->header && self->records->separator == ',');
@@ -233,6 +259,17 @@ static const SxRecord *find_ambiguity(const Table *self, int column)
     return comma || self->records->separator == ';' || (padded && bare) ? doubtful : NULL;
 }
 
+/* Such as 20240331, all the way down a column of times. */
+static bool holds_packed_dates(const Table *self, int column)
+{
+    bool packed =
+        !self->header || sx_table_names_time(sx_records_cell(self->records, self->header, column - self->shift)->text);
+    for (guint r = 0; packed && r < self->rows->len; r++)
+        packed = cell_at(self, r, column)->kind == SX_CELL_MISSING ||
+                 sx_cell_as_packed_date(cell_at(self, r, column)).kind == SX_CELL_DATE;
+    return packed;
+}
+
 /* Returns the column's flaw, or NULL after an error. */
 static char *read_column(const Table *self, int column, SxDecimalMark mark, GArray *values)
 {
@@ -246,26 +283,31 @@ static char *read_column(const Table *self, int column, SxDecimalMark mark, GArr
             (*self->error)->code = SX_ERROR_AMBIGUOUS;
         return NULL;
     }
-    SxCellKind kind = SX_CELL_MISSING;
+    SxCell first = {.kind = SX_CELL_MISSING};
+    const bool packed = holds_packed_dates(self, column);
     double *own = &g_array_index(g_array_set_size(values, values->len + self->rows->len), double,
                                  values->len - self->rows->len),
            earliest = INFINITY;
     for (guint r = 0; r < self->rows->len; r++) {
-        const SxCell *cell = cell_at(self, r, column);
+        const SxRecord *row = self->rows->pdata[r];
+        const SxCell read = packed ? sx_cell_as_packed_date(cell_at(self, r, column)) : *cell_at(self, r, column),
+                     *cell = &read;
         own[r] = mark == SX_DECIMAL_COMMA ? cell->with_comma : cell->with_point;
-        kind = kind ? kind : cell->kind;
+
         earliest = fmin(earliest, own[r]);
-        if (cell->kind == SX_CELL_MISSING || (cell->kind == kind && !isnan(own[r])))
+        first = first.kind == SX_CELL_MISSING ? read : first;
+        if (cell->kind == SX_CELL_MISSING ||
+            (cell->kind == first.kind && !isnan(own[r]) && !strchr(cell->text, '%') == !strchr(first.text, '%')))
             continue;
         g_autofree char *shown = g_utf8_substring(cell->text, 0, MIN(g_utf8_strlen(cell->text, -1), 40)),
                         *why = g_strdup_printf(
                             _("“%s” is not a number like the rest of its column, nor a date like 2024-03-31"), shown);
-        const int line = ((const SxRecord *)self->rows->pdata[r])->line;
+        const int line = row->line;
         for (guint k = 0; k < self->rows->len; k++)
             own[k] = NAN;
         return g_strdup_printf("%s%d:1: %s", self->prefix, line, why);
     }
-    for (guint r = 0; kind == SX_CELL_DATE && r < self->rows->len; r++)
+    for (guint r = 0; first.kind == SX_CELL_DATE && r < self->rows->len; r++)
         own[r] -= earliest;
     return g_strdup("");
 }

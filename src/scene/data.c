@@ -91,12 +91,35 @@ static bool numbers_rows(const SxDataset *data)
               (strcmp(name, "1") == 0 && strcmp(data->names[1], "2") != 0 && ordered))));
 }
 
-/* The first that is named as one, or else the first after any row numbers if its values are in order. */
+static bool repeats(const SxDataset *data, int column)
+{
+    for (int r = 1; r < data->rows; r++)
+        if (sx_dataset_at(data, r, column) == sx_dataset_at(data, r - 1, column))
+            return true;
+    return false;
+}
+
+/*
+ * Of those that are named as times, one whose values are in order, and “Day” before “T cells”. Years that repeat beside
+ * months are only part of the time. Without a name, the first column after any row numbers, if it is in order.
+ */
 static int guess_time(const SxDataset *data, const SxScope *scope)
 {
-    for (int c = 0; c < data->columns; c++)
-        if (sx_table_names_time(data->names[c]) && !sx_scope_find(scope, data->names[c]))
-            return c;
+    int best = -1, best_rank = 0, named = 0;
+    for (int c = 0; c < data->columns; c++) {
+        const char *name = data->names[c];
+        bool ordered = false;
+        if (!sx_table_names_time(name) || sx_scope_find(scope, name))
+            continue;
+        spacing(data, c, &ordered);
+        const bool plain = *name != 'T' || g_ascii_isalpha(name[1]);
+        const int rank = 2 * (ordered || *data->flaws[c]) + plain;
+        named += plain;
+        best = rank > best_rank ? c : best;
+        best_rank = MAX(best_rank, rank);
+    }
+    if (best >= 0)
+        return named > 1 && repeats(data, best) ? -1 : best;
     const int column = numbers_rows(data);
     bool ordered = false;
     spacing(data, column, &ordered);
@@ -119,7 +142,7 @@ static int match_by_names(SxDocument *self, int level)
 {
     const SxModel *model = self->system->model;
     int matched = 0;
-    for (int c = 0; c < self->data->columns; c++) {
+    for (int c = 0; self->matches[c]; c++) {
         const char *found = NULL;
         int candidates = 0;
         for (guint k = 0; k < model->scope->symbols->len && !*self->matches[c]; k++) {
@@ -150,7 +173,7 @@ void sx_document_set_data(SxDocument *self, const SxDataset *data)
     const int time = guess_time(data, model->scope);
     self->matches = g_new0(char *, (size_t)data->columns + 1);
     for (int c = 0; c < data->columns; c++)
-        set_match(self, c, c == time ? SX_TIME_NAME : "");
+        self->matches[c] = g_strdup(c == time ? SX_TIME_NAME : "");
     int matched = 0;
     for (int level = 3; level > 0; level--)
         matched += match_by_names(self, level);
@@ -182,7 +205,11 @@ SxObservations *sx_document_observations(const SxDocument *self, GError **error)
     const SxDataset *data = self->data;
     int columns[SX_MAX_OBSERVED], count = 0;
     const int time = matched_column(self, SX_TIME_NAME);
-    bool sound = data || sx_fail(error, _("there is no table of observations"));
+    if (!data) {
+        sx_fail(error, _("there is no table of observations"));
+        return NULL;
+    }
+    bool sound = true;
     for (int c = 0; sound && c < data->columns; c++) {
         sound = !*self->matches[c] || !*data->flaws[c] || sx_fail(error, "%s", data->flaws[c]);
         if (*self->matches[c] && c != time && count < SX_MAX_OBSERVED)

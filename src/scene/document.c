@@ -46,7 +46,9 @@ void sx_document_set_scenario(SxDocument *self, int scenario)
         self->parameters[i] = model->parameters[i].value;
     g_array_set_size(self->seeds, 0);
     for (int i = 0; i < model->variable_count; i++) {
-        self->home.of[i] = model->variables[i].range;
+        if (model->variables[i].framed ||
+            !sx_range_is_usable(self->home.of[i])) /* otherwise the window that was found stays */
+            self->home.of[i] = model->variables[i].range;
         self->slice[i] = NAN;
         if (model->variables[i].start != SX_NO_NODE && self->seeds->len == 0)
             append_default_seed(self);

@@ -26,3 +26,9 @@ typedef struct {
 
 /* In an order in which they can be applied, and ended by a key of NULL. */
 extern const SxEntry sx_entries[];
+
+SxItems *sx_entry_items(const SxEntry *entry, const SxDocument *document);
+/* The items of a document that another has otherwise, or has not. */
+SxItems *sx_entry_differences(const SxEntry *entry, const SxDocument *document, const SxDocument *other);
+/* Their texts by their subjects. It borrows from the items. */
+GHashTable *sx_items_index(const SxItems *items);

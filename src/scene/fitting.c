@@ -90,8 +90,10 @@ char *sx_fit_warnings(const SxModel *model, const SxFit *fit)
     for (int group = 1; group <= fit->groups; group++) {
         g_autoptr(GString) names = g_string_new(NULL);
         int members = 0;
+        bool pinned = false;
         for (int k = 0; k < fit->count; k++) {
             g_autofree char *title = sx_unknown_title(model, &fit->unknowns[k]);
+            pinned |= fit->unknowns[k].group == group && fit->unknowns[k].pinned;
             if (fit->unknowns[k].group == group)
                 g_string_append_printf(names, "%s%s", members++ ? ", " : "", title);
         }
@@ -99,7 +101,9 @@ char *sx_fit_warnings(const SxModel *model, const SxFit *fit)
         if (members)
             g_string_append_printf(text,
                                    members > 1 ? _("The data cannot tell these apart: %s. Hold one of them.")
-                                               : _("The data do not determine %s."),
+                                   : pinned
+                                       ? _("%s went to 0, and may not change its sign. To let it, start it from 0.")
+                                       : _("The data do not determine %s."),
                                    names->str);
     }
     return g_string_free(text, FALSE);

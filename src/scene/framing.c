@@ -1,10 +1,11 @@
 #include "scene/framing.h"
 
 #include "model/number.h"
+#include "scene/data.h"
 #include "solve/stepper.h"
 
-enum { MOST_FRAMED = 6, MOST_STEPS = 3000, MOST_FOLLOWED = 8 };
-#define FURTHEST_ORBIT 6.0 /* regions; one that goes beyond is running away */
+enum { MOST_FRAMED = 6, MOST_STEPS = 3000, MOST_FOLLOWED = 8, MOST_WIDENINGS = 9 };
+#define FURTHEST_ORBIT 6.0 /* regions */
 
 typedef struct {
     SxDocument *document;
@@ -89,19 +90,43 @@ static SxBox padded(const Framing *self, double margin)
     return box;
 }
 
-static void hold_orbit(Framing *self, const SxFlow *flow, const double *start)
+/* Holds the orbit as far as it goes, and returns whether that is within reach. */
+static bool follow(Framing *self, const double *start)
 {
-    g_autoptr(SxStepper) stepper = sx_stepper_new(flow, 1e-5);
-    SxBox held = self->held;
-    const double end =
-        self->document->duration > 0 ? self->document->duration : 100 * fmax(flow->time_scale, flow->longest_lag);
+    const SxBox box = padded(self, 0.3);
+    const SxFlow flow = flow_in(self, &box);
+    g_autoptr(SxStepper) stepper = sx_stepper_new(&flow, 1e-5);
+    const double end = self->document->duration > 0
+                           ? self->document->duration
+                           : (flow.system->autonomous ? 1e6 : 100) * fmax(flow.time_scale, flow.longest_lag);
     sx_stepper_start(stepper, start, 1);
-    for (int k = sx_flow_budget(flow, MOST_STEPS); k > 0 && sx_stepper_step(stepper, end) == SX_STOP_NONE; k--) {
-        if (sx_flow_outside(flow, sx_stepper_now(stepper)->state) > FURTHEST_ORBIT)
-            return;
-        hold(&held, sx_stepper_now(stepper)->state, flow->dimension);
+    for (int k = sx_flow_budget(&flow, MOST_STEPS); k > 0 && sx_stepper_step(stepper, end) == SX_STOP_NONE; k--) {
+        hold(&self->held, sx_stepper_now(stepper)->state, flow.dimension);
+        if (sx_flow_outside(&flow, sx_stepper_now(stepper)->state) > FURTHEST_ORBIT)
+            return false;
     }
-    self->held = held;
+    return true;
+}
+
+/* One that outgrows the window again and again is running away, and is left out. */
+static void hold_orbit(Framing *self, const double *start)
+{
+    const SxBox before = self->held;
+    for (int k = 0; k < MOST_WIDENINGS; k++)
+        if (follow(self, start))
+            return;
+    self->held = before;
+}
+
+static void hold_observations(Framing *self)
+{
+    g_autoptr(SxObservations) data = sx_document_observations(self->document, NULL);
+    for (int c = 0; data && c < data->columns; c++) {
+        SxRange *held = data->observed[c].variable >= 0 ? &self->held.of[data->observed[c].variable] : NULL;
+        if (held)
+            *held = (SxRange){fmin(held->low, data->observed[c].extent.low),
+                              fmax(held->high, data->observed[c].extent.high), false};
+    }
 }
 
 void sx_document_frame(SxDocument *self, bool all, SxCancel cancel)
@@ -123,18 +148,19 @@ void sx_document_frame(SxDocument *self, bool all, SxCancel cancel)
         if (sx_all_finite(seed, n))
             hold(&framing.held, seed, n);
     }
+    hold_observations(&framing);
     for (int i = 0; i < n; i++)
         framing.population[i] = first.axes[i] != SX_AXIS_OPEN && framing.held.of[i].low >= 0;
     if (self->system->autonomous)
         hold_equilibria(&framing);
     const SxBox rough = padded(&framing, 0.3);
-    const SxFlow flow = flow_in(&framing, &rough);
+
     for (int k = 0; k < CLAMP((int)self->seeds->len, 1, MOST_FOLLOWED); k++) {
         sx_document_seed(self, k, seed);
         for (int i = 0; self->seeds->len == 0 && i < n; i++)
             seed[i] = sx_range_at(rough.of[i], 0.6);
         if (sx_all_finite(seed, n))
-            hold_orbit(&framing, &flow, seed);
+            hold_orbit(&framing, seed);
     }
     const SxBox box = padded(&framing, 0.2);
     for (int i = 0; i < self->system->columns; i++) {

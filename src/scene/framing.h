@@ -4,7 +4,7 @@
 #include "scene/document.h"
 
 /*
- * Frames the equilibria nearest the origin, the seeds, and the orbits that stay near them. A variable whose axis is
- * invariant begins at zero. Without `all`, a range that the file gives or the user has moved stays.
+ * Frames the equilibria nearest the origin, the seeds, the observations, and the orbits that stay near them. A variable
+ * whose axis is invariant begins at zero. Without `all`, a range that the file gives or the user has moved stays.
  */
 void sx_document_frame(SxDocument *self, bool all, SxCancel cancel);

@@ -1,6 +1,7 @@
 scene_sources = files(
   'data.c',
   'document.c',
+  'editing.c',
   'entries.c',
   'explorer.c',
   'finding.c',
@@ -8,6 +9,7 @@ scene_sources = files(
   'framing.c',
   'frozen.c',
   'ghost.c',
+  'items.c',
   'layout.c',
   'mailbox.c',
   'ode-export.c',

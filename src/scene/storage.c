@@ -1,6 +1,7 @@
 #include "scene/storage.h"
 
 #include "model/reader.h"
+#include "model/settings.h"
 #include "model/shared.h"
 #include "model/source.h"
 #include "scene/entries.h"
@@ -55,8 +56,7 @@ static bool apply_lines(SxDocument *self, bool saved, GError **error)
     return good;
 }
 
-/* The scene as its author wrote it. */
-static SxDocument *authored(const SxSystem *system)
+SxDocument *sx_document_authored(const SxSystem *system)
 {
     SxDocument *self = sx_document_new(sx_shared_ref(system));
     apply_lines(self, false, NULL);
@@ -75,40 +75,11 @@ SxDocument *sx_document_read(const char *text, const char *name, GError **error)
     return NULL;
 }
 
-static SxItems *items_of(const SxEntry *entry, const SxDocument *document)
-{
-    SxItems *items = g_ptr_array_new_with_free_func(g_free);
-    entry->write(document, items);
-    return items;
-}
-
-static GHashTable *index_items(const SxItems *items)
-{
-    GHashTable *index = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint k = 0; k < items->len; k += 2)
-        g_hash_table_insert(index, items->pdata[k], items->pdata[k + 1]);
-    return index;
-}
-
-/* The items of a document that another has otherwise, or has not. */
-static SxItems *differences(const SxEntry *entry, const SxDocument *document, const SxDocument *other)
-{
-    g_autoptr(GPtrArray) own = items_of(entry, document), others = items_of(entry, other);
-    g_autoptr(GHashTable) index = index_items(others);
-    SxItems *changed = g_ptr_array_new_with_free_func(g_free);
-    for (guint k = 0; k < own->len; k += 2)
-        if (g_strcmp0(g_hash_table_lookup(index, own->pdata[k]), own->pdata[k + 1]) != 0) {
-            g_ptr_array_add(changed, g_steal_pointer(&own->pdata[k]));
-            g_ptr_array_add(changed, g_steal_pointer(&own->pdata[k + 1]));
-        }
-    return changed;
-}
-
 bool sx_document_equal(const SxDocument *a, const SxDocument *b)
 {
     bool equal = a->system == b->system || strcmp(a->system->model->text, b->system->model->text) == 0;
     for (const SxEntry *entry = sx_entries; equal && entry->key; entry++) {
-        g_autoptr(GPtrArray) changed = entry->flags & SX_ENTRY_PASSING ? NULL : differences(entry, a, b);
+        g_autoptr(GPtrArray) changed = entry->flags & SX_ENTRY_PASSING ? NULL : sx_entry_differences(entry, a, b);
         equal = !changed || changed->len == 0;
     }
     return equal;
@@ -135,14 +106,10 @@ static char *text_with_values(const SxDocument *self)
 
 static bool same_settings(const GArray *a, const GArray *b)
 {
-    for (guint k = 0; k < a->len; k++) {
-        const GArray *own = g_array_index(a, SxSettings, k).settings, *other = g_array_index(b, SxSettings, k).settings;
-        for (guint j = 0; j < own->len; j++)
-            if (g_array_index(own, SxSetting, j).value != g_array_index(other, SxSetting, j).value ||
-                !sx_range_is_same(g_array_index(own, SxSetting, j).range, g_array_index(other, SxSetting, j).range))
-                return false;
-    }
-    return true;
+    bool same = true;
+    for (guint k = 0; k < a->len; k++)
+        same &= sx_settings_equal(&g_array_index(a, SxSettings, k), &g_array_index(b, SxSettings, k));
+    return same;
 }
 
 /* Ranges, seeds and scenarios may be formulas of the file's values. */
@@ -166,11 +133,11 @@ char *sx_document_write(const SxDocument *self, GError **error)
         strcmp(updated, model->text) != 0 ? sx_document_read(updated, model->name, NULL) : NULL;
     g_autoptr(SxDocument) reread = changed && same_but_for_values(model, changed->system->model)
                                        ? g_steal_pointer(&changed)
-                                       : authored(self->system);
+                                       : sx_document_authored(self->system);
     g_autoptr(GString) text = g_string_new(reread->system->model->text);
     g_string_append_printf(text, "\n" SX_SAVED_HEADING "\nformat: %d\n", SX_FORMAT_VERSION);
     for (const SxEntry *entry = sx_entries; entry->key; entry++) {
-        g_autoptr(GPtrArray) items = differences(entry, self, reread);
+        g_autoptr(GPtrArray) items = sx_entry_differences(entry, self, reread);
         g_autoptr(GString) line = g_string_new(NULL);
         for (guint k = 1; k < items->len; k += 2)
             g_string_append(g_string_append(line, k > 1 ? ", " : ""), items->pdata[k]);
@@ -184,30 +151,4 @@ char *sx_document_write(const SxDocument *self, GError **error)
         return g_string_free(g_steal_pointer(&text), FALSE);
     sx_fail(error, _("the file is larger than the limit of %d MB"), SX_MAX_FILE_BYTES >> 20);
     return NULL;
-}
-
-/* An item that no longer applies is dropped without a trace. */
-static void try_item(SxDocument **self, const SxEntry *entry, const char *text)
-{
-    SxDocument *trial = sx_document_copy(*self);
-    const bool good = entry->read(trial, text, NULL) && sx_document_check(trial, NULL);
-    sx_document_free(good ? *self : trial);
-    *self = good ? trial : *self;
-}
-
-SxDocument *sx_document_edit(const SxDocument *self, const char *text, GError **error)
-{
-    SxDocument *edited = sx_document_read(text, self->system->model->name, error);
-    if (!edited)
-        return NULL;
-    g_autoptr(SxDocument) before = authored(self->system), after = sx_document_copy(edited);
-    for (const SxEntry *entry = sx_entries; entry->key; entry++) {
-        g_autoptr(GPtrArray) users = differences(entry, self, before), edits = differences(entry, after, before);
-        g_autoptr(GHashTable) touched = index_items(edits);
-        for (guint k = 0; k < users->len; k += 2)
-            if (!g_hash_table_contains(touched, users->pdata[k]))
-                try_item(&edited, entry, users->pdata[k + 1]);
-    }
-    g_clear_pointer(&edited->draft, g_free);
-    return edited;
 }

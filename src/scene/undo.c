@@ -50,3 +50,20 @@ const SxDocument *sx_undo_move(SxUndo *self, int direction)
     self->present += direction;
     return self->states->pdata[self->present];
 }
+
+static const char *name_at(const SxUndo *self, int index)
+{
+    return ((const SxDocument *)self->states->pdata[index])->system->model->name;
+}
+
+void sx_undo_confine(SxUndo *self)
+{
+    int first = self->present, end = self->present + 1;
+    while (first > 0 && strcmp(name_at(self, first - 1), name_at(self, self->present)) == 0)
+        first--;
+    while (end < (int)self->states->len && strcmp(name_at(self, end), name_at(self, self->present)) == 0)
+        end++;
+    g_ptr_array_set_size(self->states, end);
+    g_ptr_array_remove_range(self->states, 0, (guint)first);
+    self->present -= first;
+}

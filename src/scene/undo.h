@@ -17,3 +17,6 @@ void sx_undo_amend(SxUndo *self, const SxDocument *document);
 /* `direction` is -1 to undo and 1 to redo. */
 bool sx_undo_can_move(const SxUndo *self, int direction);
 const SxDocument *sx_undo_move(SxUndo *self, int direction);
+
+/* Forgets the states of other models than this, which have other names. */
+void sx_undo_confine(SxUndo *self);
