@@ -107,7 +107,7 @@ static void test_closing_asks_and_saving_keeps_everything(void)
     driver_answer("cancel");
     g_assert_false(is_gone(window));
     gtk_window_close(GTK_WINDOW(window));
-    driver_answer("save");
+    driver_answer("accept");
     driver_choose_file(path);
     driver_await(is_gone(window));
     window = driver_open(path);
@@ -153,7 +153,7 @@ static void test_failed_save_keeps_the_window(void)
     driver_click("layer-field");
     g_assert_true(g_unlink(path) == 0 && g_rmdir(folder) == 0);
     gtk_window_close(GTK_WINDOW(window));
-    driver_answer("save");
+    driver_answer("accept");
     driver_answer("close");
     g_assert_true(!is_gone(window) && g_str_has_prefix(gtk_window_get_title(GTK_WINDOW(window)), "•"));
     driver_close(window);
@@ -189,7 +189,7 @@ static void test_work_survives_a_kill(void)
     kill(pid, SIGKILL);
     waitpid(pid, NULL, 0);
     sx_window_offer_recovery(window);
-    driver_answer("restore");
+    driver_answer("accept");
     driver_await(driver_find("problem"));
     g_assert_cmpint(model_of(window)->variable_count, ==, 2);
     g_assert_true(g_str_has_suffix(driver_document(window)->draft, "y' = x - y + ("));
@@ -319,7 +319,7 @@ static void test_closing_in_the_middle_of_work_loses_nothing(void)
     g_signal_emit_by_name(driver_find("fit"), "clicked");
     gtk_window_close(GTK_WINDOW(window));
     g_assert_false(sx_session_is_settled(sx_window_session(window)));
-    driver_answer("save");
+    driver_answer("accept");
     driver_await(is_gone(window));
     g_autoptr(SxDocument) saved = sx_document_open(path, NULL, NULL);
     g_assert_true(saved->parameters[0] != 1 && saved->data->rows == 4);

@@ -1,6 +1,6 @@
 #include "app/choosers.h"
 
-#include "app/widgets.h"
+#include "app/dialogs.h"
 
 #include <glib/gi18n.h>
 

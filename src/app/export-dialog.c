@@ -1,6 +1,7 @@
 #include "app/export-dialog.h"
 
 #include "app/choosers.h"
+#include "app/dialogs.h"
 #include "app/export-job.h"
 #include "app/inbox.h"
 #include "app/number-entry.h"
@@ -262,7 +263,7 @@ static void show_choices(SxExportDialog *self)
 
 void sx_export_dialog_present(SxWindow *parent)
 {
-    SxExportDialog *self = g_object_new(sx_export_dialog_get_type(), "transient-for", parent, NULL);
+    SxExportDialog *self = g_object_new(sx_export_dialog_get_type(), NULL);
     self->window = parent;
     self->document = sx_session_copy(sx_window_session(parent));
     SxFigure usual = self->document->figure = sx_figure_of_view(self->document);
@@ -270,5 +271,5 @@ void sx_export_dialog_present(SxWindow *parent)
     self->sized = usual.width != self->document->figure.width || usual.height != self->document->figure.height;
     show_choices(self);
     refresh(self);
-    gtk_window_present(GTK_WINDOW(self));
+    sx_dialog_present(GTK_WIDGET(self), GTK_WIDGET(parent));
 }

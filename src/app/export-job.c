@@ -1,5 +1,6 @@
 #include "app/export-job.h"
 
+#include "app/dialogs.h"
 #include "app/widgets.h"
 #include "app/window.h"
 #include "model/files.h"
@@ -77,12 +78,12 @@ static void exported_cb(GObject *window, GAsyncResult *result, gpointer progress
 
 static GtkWidget *show_progress(GtkWindow *window, GCancellable *cancellable)
 {
-    GtkWidget *dialog = adw_message_dialog_new(window, _("Exporting Frames…"), NULL);
+    GtkWidget *dialog = adw_message_dialog_new(NULL, _("Exporting Frames…"), NULL);
     adw_message_dialog_set_extra_child(ADW_MESSAGE_DIALOG(dialog),
                                        g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, NULL));
     adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "stop", _("_Stop"));
     g_signal_connect_object(dialog, "response", G_CALLBACK(g_cancellable_cancel), cancellable, G_CONNECT_SWAPPED);
-    gtk_window_present(GTK_WINDOW(dialog));
+    sx_dialog_present(dialog, GTK_WIDGET(window));
     return g_object_ref(dialog);
 }
 

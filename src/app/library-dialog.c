@@ -1,5 +1,6 @@
 #include "app/library-dialog.h"
 
+#include "app/dialogs.h"
 #include "app/picture.h"
 #include "app/widgets.h"
 #include "model/library.h"
@@ -182,8 +183,7 @@ void sx_library_dialog_present(SxWindow *parent)
     sx_widget_follow(self->shelves, self->search, "search-changed", G_CALLBACK(filter), self);
     g_signal_connect_swapped(self->search, "activate", G_CALLBACK(enter_cb), self);
     g_signal_connect_swapped(self->search, "stop-search", G_CALLBACK(gtk_window_destroy), dialog);
-    gtk_window_set_transient_for(GTK_WINDOW(dialog), GTK_WINDOW(parent));
-    gtk_window_present(GTK_WINDOW(dialog));
+    sx_dialog_present(dialog, GTK_WIDGET(parent));
     gtk_widget_grab_focus(self->search);
     for (guint k = 0; k < MIN(g_get_num_processors(), 4); k++)
         draw_next(self);

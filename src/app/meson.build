@@ -3,6 +3,7 @@ app_sources = files(
   'canvas.c',
   'choosers.c',
   'chronicle.c',
+  'dialogs.c',
   'disc-view.c',
   'drafts.c',
   'editor.c',

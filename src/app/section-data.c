@@ -1,4 +1,5 @@
 /* The table's columns with what they stand for, and the misfit. */
+#include "app/dialogs.h"
 #include "app/sections.h"
 #include "app/widgets.h"
 #include "model/number.h"

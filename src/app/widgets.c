@@ -139,15 +139,3 @@ bool sx_is_cancelled(const void *cancellable)
 {
     return g_cancellable_is_cancelled((GCancellable *)cancellable);
 }
-
-GtkWidget *sx_show_error(GtkWidget *parent, const char *heading, const char *message)
-{
-    GtkWidget *dialog = adw_message_dialog_new(
-        gtk_widget_get_mapped(parent) ? GTK_WINDOW(gtk_widget_get_root(parent)) : NULL, heading, message);
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
-    adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
-    if (!gtk_widget_get_mapped(parent)) /* its window has closed, and the program would end before it is read */
-        gtk_window_set_application(GTK_WINDOW(dialog), GTK_APPLICATION(g_application_get_default()));
-    gtk_window_present(GTK_WINDOW(dialog));
-    return dialog;
-}

@@ -41,8 +41,5 @@ char *sx_symbol_markup(const char *name);
 /* A check box for a name of the model, which it keeps as its data "symbol". Its own name is “kind-name”. */
 GtkWidget *sx_symbol_check_new(const char *kind, const char *name, const char *suffix);
 
-/* Returns the dialog. */
-GtkWidget *sx_show_error(GtkWidget *parent, const char *heading, const char *message);
-
 /* For an SxCancel whose data is a GCancellable. */
 bool sx_is_cancelled(const void *cancellable);

@@ -1,4 +1,5 @@
 #include "app/choosers.h"
+#include "app/dialogs.h"
 #include "app/export-dialog.h"
 #include "app/export-job.h"
 #include "app/library-dialog.h"
@@ -145,9 +146,7 @@ static void frame_cb(GtkWidget *window, const char *action, GVariant *parameter)
 static void shortcuts_cb(GtkWidget *window, const char *action, GVariant *parameter)
 {
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource("/separatrix/ui/shortcuts.ui");
-    GtkWindow *dialog = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
-    gtk_window_set_transient_for(dialog, GTK_WINDOW(window));
-    gtk_window_present(dialog);
+    sx_dialog_present(GTK_WIDGET(gtk_builder_get_object(builder, "shortcuts")), window);
 }
 
 static void zoom_cb(GtkWidget *window, const char *action, GVariant *parameter)

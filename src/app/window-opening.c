@@ -1,4 +1,5 @@
 /* Opening files, built-in models and work that was left unsaved. */
+#include "app/dialogs.h"
 #include "app/preferences.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
@@ -184,7 +185,7 @@ static void recovery_cb(SxWindow *self, const char *response, GObject *dialog)
     SxRecovery *recovery = g_object_steal_data(dialog, "recovery");
     if (!recovery)
         return;
-    if (strcmp(response, "restore") != 0) {
+    if (strcmp(response, "accept") != 0) {
         sx_recovery_free(recovery, strcmp(response, "discard") != 0);
     } else {
         const bool taken = g_object_get_data(G_OBJECT(self), "restored") || self->path || self->imported;
@@ -193,7 +194,7 @@ static void recovery_cb(SxWindow *self, const char *response, GObject *dialog)
         begin(window, (Opening){sx_recovery_scene_path(recovery), .recovery = recovery});
         gtk_window_present(GTK_WINDOW(window));
     }
-    if (strcmp(response, "later") != 0)
+    if (strcmp(response, "cancel") != 0)
         sx_window_offer_recovery(self);
 }
 
@@ -205,17 +206,10 @@ void sx_window_offer_recovery(SxWindow *self)
     g_autofree char *path = sx_recovery_own_path(recovery), *name = path ? g_filename_display_basename(path) : NULL;
     g_autofree char *body = name ? g_strdup_printf(_("Separatrix was stopped while “%s” had unsaved changes."), name)
                                  : g_strdup(_("Separatrix was stopped while a model had unsaved changes."));
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Restore Unsaved Work?"), body));
-    adw_message_dialog_add_responses(dialog, "later", _("_Later"), "discard", _("_Discard"), "restore", _("_Restore"),
-                                     NULL);
-    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_response_appearance(dialog, "restore", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "restore");
-    adw_message_dialog_set_close_response(dialog, "later");
+    GtkWidget *dialog =
+        sx_ask(GTK_WIDGET(self), _("Restore Unsaved Work?"), body, _("_Later"), _("_Discard"), _("_Restore"));
     g_object_set_data_full(G_OBJECT(dialog), "recovery", recovery, leave_recovery);
     g_signal_connect_object(dialog, "response", G_CALLBACK(recovery_cb), self, G_CONNECT_SWAPPED);
-    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 static gboolean drop_cb(SxWindow *self, const GValue *value)

@@ -1,5 +1,6 @@
 /* Saving, asking about unsaved work, and keeping it against a crash. */
 #include "app/choosers.h"
+#include "app/dialogs.h"
 #include "app/preferences.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
@@ -115,13 +116,8 @@ static void ask_to_replace(SxWindow *self, const char *name)
 {
     g_autofree char *body =
         g_strdup_printf(_("Another program has changed “%s”. Saving will discard its changes."), name);
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Replace the File?"), body));
-    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "replace", _("_Save"), NULL);
-    adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_close_response(dialog, "cancel");
-    g_signal_connect_object(dialog, "response::replace", G_CALLBACK(replace_cb), self, G_CONNECT_SWAPPED);
-    gtk_window_present(GTK_WINDOW(dialog));
+    GtkWidget *dialog = sx_ask(GTK_WIDGET(self), _("Replace the File?"), body, _("_Cancel"), _("_Save"), NULL);
+    g_signal_connect_object(dialog, "response::discard", G_CALLBACK(replace_cb), self, G_CONNECT_SWAPPED);
 }
 
 static void save(SxWindow *self, bool ask_name)
@@ -154,7 +150,7 @@ void sx_window_save(SxWindow *self, bool ask_name)
 
 static void answer_cb(SxWindow *self, const char *response)
 {
-    if (strcmp(response, "save") == 0) {
+    if (strcmp(response, "accept") == 0) {
         save(self, false);
         return;
     }
@@ -176,15 +172,8 @@ void sx_window_guard(SxWindow *self, SxWindowStep *step, void *data, GDestroyNot
     }
     g_autofree char *body = g_strdup_printf(_("“%s” has changes that will be lost unless they are saved."),
                                             sx_session_document(self->session)->system->model->title);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Save Changes?"), body));
-    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"), "save", _("_Save"),
-                                     NULL);
-    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "save");
-    adw_message_dialog_set_close_response(dialog, "cancel");
+    GtkWidget *dialog = sx_ask(GTK_WIDGET(self), _("Save Changes?"), body, _("_Cancel"), _("_Discard"), _("_Save"));
     g_signal_connect_object(dialog, "response", G_CALLBACK(answer_cb), self, G_CONNECT_SWAPPED);
-    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 static void close_step(SxWindow *self, void *data)

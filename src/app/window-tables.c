@@ -1,5 +1,6 @@
 /* Opening a table of observations for the model that is there. */
-#include "app/widgets.h"
+
+#include "app/dialogs.h"
 #include "app/window-private.h"
 #include "model/table.h"
 #include "scene/data.h"

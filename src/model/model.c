@@ -149,7 +149,7 @@ GStrv sx_model_read_names(const SxModel *self, const char *list, SxNames kind, G
 
 static GArray *terms_of_rates(const SxModel *self)
 {
-    SxNode roots[SX_MAX_VARIABLES];
+    SxNode roots[SX_MAX_VARIABLES] = {0};
     for (int i = 0; i < self->variable_count + self->delay_count; i++)
         roots[i] = i < self->variable_count ? self->variables[i].rate : self->delays[i - self->variable_count].lag;
     g_autoptr(GArray) nodes = sx_graph_reach(self->graph, roots, self->variable_count + self->delay_count);

@@ -38,6 +38,11 @@ static const SxCell *cell_at(const Table *self, guint row, int column)
     return sx_records_cell(self->records, self->rows->pdata[row], column);
 }
 
+static int line_of(const Table *self, guint row)
+{
+    return ((const SxRecord *)self->rows->pdata[row])->line;
+}
+
 static int filled_width(const Table *self, const SxRecord *record)
 {
     int width = record->count;
@@ -241,22 +246,23 @@ static SxDecimalMark shown_mark(const Table *self, int column)
     return point == comma ? SX_DECIMAL_UNKNOWN : point ? SX_DECIMAL_POINT : SX_DECIMAL_COMMA;
 }
 
-/* 1.234 is a decimal, except beside semicolons, or where 1.230 and a bare 850 show that no program wrote decimals. */
-static const SxRecord *find_ambiguity(const Table *self, int column)
+/* A row, or -1. 1.234 is a decimal, except beside semicolons, or where 1.230 and a bare 850 show that no program wrote
+ * decimals. */
+static int find_ambiguity(const Table *self, int column)
 {
-    const SxRecord *doubtful = NULL;
+    int doubtful = -1;
     bool comma = false, padded = false, bare = false;
     for (guint r = 0; r < self->rows->len; r++) {
         const SxCell *cell = cell_at(self, r, column);
         if (cell->kind != SX_CELL_NUMBER || isnan(cell->with_point + cell->with_comma))
             continue;
         const bool both = cell->with_point != cell->with_comma;
-        doubtful = both && !doubtful ? self->rows->pdata[r] : doubtful;
+        doubtful = both && doubtful < 0 ? (int)r : doubtful;
         comma |= both && strchr(cell->text, ',');
         padded |= both && g_str_has_suffix(cell->text, "0");
         bare |= !both;
     }
-    return comma || self->records->separator == ';' || (padded && bare) ? doubtful : NULL;
+    return comma || self->records->separator == ';' || (padded && bare) ? doubtful : -1;
 }
 
 /* Such as 20240331, all the way down a column of times. */
@@ -273,12 +279,12 @@ static bool holds_packed_dates(const Table *self, int column)
 /* Returns the column's flaw, or NULL after an error. */
 static char *read_column(const Table *self, int column, SxDecimalMark mark, GArray *values)
 {
-    const SxRecord *doubtful = mark ? NULL : find_ambiguity(self, column);
-    if (doubtful) {
+    const int doubtful = mark ? -1 : find_ambiguity(self, column);
+    if (doubtful >= 0) {
         sx_fail_at(
-            self->error, (SxPlace){doubtful->line, 1},
+            self->error, (SxPlace){line_of(self, (guint)doubtful), 1},
             _("“%s” could have a decimal mark or a mark between thousands, and nothing in the table tells which"),
-            sx_records_cell(self->records, doubtful, column)->text);
+            cell_at(self, (guint)doubtful, column)->text);
         if (self->error)
             (*self->error)->code = SX_ERROR_AMBIGUOUS;
         return NULL;
@@ -289,7 +295,7 @@ static char *read_column(const Table *self, int column, SxDecimalMark mark, GArr
                                  values->len - self->rows->len),
            earliest = INFINITY;
     for (guint r = 0; r < self->rows->len; r++) {
-        const SxRecord *row = self->rows->pdata[r];
+        const int line = line_of(self, r);
         const SxCell read = packed ? sx_cell_as_packed_date(cell_at(self, r, column)) : *cell_at(self, r, column),
                      *cell = &read;
         own[r] = mark == SX_DECIMAL_COMMA ? cell->with_comma : cell->with_point;
@@ -302,7 +308,7 @@ static char *read_column(const Table *self, int column, SxDecimalMark mark, GArr
         g_autofree char *shown = g_utf8_substring(cell->text, 0, MIN(g_utf8_strlen(cell->text, -1), 40)),
                         *why = g_strdup_printf(
                             _("“%s” is not a number like the rest of its column, nor a date like 2024-03-31"), shown);
-        const int line = row->line;
+
         for (guint k = 0; k < self->rows->len; k++)
             own[k] = NAN;
         return g_strdup_printf("%s%d:1: %s", self->prefix, line, why);

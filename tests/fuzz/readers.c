@@ -22,7 +22,8 @@ static void save_and_reopen(const SxDocument *document)
     g_assert_cmpstr(second, ==, text);
     sx_shared_unref(sx_document_observations(document, NULL));
     g_autoptr(SxDocument) frozen = sx_document_frozen(document);
-    g_free(sx_document_write_ode(document, NULL));
+    again->duration = 1; /* or an orbit would be followed to choose one, which is no part of reading */
+    g_free(sx_document_write_ode(again, NULL));
 }
 
 static SxDocument *read_table(const char *text, GError **error)
