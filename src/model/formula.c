@@ -1,7 +1,7 @@
 #include "model/formula.h"
 
 #include "model/builtins.h"
-#include "model/number.h"
+#include "model/printer.h"
 
 enum { LONGEST_FORMULA = 300 };
 
@@ -48,28 +48,6 @@ const SxSyntax *sx_formula_of(const SxModel *model, const SxGraph *graph, SxNode
     return formulas[node];
 }
 
-/* Every operation is bracketed, so that the text reads back as the same graph. */
-static void write_formula(const SxSyntax *formula, GString *text)
-{
-    static const char *const signs[] = {
-        [SX_SYNTAX_ADD] = " + ",         [SX_SYNTAX_SUBTRACT] = " - ", [SX_SYNTAX_MULTIPLY] = "*",
-        [SX_SYNTAX_DIVIDE] = "/",        [SX_SYNTAX_POWER] = "^",      [SX_SYNTAX_LESS] = " < ",
-        [SX_SYNTAX_LESS_EQUAL] = " <= ", [SX_SYNTAX_EQUAL] = " == ",   [SX_SYNTAX_CONDITIONAL] = NULL};
-    if (formula->count == 0) {
-        g_string_append(text, formula->kind == SX_SYNTAX_NUMBER ? sx_number_exact(formula->value).text : formula->name);
-        return;
-    }
-    g_string_append(text, formula->kind == SX_SYNTAX_CALL          ? formula->name
-                          : formula->kind == SX_SYNTAX_CONDITIONAL ? "if"
-                                                                   : "");
-    g_string_append(text, formula->kind == SX_SYNTAX_NEGATE ? "(-" : "(");
-    for (int i = 0; i < formula->count; i++) {
-        g_string_append(text, i == 0 ? "" : signs[formula->kind] ? signs[formula->kind] : ", ");
-        write_formula(formula->children[i], text);
-    }
-    g_string_append_c(text, ')');
-}
-
 char *sx_column_text(const SxModel *model, int column)
 {
     const char *name = model->variables[sx_model_source(model, column)].name;
@@ -79,7 +57,7 @@ char *sx_column_text(const SxModel *model, int column)
     const SxSyntax *lag = sx_formula_of(model, model->graph, model->delays[column - model->variable_count].lag, arena);
     if (!lag)
         return NULL;
-    GString *text = g_string_new(name);
-    write_formula(lag, g_string_append(text, "(t - "));
-    return g_string_free(g_string_append_c(text, ')'), FALSE);
+    g_autofree char *time =
+        sx_formula_text(sx_syntax_pair(arena, SX_SYNTAX_SUBTRACT, sx_syntax_name(arena, "t"), lag), SX_DIALECT_OWN);
+    return g_strdup_printf("%s(%s)", name, time);
 }

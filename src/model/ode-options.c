@@ -1,7 +1,7 @@
 /* The “@” options and the sets of an .ode file, as the scene and its scenarios. */
 #include "model/number.h"
-#include "model/ode-printer.h"
 #include "model/ode-reading.h"
+#include "model/printer.h"
 #include "model/source.h"
 
 enum { DEFAULT_TOTAL = 20, DEFAULT_HALF_BOX = 12 };
@@ -180,7 +180,7 @@ static char *axis_text(const SxOdeStatement *shown)
 {
     if (shown && shown->kind == SX_ODE_VARIABLE)
         return g_strdup(shown->own);
-    return shown && shown->formula->kind == SX_SYNTAX_AT_TIME ? sx_ode_print(shown->formula, SX_DIALECT_OWN) : NULL;
+    return shown && shown->formula->kind == SX_SYNTAX_AT_TIME ? sx_formula_text(shown->formula, SX_DIALECT_OWN) : NULL;
 }
 
 void sx_ode_write_scene(SxOdeReading *self)

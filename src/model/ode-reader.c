@@ -1,8 +1,8 @@
 #include "model/ode-reader.h"
 
 #include "model/number.h"
-#include "model/ode-printer.h"
 #include "model/ode-reading.h"
+#include "model/printer.h"
 
 /* Text beyond the limit of a file is not kept, since the translation is then refused. */
 void sx_ode_write_line(SxOdeReading *self, const char *at, const char *format, ...)
@@ -75,7 +75,7 @@ static void write_definition(SxOdeReading *self, const SxOdeStatement *statement
     for (guint i = 0; statement->arguments && i < statement->arguments->len; i++)
         g_string_append_printf(head, "%s%s", i ? ", " : "(", ((SxOdeStatement *)statement->arguments->pdata[i])->own);
     g_string_append(head, statement->arguments ? ")" : statement->kind == SX_ODE_VARIABLE ? "'" : "");
-    g_autofree char *formula = statement->formula ? sx_ode_print(statement->formula, SX_DIALECT_OWN) : NULL;
+    g_autofree char *formula = statement->formula ? sx_formula_text(statement->formula, SX_DIALECT_OWN) : NULL;
     sx_ode_write_line(self, statement->at, "%s = %s", head->str,
                       formula ? formula : sx_number_exact(statement->value).text);
 }
@@ -90,7 +90,7 @@ static bool write_start(SxOdeReading *self, const SxOdeStatement *statement)
         return sx_ode_fail(self, statement->at, _("XPPAUT takes a plain number for “%s”, not “%s”"), statement->name,
                            sx_ode_skip_blanks(statement->body));
     if (variable->history == statement && variable->delayed) {
-        g_autofree char *formula = sx_ode_print(statement->formula, SX_DIALECT_OWN);
+        g_autofree char *formula = sx_formula_text(statement->formula, SX_DIALECT_OWN);
         sx_ode_write_line(self, statement->at, "history %s: %s", variable->own, formula);
     }
     if (variable->start == statement)

@@ -1,9 +1,9 @@
 #include "model/ode-writer.h"
 
 #include "model/builtins.h"
-#include "model/ode-printer.h"
 #include "model/ode-spelling.h"
 #include "model/ode-words.h"
+#include "model/printer.h"
 
 /* XPPAUT has room for 256 codes in a formula, and a number takes three. */
 enum { LONGEST_NAME = 9, LARGEST_FORMULA = 64 };
@@ -63,7 +63,7 @@ static const SxSyntax *define(SxOdeWriter *self, const char *name, const SxSymbo
         arguments[i] = sx_syntax_name(self->arena, sx_ode_writer_name(self, function->arguments[i]));
     const SxSyntax *head =
         count ? sx_syntax_call(self->arena, name, arguments, count) : sx_syntax_name(self->arena, name);
-    g_autofree char *left = sx_ode_print(head, SX_DIALECT_XPPAUT), *right = sx_ode_print(body, SX_DIALECT_XPPAUT);
+    g_autofree char *left = sx_formula_text(head, SX_DIALECT_XPPAUT), *right = sx_formula_text(body, SX_DIALECT_XPPAUT);
     g_string_append_printf(self->definitions, "%s=%s\n", left, right);
     ++*(count ? &self->function_count : &self->fixed_count);
     return head;
@@ -197,7 +197,7 @@ static const SxSyntax *rewrite(SxOdeWriter *self, const SxSyntax *formula, const
 
 const char *sx_ode_writer_formula(SxOdeWriter *self, const SxSyntax *formula)
 {
-    return keep(self, sx_ode_print(rewrite(self, formula, NULL), SX_DIALECT_XPPAUT));
+    return keep(self, sx_formula_text(rewrite(self, formula, NULL), SX_DIALECT_XPPAUT));
 }
 
 static bool is_plain(const char *name)

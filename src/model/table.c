@@ -291,15 +291,13 @@ static char *read_column(const Table *self, int column, SxDecimalMark mark, GArr
     }
     SxCell first = {.kind = SX_CELL_MISSING};
     const bool packed = holds_packed_dates(self, column);
-    double *own = &g_array_index(g_array_set_size(values, values->len + self->rows->len), double,
-                                 values->len - self->rows->len),
-           earliest = INFINITY;
+    g_array_set_size(values, values->len + self->rows->len);
+    double *own = &g_array_index(values, double, values->len - self->rows->len), earliest = INFINITY;
     for (guint r = 0; r < self->rows->len; r++) {
         const int line = line_of(self, r);
         const SxCell read = packed ? sx_cell_as_packed_date(cell_at(self, r, column)) : *cell_at(self, r, column),
                      *cell = &read;
         own[r] = mark == SX_DECIMAL_COMMA ? cell->with_comma : cell->with_point;
-
         earliest = fmin(earliest, own[r]);
         first = first.kind == SX_CELL_MISSING ? read : first;
         if (cell->kind == SX_CELL_MISSING ||
@@ -308,7 +306,6 @@ static char *read_column(const Table *self, int column, SxDecimalMark mark, GArr
         g_autofree char *shown = g_utf8_substring(cell->text, 0, MIN(g_utf8_strlen(cell->text, -1), 40)),
                         *why = g_strdup_printf(
                             _("“%s” is not a number like the rest of its column, nor a date like 2024-03-31"), shown);
-
         for (guint k = 0; k < self->rows->len; k++)
             own[k] = NAN;
         return g_strdup_printf("%s%d:1: %s", self->prefix, line, why);

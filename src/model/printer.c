@@ -1,4 +1,4 @@
-#include "model/ode-printer.h"
+#include "model/printer.h"
 
 #include "model/number.h"
 
@@ -65,7 +65,7 @@ static void print(const SxSyntax *formula, SxDialect dialect, Level least, bool 
     g_string_append(text, bracket ? ")" : "");
 }
 
-char *sx_ode_print(const SxSyntax *formula, SxDialect dialect)
+char *sx_formula_text(const SxSyntax *formula, SxDialect dialect)
 {
     GString *text = g_string_new(NULL);
     print(formula, dialect, ANY, true, text);

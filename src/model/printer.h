@@ -6,4 +6,4 @@
 typedef enum { SX_DIALECT_OWN, SX_DIALECT_XPPAUT } SxDialect;
 
 /* Names are written as they are. For XPPAUT there must be no “!=” and no variable with a time argument. */
-char *sx_ode_print(const SxSyntax *formula, SxDialect dialect);
+char *sx_formula_text(const SxSyntax *formula, SxDialect dialect);
