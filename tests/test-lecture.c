@@ -50,6 +50,7 @@ static void test_picture_follows_the_typing(void)
     g_autofree char *text = NULL;
     g_object_get(buffer, "text", &text, NULL);
     g_assert_cmpstr(text, ==, "x' = x(1 - x/5000) - h\nh = 1 in [0.5, 2] log\n");
+    driver_focus(GTK_WIDGET(window)); /* the popover had grabbed the keyboard */
     driver_do("key ctrl+z");
     driver_await(!model_of(window)->parameters[0].range.logarithmic);
     driver_close(window);

@@ -142,10 +142,12 @@ static void step(SxWindow *first)
         act(SX_WINDOW(window));
     } else if (widgets->len) {
         g_autoptr(GtkWidget) widget = g_object_ref(widgets->pdata[below(widgets->len)]);
-        /* GTK cannot place the popover of a button that has been scrolled off the screen. */
-        if (!GTK_IS_MENU_BUTTON(gtk_widget_get_parent(widget)) ||
-            (gtk_widget_get_width(widget) > 0 && fabs(driver_locate(widget, 0, 0).v - 350) < 350))
+        /* Only a hand opens a popover, since GTK cannot place one whose button has been scrolled off the screen. */
+        const SxSpot at = driver_locate(widget, 8, 8);
+        if (!GTK_IS_MENU_BUTTON(gtk_widget_get_parent(widget)))
             work(widget);
+        else if (at.v > 60 && at.v < 700)
+            driver_do("mousemove %.0f %.0f click 1", at.u, at.v);
     }
     const gint64 end = g_get_monotonic_time() + (below(10) ? below(25) : 300) * G_TIME_SPAN_MILLISECOND;
     driver_await(g_get_monotonic_time() > end);

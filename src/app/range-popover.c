@@ -53,6 +53,7 @@ GtkWidget *sx_range_popover_new(SxRange range, SxRangeChosen *chosen, void *data
         g_signal_connect_swapped(self->ends[k], "activate", G_CALLBACK(apply_cb), self);
     }
     gtk_widget_hide(self->problem);
+    gtk_label_set_width_chars(GTK_LABEL(self->problem), 20); /* a popover measures its height at the least width */
     gtk_grid_attach(GTK_GRID(grid), self->logarithmic, 0, 2, 2, 1);
     gtk_grid_attach(GTK_GRID(grid), self->problem, 0, 3, 2, 1);
     gtk_grid_attach(GTK_GRID(grid), apply, 0, 4, 2, 1);
