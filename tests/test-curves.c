@@ -1,6 +1,7 @@
 /* Orbits, separatrices, cycles and contours. */
 #include "analysis/nullclines.h"
 #include "solve/sampling.h"
+#include "solve/stepper.h"
 #include "support.h"
 
 static void test_orbits_say_why_they_stop(void)
@@ -210,6 +211,17 @@ static void test_levels_and_streamlines_follow_circles(void)
     }
 }
 
+static void test_orbit_at_rest_runs_out_of_time(void)
+{
+    g_autoptr(Bench) bench = bench_new("x' = 0; y' = -x y");
+    g_autoptr(SxStepper) stepper = sx_stepper_new(&bench->flow, 1e-5);
+    SxStopReason reason = SX_STOP_NONE;
+    sx_stepper_start(stepper, (double[]){0, 1}, 1);
+    for (int k = 0; k < 2000 && reason == SX_STOP_NONE; k++)
+        reason = sx_stepper_step(stepper, INFINITY);
+    g_assert_true(reason == SX_STOP_TIME && isfinite(sx_stepper_now(stepper)->time));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -223,5 +235,6 @@ int main(int argc, char **argv)
     ADD_TEST(cycles_among_several_equilibria);
     ADD_TEST(nullclines_have_the_right_length);
     ADD_TEST(levels_and_streamlines_follow_circles);
+    ADD_TEST(orbit_at_rest_runs_out_of_time);
     return g_test_run();
 }

@@ -10,6 +10,8 @@
 
 enum { STIFFNESS_CHECK_STEPS = 12, OVERLAP_ROUNDS = 6 };
 
+#define LATEST_TIME 1e150 /* steps grow without end on an orbit at rest, and an infinite one could never be shortened \
+                           */
 #define LARGEST_STATE 1e150 /* its square is still a number */
 #define DEEPEST_LOG (-230)  /* the equations see no population below e^-230 of its start */
 #define CANCELLATION_FLOOR 1e-8
@@ -402,6 +404,7 @@ static void accept(SxStepper *self)
 SxStopReason sx_stepper_step(SxStepper *self, double until)
 {
     const double time = self->now->sample.time;
+    until = fmin(until, LATEST_TIME);
     if (time >= until)
         return SX_STOP_TIME;
     if (sx_flow_cancelled(self->flow))
