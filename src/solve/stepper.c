@@ -10,8 +10,8 @@
 
 enum { STIFFNESS_CHECK_STEPS = 12, OVERLAP_ROUNDS = 6 };
 
-#define LATEST_TIME 1e150 /* steps grow without end on an orbit at rest, and an infinite one could never be shortened \
-                           */
+/* Steps grow without end on an orbit at rest, and an infinite one could never be shortened. */
+#define LATEST_TIME 1e150
 #define LARGEST_STATE 1e150 /* its square is still a number */
 #define DEEPEST_LOG (-230)  /* the equations see no population below e^-230 of its start */
 #define CANCELLATION_FLOOR 1e-8
