@@ -7,7 +7,7 @@ support = declare_dependency(
 
 # Each folder of tests is named after the folder of src/ that it tests.
 core_tests = {
-  'numerics': ['matrix'],
+  'numerics': ['matrix', 'spectra'],
   'expression': ['evaluators'],
   'language': ['language'],
   'dynamics': ['kinds', 'stepper', 'delays'],
@@ -23,6 +23,10 @@ foreach folder, names : core_tests
   endforeach
 endforeach
 
+test('sweeps', executable('test-sweeps', 'plot/test-sweeps.c', dependencies: [support, plot]),
+  suite: 'plot', protocol: 'tap', timeout: 900,
+)
+
 readers = static_library('readers', 'fuzz/readers.c', 'fuzz/fuzzer.c', dependencies: core)
 test('findings', executable('test-findings', 'fuzz/replay.c', link_with: readers, dependencies: core),
   suite: 'core', protocol: 'tap', env: {'G_TEST_SRCDIR': meson.current_source_dir()},
@@ -32,8 +36,8 @@ if get_option('fuzzing')
 endif
 
 cli_tests = [
-  'reference', 'cli', 'switches', 'singular', 'evidence', 'framing', 'bifurcations', 'fit', 'library', 'xppaut',
-  'translations',
+  'reference', 'cli', 'switches', 'singular', 'evidence', 'framing', 'bifurcations', 'continuation', 'fit', 'library',
+  'xppaut', 'translations',
 ]
 foreach name : cli_tests
   test(name, python, args: ['-B', files('cli/test_' + name + '.py'), cli], depends: translations[0],
@@ -57,6 +61,7 @@ endforeach
 benchmarks = {
   'analysis': [[support, json_dependency], [cli, files('reference/models.json')]],
   'basins': [support, cli],
+  'overviews': [support, []],
   'scaling': [[support, plot], []],
   'window': [driver, []],
 }
@@ -64,3 +69,4 @@ foreach name, needs : benchmarks
   program = executable('benchmark-' + name, 'benchmarks' / name + '.c', dependencies: needs[0])
   benchmark(name, with_display, args: [program, needs[1]], timeout: 900, verbose: true)
 endforeach
+benchmark('beside-auto', python, args: [files('benchmarks/beside-auto.py'), cli], timeout: 900, verbose: true)

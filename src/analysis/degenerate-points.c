@@ -33,6 +33,12 @@ static bool is_one_sided(const SxEquilibrium *equilibrium, const SxFlow *flow, i
     return is_barrier && equilibrium->point[variable] == 0 && flow->region.of[variable].low >= 0;
 }
 
+static bool is_possible_way(const SxEquilibrium *equilibrium, const SxFlow *flow, double angle)
+{
+    return !(is_one_sided(equilibrium, flow, 0) && angle > 90 && angle < 270) &&
+           !(is_one_sided(equilibrium, flow, 1) && angle > 180);
+}
+
 static SxStability judge_by_blow_up(const SxEquilibrium *equilibrium, const SxFlow *flow)
 {
     g_autoptr(SxBlowUp) blown =
@@ -42,8 +48,7 @@ static SxStability judge_by_blow_up(const SxEquilibrium *equilibrium, const SxFl
     SxStability verdict = SX_UNDECIDED;
     for (guint k = 0; k < blown->ways->len; k++) {
         const SxWay way = g_array_index(blown->ways, SxWay, k);
-        if ((is_one_sided(equilibrium, flow, 0) && way.angle > 90 && way.angle < 270) ||
-            (is_one_sided(equilibrium, flow, 1) && way.angle > 180))
+        if (!is_possible_way(equilibrium, flow, way.angle))
             continue;
         if (way.outwards)
             return SX_UNSTABLE;
@@ -148,4 +153,19 @@ void sx_judge_degenerate_point(SxEquilibrium *equilibrium, const SxFlow *flow)
         equilibrium->stability = judge_by_loops(equilibrium, flow);
     if (equilibrium->stability == SX_UNDECIDED)
         equilibrium->stability = judge_by_trials(equilibrium, flow);
+}
+
+bool sx_point_draws_a_sector(const SxEquilibrium *equilibrium, const SxFlow *flow)
+{
+    if (equilibrium->type != SX_TYPE_DEGENERATE || !sx_flow_is_planar(flow) || equilibrium->eigenvalue_count == 0)
+        return false;
+    g_autoptr(SxBlowUp) blown = sx_blow_up_new(flow, equilibrium->point, false, NULL);
+    for (guint k = 0; blown && blown->resolved && k < blown->ways->len; k++) {
+        const SxWay way = g_array_index(blown->ways, SxWay, k),
+                    next = g_array_index(blown->ways, SxWay, (k + 1) % blown->ways->len);
+        const double middle = fmod(way.angle + fmod(360 + next.angle - way.angle, 360) / 2, 360);
+        if (way.draws_sector && is_possible_way(equilibrium, flow, middle))
+            return true;
+    }
+    return false;
 }

@@ -1,6 +1,7 @@
 #include "analysis/survey.h"
 
 #include "analysis/basins/labelling.h"
+#include "analysis/cycles/grown-cycles.h"
 #include "analysis/degenerate-points.h"
 #include "language/references.h"
 
@@ -123,9 +124,18 @@ const SxSeparatrices *sx_survey_separatrices(SxSurvey *self)
 
 static const SxCycleScan *scan_of(SxSurvey *self)
 {
-    if (!self->scan)
-        self->scan = sx_cycle_scan_new(self->flow, &self->view, self->equilibria);
+    if (self->scan)
+        return self->scan;
+    self->scan = sx_cycle_scan_new(self->flow, &self->view, self->equilibria);
+    if (!sx_flow_is_planar(self->flow))
+        sx_cycles_grow(self->scan, self->flow, self->equilibria);
     return self->scan;
+}
+
+void sx_survey_add_cycle(SxSurvey *self, SxCycle *cycle)
+{
+    scan_of(self);
+    sx_cycle_scan_add(self->scan, cycle);
 }
 
 const SxAttractors *sx_survey_attractors(SxSurvey *self)
@@ -162,7 +172,8 @@ const GPtrArray *sx_survey_cycles_for_sweep(SxSurvey *self)
 
 SxAttractors *sx_survey_attractors_for_sweep(SxSurvey *self)
 {
-    scan_of(self);
+    if (!self->scan)
+        self->scan = sx_cycle_scan_new(self->flow, &self->view, self->equilibria);
     return sx_attractors_new(self->flow, &self->plane, self->equilibria, self->scan);
 }
 
@@ -205,7 +216,8 @@ SxDoubts sx_survey_doubts(const SxSurvey *self)
         if (sx_equilibrium_set_at(self->equilibria, (guint)k)->stability == SX_UNDECIDED)
             doubts |= SX_DOUBT_UNDECIDED_EQUILIBRIA;
     for (guint k = 0; self->scan && k < self->scan->cycles->len; k++)
-        if (((const SxCycle *)self->scan->cycles->pdata[k])->stability == SX_UNDECIDED)
+        if (((const SxCycle *)self->scan->cycles->pdata[k])->stability == SX_UNDECIDED &&
+            !((const SxCycle *)self->scan->cycles->pdata[k])->is_semi_stable)
             doubts |= SX_DOUBT_UNDECIDED_CYCLES;
     for (guint k = 0; self->attractors && k < self->attractors->list->len; k++)
         if (g_array_index(self->attractors->list, SxAttractor, k).shape == SX_SHAPE_UNNAMED)
@@ -217,7 +229,7 @@ SxDoubts sx_survey_doubts(const SxSurvey *self)
     if (self->scan && self->scan->cut_short && !(self->attractors && sx_attractors_are_conservative(self->attractors)))
         doubts |= SX_DOUBT_SCAN_CUT_SHORT;
     if (self->scan && may_have_cycles(self->flow) && !sx_flow_is_planar(self->flow))
-        doubts |= SX_DOUBT_ONLY_STABLE_CYCLES;
+        doubts |= SX_DOUBT_UNSTABLE_CYCLES;
     if (self->attractors && self->attractors->list->len == SX_MAX_ATTRACTORS)
         doubts |= SX_DOUBT_TOO_MANY_ATTRACTORS;
     if (self->attractors && self->attractors->some_undecided && !self->attractors->without_basins)

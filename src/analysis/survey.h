@@ -38,6 +38,9 @@ const GPtrArray *sx_survey_cycles(SxSurvey *self);
  */
 const GPtrArray *sx_survey_cycles_for_sweep(SxSurvey *self);
 
+/* Takes one that is known already, which spares the sample orbits the search for it. */
+void sx_survey_add_cycle(SxSurvey *self, SxCycle *cycle);
+
 /* Traps for the equilibria and those cycles, without any sample orbit. It must not outlive the survey. */
 SxAttractors *sx_survey_attractors_for_sweep(SxSurvey *self);
 

@@ -30,6 +30,7 @@ app_sources = files(
   'views/plane-view.c',
   'views/series-view.c',
   'views/space-view.c',
+  'views/sweep-bar.c',
   'views/sweep-view.c',
   'widgets/math-view.c',
   'widgets/number-entry.c',

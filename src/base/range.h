@@ -49,6 +49,12 @@ static inline SxRange sx_range_part(SxRange range, double from, double to)
     return (SxRange){sx_range_at(range, from), sx_range_at(range, to), range.logarithmic};
 }
 
+/* Scaled about a fraction of it; a factor below 1 zooms in. */
+static inline SxRange sx_range_zoom(SxRange range, double about, double factor)
+{
+    return factor == 1 ? range : sx_range_part(range, about * (1 - factor), about + (1 - about) * factor);
+}
+
 static inline bool sx_range_is_same(SxRange a, SxRange b)
 {
     return a.low == b.low && a.high == b.high && a.logarithmic == b.logarithmic;

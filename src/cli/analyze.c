@@ -27,6 +27,8 @@ static void add_cycle(JsonBuilder *json, const SxCycle *cycle)
     sx_json_object(json, NULL);
     sx_json_number(json, "period", cycle->period);
     sx_json_string(json, "stability", sx_stability_name(cycle->stability));
+    if (cycle->is_semi_stable)
+        sx_json_string(json, "detail", sx_detail_name(SX_DETAIL_SEMI_STABLE));
     sx_json_complexes(json, "multipliers", cycle->multipliers, cycle->multiplier_count);
     sx_json_numbers(json, "point", sx_path_state(cycle->path, 0), cycle->dimension);
     sx_json_numbers(json, "min", cycle->min, cycle->dimension);
@@ -82,7 +84,7 @@ static void print_equilibria(const SxModel *model, const SxEquilibriumSet *equil
 static void print_cycle(const SxModel *model, const SxCycle *cycle)
 {
     g_autofree char *multipliers = sx_multipliers_title(cycle, DIGITS, 8);
-    sx_print(_("\nLimit cycle, %s: period %s, multipliers %s\n"), sx_stability_title(cycle->stability),
+    sx_print(_("\nLimit cycle, %s: period %s, multipliers %s\n"), sx_cycle_stability_title(cycle),
              sx_period_text(cycle, DIGITS).text, *multipliers ? multipliers : _("not computed"));
     g_autoptr(GPtrArray) table = sx_table_new();
     const char *const heads[] = {"", _("min"), _("max"), _("mean")};

@@ -1,5 +1,5 @@
-#include "analysis/bifurcations/continuation.h"
-#include "analysis/bifurcations/cycle-branches.h"
+
+#include "analysis/bifurcations/stages.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/output.h"
@@ -23,6 +23,8 @@ static void add_branch(JsonBuilder *json, const SxBranch *branch, int n)
         if (cycle) {
             sx_json_numbers(json, "max", sample.max, n);
             sx_json_number(json, "period", sample.period);
+            sx_json_complexes(json, "multipliers", sample.cycle ? sample.cycle->multipliers : NULL,
+                              sample.cycle ? sample.cycle->multiplier_count : 0);
         }
         json_builder_end_object(json);
     }
@@ -46,6 +48,18 @@ static void print_json(const SxDiagram *diagram, const SxModel *model)
         sx_json_numbers(json, "point", point->point, model->variable_count);
         if (point->criticality)
             sx_json_string(json, "criticality", sx_criticality_name(point->criticality));
+        if (point->kind == SX_FOLD)
+            sx_json_bool(json, "on_cycle", point->on_cycle);
+        if (point->kind == SX_HOPF || (point->cycle && point->kind < SX_HOMOCLINIC))
+            sx_json_number(json, "period", point->cycle ? point->cycle->period : 2 * G_PI / point->frequency);
+        json_builder_end_object(json);
+    }
+    sx_json_array(json_builder_end_array(json), "spirals");
+    for (guint k = 0; k < diagram->spirals->len; k++) {
+        const SxBifurcation *spiral = &g_array_index(diagram->spirals, SxBifurcation, k);
+        sx_json_object(json, NULL);
+        sx_json_number(json, "value", spiral->value);
+        sx_json_numbers(json, "point", spiral->point, model->variable_count);
         json_builder_end_object(json);
     }
     sx_json_doubts(json_builder_end_array(json), diagram->doubts);
@@ -59,9 +73,8 @@ static bool bifurcate(SxInvocation *invocation, GError **error)
         return sx_fail_usage(error, _("name a parameter with --vary, as in --vary K=5:29"));
     if (!sx_kind_require(invocation->flow.kind, SX_ABILITY_BIFURCATIONS, error))
         return false;
-    g_autoptr(SxDiagram) diagram = sx_diagram_new(invocation->document->sweeps[0]);
-    sx_diagram_add_equilibria(diagram, &invocation->flow, &invocation->view, invocation->ranged);
-    sx_diagram_add_cycles(diagram, &invocation->flow, &invocation->view);
+    g_autoptr(SxDiagram) diagram =
+        sx_diagram_compute(&invocation->flow, invocation->document->sweeps[0], &invocation->view, invocation->ranged);
     if (invocation->json) {
         print_json(diagram, model);
         return true;

@@ -5,7 +5,7 @@
 #include "plot/figures/frames.h"
 
 static char *output_option, *view_option, *size_option, *dpi_option, *style_option, *until_option, *level_option,
-    *log_option, *series_option, *camera_option, *graph_option, *title_option, *frames_option;
+    *log_option, *series_option, *camera_option, *graph_option, *title_option, *frames_option, *upright_option;
 static gboolean equations_option, values_option;
 static char **from_option, **show_option, **hide_option;
 
@@ -35,6 +35,8 @@ static const GOptionEntry options[] = {
     SX_OPTION("camera", &camera_option, N_("How space is turned and tilted, in degrees"), N_("TURN:TILT")),
     SX_DATA_OPTIONS,
     SX_VARY_OPTION,
+    SX_OPTION("upright", &upright_option,
+              N_("The upright axis of the bifurcation diagram: a variable, a helper or period"), N_("NAME")),
     SX_SLICE_OPTIONS,
     G_OPTION_ENTRY_NULL,
 };
@@ -110,6 +112,9 @@ static bool apply_scene_options(SxDocument *document, GError **error)
     }
     if ((log_option && !sx_document_set_scales(document, log_option, error)) ||
         (series_option && !sx_document_set_series(document, series_option, error)))
+        return false;
+    g_autofree char *upright = upright_option ? g_utf8_make_valid(upright_option, -1) : NULL;
+    if (upright && !sx_document_set_upright(document, upright, error))
         return false;
     if (camera_option) {
         g_auto(GStrv) angles = g_strsplit(camera_option, ":", -1);

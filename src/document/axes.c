@@ -3,6 +3,10 @@
 #include "document/changes-private.h"
 #include "language/references.h"
 
+/* Shares of the window: the room round what is brought into view, and what still counts as on its edge. */
+#define VIEW_MARGIN 0.06
+#define ON_EDGE 1e-6
+
 bool sx_document_move_window(SxDocument *self, SxRange across, SxRange up)
 {
     const bool has_up = self->axes[1] >= 0;
@@ -13,6 +17,30 @@ bool sx_document_move_window(SxDocument *self, SxRange across, SxRange up)
         self->window.of[self->axes[1]] = up;
     sx_document_report(self, SX_CHANGE_WINDOW);
     return true;
+}
+
+void sx_document_bring_into_view(SxDocument *self, const SxPath *states)
+{
+    SxRange ranges[2] = {{0}};
+    bool is_wider = false;
+    for (int axis = 0; axis < 2 && self->axes[axis] >= 0; axis++) {
+        const SxRange range = self->window.of[self->axes[axis]];
+        double from = 0, to = 1;
+        for (int k = 0; k < states->count; k++) {
+            const double value = sx_path_state(states, k)[self->axes[axis]];
+            from = fmin(from, range.logarithmic ? 0 : sx_range_fraction(range, value));
+            to = fmax(to, sx_range_fraction(range, value));
+        }
+        const double margin = VIEW_MARGIN * (to - from);
+        ranges[axis] = range;
+        if (from < -ON_EDGE)
+            ranges[axis].low = sx_range_at(range, from - margin);
+        if (to > 1 + ON_EDGE)
+            ranges[axis].high = sx_range_at(range, to + margin);
+        is_wider |= !sx_range_is_same(range, ranges[axis]);
+    }
+    if (is_wider)
+        sx_document_move_window(self, ranges[0], ranges[1]);
 }
 
 void sx_document_set_range(SxDocument *self, int variable, SxRange range)
@@ -34,9 +62,12 @@ void sx_document_set_home(SxDocument *self, const SxBox *home)
 
 void sx_document_reset_view(SxDocument *self)
 {
+    sx_document_begin_group(self);
     self->window = self->home;
     self->camera = SX_DEFAULT_CAMERA;
+    sx_document_reset_sweeps(self);
     sx_document_report(self, SX_CHANGE_WINDOW | SX_CHANGE_CAMERA);
+    sx_document_end_group(self);
 }
 
 /* Only the first two axes can hold a delayed value, so the third may need a variable that they leave over. */

@@ -7,6 +7,10 @@
 #define SX_LEAST_ZOOM 0.3
 #define SX_GREATEST_ZOOM 20.0
 
+/* As a share of the values. Continuation takes steps of a hundredth of a sweep, and rounding must stay well below them.
+ */
+#define SX_NARROWEST_SWEEP 1e-6
+
 /* The last thing that a change does, since the observer may replace the document. */
 void sx_document_report(SxDocument *self, SxChange change);
 

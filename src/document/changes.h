@@ -27,9 +27,23 @@ bool sx_document_set_parameters(SxDocument *self, const double *values, GError *
  */
 bool sx_document_set_scenario(SxDocument *self, int scenario, const double *values, GError **error);
 
+/* sweeps.c */
+
 /* Chooses a parameter with its slider's range. If the other sweep had it, the two change places. */
 void sx_document_set_sweep(SxDocument *self, int which, int parameter);
+/* Sets both the range and its home. */
 void sx_document_set_sweep_range(SxDocument *self, int which, SxRange range);
+
+/* These pan or zoom the regimes and the diagram. NULL leaves the upright axis alone. False if a range is too narrow or
+ * too wide. */
+bool sx_document_move_sweeps(SxDocument *self, SxRange across, SxRange up);
+bool sx_document_move_diagram(SxDocument *self, SxRange across, const SxRange *up);
+
+/* Undoes both. */
+void sx_document_reset_sweeps(SxDocument *self);
+
+/* A variable, a helper or “period”, which then frames itself. An empty name follows the plane's horizontal axis. */
+bool sx_document_set_upright(SxDocument *self, const char *name, GError **error);
 
 /* seeds.c */
 
@@ -53,11 +67,14 @@ void sx_document_freeze(SxDocument *self, bool frozen);
 /* Pans or zooms the plane. `up` is ignored on a phase line. False if a range is too narrow or too wide to draw. */
 bool sx_document_move_window(SxDocument *self, SxRange across, SxRange up);
 
+/* Widens the window on the plane's axes, if it has to, until it holds these states, which have every column. */
+void sx_document_bring_into_view(SxDocument *self, const SxPath *states);
+
 /* These set both the window and its home: of a variable with its delayed values, and of every column. */
 void sx_document_set_range(SxDocument *self, int variable, SxRange range);
 void sx_document_set_home(SxDocument *self, const SxBox *home);
 
-/* Returns the window to its home, and the camera to its first place. */
+/* Returns the window and the sweeps to their homes, and the camera to its first place. */
 void sx_document_reset_view(SxDocument *self);
 
 /* Choosing what another axis has swaps the two. With one variable, choosing it for both gives the phase line. */

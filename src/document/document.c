@@ -18,6 +18,7 @@ SxDocument *sx_document_copy(const SxDocument *self)
     copy->level = g_strdup(self->level);
     copy->series = g_strdupv(self->series);
     copy->graph = g_strdup(self->graph);
+    copy->upright = g_strdup(self->upright);
     copy->data = sx_shared_ref(self->data);
     copy->matches = g_strdupv(self->matches);
     copy->held = g_strdupv(self->held);
@@ -37,6 +38,7 @@ void sx_document_free(SxDocument *self)
     g_free(self->level);
     g_strfreev(self->series);
     g_free(self->graph);
+    g_free(self->upright);
     g_free(self->draft);
     sx_shared_unref(self->data);
     g_strfreev(self->matches);

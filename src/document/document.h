@@ -5,8 +5,8 @@
 #pragma once
 
 #include "analysis/basins/attractors.h"
-#include "analysis/bifurcations/sweep.h"
 #include "document/layout.h"
+#include "dynamics/sweep.h"
 #include "formats/table/dataset.h"
 #include "language/layers.h"
 
@@ -45,10 +45,11 @@ typedef enum {
     SX_CHANGE_VIEW = 1 << 7,
     SX_CHANGE_DRAFT = 1 << 8,
     SX_CHANGE_FIGURE = 1 << 9,
-    SX_CHANGE_TABLE = 1 << 10, /* the observations, and how they are fitted */
+    SX_CHANGE_TABLE = 1 << 10,        /* the observations, and how they are fitted */
+    SX_CHANGE_SWEEP_WINDOW = 1 << 11, /* a pan or a zoom of the diagram or the regimes */
     SX_CHANGE_SCENARIO = SX_CHANGE_AXES | SX_CHANGE_PARAMETERS | SX_CHANGE_WINDOW | SX_CHANGE_ORBITS,
-    SX_CHANGE_ALL = (1 << 11) - 1,
-    SX_CHANGE_FOLLOWS = 1 << 11, /* with others: it only completes the last change */
+    SX_CHANGE_ALL = (1 << 12) - 1,
+    SX_CHANGE_FOLLOWS = 1 << 12, /* with others: it only completes the last change */
 } SxChange;
 
 /* Runs after a change, when the document is whole again. */
@@ -76,7 +77,10 @@ typedef struct {
     char *level;  /* the formula of the level curves, or NULL */
     GStrv series; /* the variables and helpers of the time series */
     bool logarithmic_time, logarithmic_series;
-    SxSweep sweeps[2]; /* of the diagram, and with it of the map; -1 where there is no parameter */
+    SxSweep sweeps[2];      /* of the diagram, and with it of the map; -1 where there is no parameter */
+    SxRange sweep_homes[2]; /* their ranges before any pan or zoom */
+    char *upright;          /* see sx_document_upright; NULL follows the plane */
+    SxRange upright_range;  /* not usable while it frames itself */
     int scenario;
     char *graph; /* formulas of one variable, or NULL */
     SxFrozen frozen;
@@ -104,6 +108,9 @@ int sx_document_find_scenario(const SxDocument *self, const char *name, GError *
 void sx_document_seed(const SxDocument *self, int index, double *state);
 /* The variable that the graph's formulas are functions of, or -1. */
 int sx_document_graph_variable(const SxDocument *self);
+/* What the diagram has on its upright axis: the name of a variable or a helper, or SX_UPRIGHT_PERIOD. */
+const char *sx_document_upright(const SxDocument *self);
+#define SX_UPRIGHT_PERIOD "cycle period"
 /* The document of the dashed curves, or NULL. */
 SxDocument *sx_document_frozen(const SxDocument *self);
 

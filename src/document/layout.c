@@ -5,7 +5,7 @@
 static const struct {
     const char *name, *title;
 } panels[SX_PANEL_COUNT] = {{"plane", N_("Plane")}, {"space", N_("Space")},       {"bifurcations", N_("Bifurcations")},
-                            {"map", N_("Map")},     {"infinity", N_("Infinity")}, {"time", N_("Time series")},
+                            {"map", N_("Regimes")}, {"infinity", N_("Infinity")}, {"time", N_("Time series")},
                             {"graph", N_("Graph")}};
 
 const char *sx_panel_name(int i)

@@ -16,6 +16,7 @@ document_sources = files(
   'property-items.c',
   'seeds.c',
   'storage.c',
+  'sweeps.c',
   'time-span.c',
   'undo.c',
   'xppaut-export.c',

@@ -1,4 +1,4 @@
-/* Changes of parameters, by hand or by a scenario, and of which ones vary. */
+/* Changes of parameters, by hand or by a scenario. */
 #include "document/changes-private.h"
 
 static double *copy_parameters(const SxDocument *self)
@@ -118,20 +118,4 @@ bool sx_document_set_scenario(SxDocument *self, int scenario, const double *valu
     sx_copy(self->parameters, trial->parameters, model->parameter_count);
     sx_document_end_group(self);
     return true;
-}
-
-void sx_document_set_sweep(SxDocument *self, int which, int parameter)
-{
-    g_return_if_fail((which == 0 || which == 1) && parameter >= 0 && parameter < self->system->model->parameter_count);
-    if (self->sweeps[1 - which].parameter == parameter)
-        self->sweeps[1 - which] = self->sweeps[which];
-    self->sweeps[which] = (SxSweep){parameter, self->system->model->parameters[parameter].range};
-    sx_document_report(self, SX_CHANGE_AXES);
-}
-
-void sx_document_set_sweep_range(SxDocument *self, int which, SxRange range)
-{
-    g_return_if_fail((which == 0 || which == 1) && sx_range_is_usable(range));
-    self->sweeps[which].range = range;
-    sx_document_report(self, SX_CHANGE_AXES);
 }

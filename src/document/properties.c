@@ -415,10 +415,59 @@ static void write_sweeps(const SxDocument *self, SxPropertyItems *items)
     GString *text = g_string_new(NULL);
     for (int k = 0; k < 2 && self->sweeps[k].parameter >= 0; k++) {
         const SxParameter *parameter = &model_of(self)->parameters[self->sweeps[k].parameter];
-        g_autofree char *ranged = range_text(parameter->name, self->sweeps[k].range);
-        join(text, ", ", sx_range_is_same(parameter->range, self->sweeps[k].range) ? parameter->name : ranged);
+        g_autofree char *ranged = range_text(parameter->name, self->sweep_homes[k]);
+        join(text, ", ", sx_range_is_same(parameter->range, self->sweep_homes[k]) ? parameter->name : ranged);
     }
     add_joined(items, text);
+}
+
+static bool read_sweep_window(SxDocument *self, const char *text, GError **error)
+{
+    g_auto(GStrv) parts = sx_settings_split(text);
+    SxRange ranges[] = {self->sweep_homes[0], self->sweep_homes[1]};
+    for (char **part = parts; *part; part++) {
+        SxRange range = {0};
+        g_autofree char *name = sx_settings_split_range(model_of(self), *part, &range, error);
+        const int parameter = name ? sx_model_find(model_of(self), SX_SYMBOL_PARAMETER, name, error) : -1;
+        const int which = parameter == self->sweeps[1].parameter;
+        if (parameter < 0 || parameter != self->sweeps[which].parameter)
+            return sx_fail(error, _("this setting does not belong in this line"));
+        ranges[which] = range;
+    }
+    if (!sx_range_is_usable(ranges[0]) || !sx_range_is_usable(ranges[1]))
+        return fail_range(error);
+    for (int k = 0; k < 2; k++)
+        self->sweeps[k].range = ranges[k];
+    return true;
+}
+
+static void write_sweep_window(const SxDocument *self, SxPropertyItems *items)
+{
+    GString *text = g_string_new(NULL);
+    for (int k = 0; k < 2 && self->sweeps[k].parameter >= 0; k++) {
+        g_autofree char *ranged =
+            range_text(model_of(self)->parameters[self->sweeps[k].parameter].name, self->sweeps[k].range);
+        if (!sx_range_is_same(self->sweep_homes[k], self->sweeps[k].range))
+            join(text, ", ", ranged);
+    }
+    add_joined(items, text);
+}
+
+static bool read_upright(SxDocument *self, const char *text, GError **error)
+{
+    SxRange range = {0};
+    g_autofree char *name = sx_settings_split_range(model_of(self), text, &range, error);
+    if (!name || !sx_document_set_upright(self, name, error))
+        return false;
+    self->upright_range = range;
+    return true;
+}
+
+static void write_upright(const SxDocument *self, SxPropertyItems *items)
+{
+    add(items, "",
+        sx_range_is_usable(self->upright_range) ? range_text(sx_document_upright(self), self->upright_range)
+                                                : g_strdup(self->upright));
 }
 
 static bool read_view(SxDocument *self, const char *text, GError **error)
@@ -555,6 +604,8 @@ const SxProperty sx_properties[] = {
     {"frozen slice", 0, read_frozen_slice, write_frozen_slice},
     {"camera", SX_PROPERTY_AUTHORED, read_camera, write_camera},
     {"vary", SX_PROPERTY_AUTHORED, read_sweeps, write_sweeps},
+    {"vary window", 0, read_sweep_window, write_sweep_window},
+    {"upright", SX_PROPERTY_AUTHORED, read_upright, write_upright},
     {"view", SX_PROPERTY_AUTHORED | SX_PROPERTY_PASSING, read_view, write_view},
     {"figure", 0, read_figure, write_figure},
     {"figure title", SX_PROPERTY_VERBATIM, read_figure_title, write_figure_title},

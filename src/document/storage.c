@@ -13,9 +13,11 @@ static SxDocument *document_new(SxSystem *system)
     SxDocument *self = g_new0(SxDocument, 1);
     self->system = system;
     self->parameters = g_new0(double, (size_t)system->model->parameter_count + 1);
-    for (int k = 0; k < 2; k++)
+    for (int k = 0; k < 2; k++) {
         self->sweeps[k] = k < system->model->parameter_count ? (SxSweep){k, system->model->parameters[k].range}
                                                              : (SxSweep){-1, {0, 1, false}};
+        self->sweep_homes[k] = self->sweeps[k].range;
+    }
     self->camera = SX_DEFAULT_CAMERA;
     sx_document_set_axes(self, NULL, NULL);
     sx_document_set_series(self, NULL, NULL);
@@ -45,9 +47,10 @@ static bool apply_line(SxDocument *self, const SxSceneLine *line, const char *te
 {
     const SxProperty *property = property_of(line);
     if (!property->key || !(line->saved || (property->flags & SX_PROPERTY_AUTHORED)))
-        return sx_fail_at(error, line->place, _("“%s:” is not known; a line may begin with %s"), line->key,
-                          "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, graph:, history:, slice:, "
-                          "axes:, series:, log:, frozen:, view:, vary:, camera:, data:, match:, hold:, misfit:");
+        return sx_fail_at(
+            error, line->place, _("“%s:” is not known; a line may begin with %s"), line->key,
+            "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, graph:, history:, slice:, "
+            "axes:, series:, log:, frozen:, view:, vary:, upright:, camera:, data:, match:, hold:, misfit:");
     g_autoptr(GError) cause = NULL;
     if (property->read(self, text, &cause))
         return true;

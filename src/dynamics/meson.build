@@ -1,4 +1,5 @@
 dynamics_sources = files(
+  'family.c',
   'flow.c',
   'kind.c',
   'limit.c',
@@ -8,6 +9,7 @@ dynamics_sources = files(
   'stepping/lane-guards.c',
   'stepping/walls.c',
   'stop.c',
+  'sweep.c',
   'switches/blend.c',
   'switches/branches.c',
   'switches/clock.c',

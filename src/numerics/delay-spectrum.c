@@ -32,37 +32,8 @@ enum { STABLE_ROOTS = 8, NEWTON_STEPS = 60 };
 #define ZERO_REAL_PART 1e-13
 #define ZERO_IMAGINARY_PART 1e-7
 
-/* Stand-ins for zero as a divisor, and the size at which a matrix has overflowed rather than become singular. */
-#define TINY_NORM 1e-300
+/* A stand-in for zero as a divisor. */
 #define TINY_GAP 1e-200
-#define OVERFLOWED 1e100
-
-static double entry(const SxLinearDelays *self, int row, int column)
-{
-    return self->rows[row * (self->dimension + self->delay_count) + column];
-}
-
-/* No root in the right half-plane is larger than the Perron root of |A| + |B|, which any power's norm bounds. */
-static double root_bound(const SxLinearDelays *self)
-{
-    enum { POWER = 16 };
-    const int n = self->dimension;
-    double vector[SX_MAX_VARIABLES], logarithm = 0;
-    for (int i = 0; i < n; i++)
-        vector[i] = 1;
-    for (int round = 0; round < POWER; round++) {
-        double image[SX_MAX_VARIABLES] = {0}, norm = TINY_NORM;
-        for (int i = 0; i < n; i++) {
-            for (int j = 0; j < n + self->delay_count; j++)
-                image[i] += fabs(entry(self, i, j)) * vector[j < n ? j : self->sources[j - n]];
-            norm = fmax(norm, image[i]);
-        }
-        for (int i = 0; i < n; i++)
-            vector[i] = image[i] / norm;
-        logarithm += log(norm);
-    }
-    return exp(logarithm / POWER);
-}
 
 /* Node j of 0 to `last`, as a share of the longest delay into the past, and its barycentric weight. */
 static double node(int j, int last)
@@ -94,13 +65,14 @@ static double *collocate(const SxLinearDelays *self, const int *slots, int size,
     double *matrix = g_new0(double, (size_t)(size * size));
     g_autofree double *basis = g_new0(double, (size_t)last + 1);
     for (int i = 0; i < n * n; i++)
-        matrix[i / n * size + i % n] = longest * entry(self, i / n, i % n);
+        matrix[i / n * size + i % n] = longest * sx_linear_entry(self, i / n, i % n);
     for (int k = 0; k < self->delay_count; k++) {
         const int source = self->sources[k];
         lagrange_basis(self->lags[k] / longest, last, basis);
         for (int i = 0; i < n; i++)
             for (int j = 0; j <= last; j++)
-                matrix[i * size + (j ? slots[source] + j : source)] += longest * entry(self, i, n + k) * basis[j];
+                matrix[i * size + (j ? slots[source] + j : source)] +=
+                    longest * sx_linear_entry(self, i, n + k) * basis[j];
     }
     for (int source = 0; source < n; source++)
         for (int j = 1; slots[source] >= 0 && j <= last; j++) {
@@ -114,36 +86,12 @@ static double *collocate(const SxLinearDelays *self, const int *slots, int size,
     return matrix;
 }
 
-/* Newton's step for det D is 1 over the trace of D⁻¹ D'. Where D is singular, the root is exact. */
-static double complex newton_step(const SxLinearDelays *self, double complex root)
-{
-    const int n = self->dimension;
-    g_autofree double complex *matrix = g_new0(double complex, 2 * (size_t)(n * n));
-    double complex *slope = matrix + n * n, trace = 0;
-    for (int i = 0; i < n * n; i++) {
-        slope[i] = i / n == i % n;
-        matrix[i] = slope[i] * root - entry(self, i / n, i % n);
-    }
-    for (int k = 0; k < self->delay_count; k++)
-        for (int i = 0; i < n; i++) {
-            const double complex term =
-                entry(self, i, n + k) == 0 ? 0 : entry(self, i, n + k) * cexp(-root * self->lags[k]);
-            matrix[i * n + self->sources[k]] -= term;
-            slope[i * n + self->sources[k]] += self->lags[k] * term;
-        }
-    if (!sx_matrix_invert_complex(n, matrix))
-        return isfinite(cabs(slope[0])) && cabs(slope[0]) < OVERFLOWED ? 0 : (double)NAN;
-    for (int i = 0; i < n * n; i++)
-        trace += matrix[i] * slope[i % n * n + i / n];
-    return 1 / trace;
-}
-
 /* NaN if it does not converge. A multiple root converges only as far as the square root of the rounding error. */
 static double complex correct(const SxLinearDelays *self, double complex root, double rate)
 {
     double step = INFINITY;
     for (int round = 0; round < NEWTON_STEPS && step > EXACT_STEP * (cabs(root) + rate); round++) {
-        const double complex change = newton_step(self, root);
+        const double complex change = sx_characteristic_step(self, root);
         if (!(cabs(change) < step) && step < ROUGH_STEP * (cabs(root) + rate))
             return root;
         root -= change;
@@ -183,7 +131,7 @@ GArray *sx_delay_spectrum(const SxLinearDelays *system, bool *resolved)
         if (slots[system->sources[k]] < 0)
             slots[system->sources[k]] = delayed++;
     }
-    const double rate = root_bound(system), wanted = LEAST_NODES + NODES_PER_RADIAN * rate * longest;
+    const double rate = sx_characteristic_bound(system), wanted = LEAST_NODES + NODES_PER_RADIAN * rate * longest;
     const int last = (int)fmax(FEWEST_NODES, fmin(wanted, (double)(LARGEST_MATRIX - n) / MAX(delayed, 1))),
               size = n + delayed * last;
     *resolved = last + SPARE_NODES >= wanted;

@@ -1,17 +1,9 @@
 /* The rightmost roots of the characteristic equation of a linear system with delays. */
 #pragma once
 
-#include <complex.h>
-#include <glib.h>
-#include <stdbool.h>
+#include "numerics/characteristic.h"
 
-/* x' = A x + the sum over k of column k of B times x[sources[k]](t - lags[k]). */
-typedef struct {
-    int dimension, delay_count;
-    const double *rows; /* each is a row of A and then a row of B */
-    const int *sources;
-    const double *lags;
-} SxLinearDelays;
+#include <glib.h>
 
 /*
  * Returns complex numbers by falling real part: every root whose real part is not negative, and the next few. They

@@ -39,3 +39,11 @@ static inline void sx_fill(double *values, double value, int count)
     for (int i = 0; i < count; i++)
         values[i] = value;
 }
+
+static inline double sx_dot(const double *a, const double *b, int count)
+{
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}

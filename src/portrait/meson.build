@@ -2,6 +2,7 @@ portrait_sources = files(
   'basin-layers.c',
   'field-layers.c',
   'frozen-layers.c',
+  'heights.c',
   'orbit-layers.c',
   'orbit-table.c',
   'overview-worker.c',

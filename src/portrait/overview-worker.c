@@ -45,18 +45,28 @@ static void keep(SxOverviewWorker *self, const SxOverview **slot, const SxOvervi
 static void compute_stages(SxOverviewWorker *self, const Request *request)
 {
     const SxOverview **slot = &self->overviews->by_kind[request->kind];
-    const SxOverview *known =
-        *slot && sx_same_overview(request->kind, (*slot)->document, request->document) ? *slot : NULL;
-    const SxSystem *system = request->document->system;
+    const SxDocument *document = request->document;
+    const bool is_same = *slot && sx_same_overview(request->kind, (*slot)->document, document);
+    if (is_same && (*slot)->heights && strcmp((*slot)->heights->quantity, sx_document_upright(document)) != 0)
+        keep(self, slot, sx_overview_measure_anew(*slot, document));
+    /* After a pan or a zoom the last picture is still true, and better than a first stage. */
+    const bool is_moved =
+        *slot && (*slot)->finished && sx_same_overview_but_for_ranges(request->kind, (*slot)->document, document);
+    const SxOverview *known = is_same ? sx_shared_ref(*slot) : NULL;
     while (!known || !known->finished) {
         /* A first stage that is quick always finishes, so that the view follows a drag. */
-        self->patient = !known && request->kind != SX_OVERVIEW_MAP &&
-                        sx_kind_can(system->kind, SX_ABILITY_POINT_STATE) && system->dimension <= 3;
-        known = sx_overview_new(request->kind, request->document, known, self->threads, (SxCancel){should_stop, self});
+        self->patient = !known && !is_moved && request->kind != SX_OVERVIEW_MAP &&
+                        sx_kind_can(document->system->kind, SX_ABILITY_POINT_STATE) && document->system->dimension <= 3;
+        const SxOverview *next =
+            sx_overview_new(request->kind, document, known, self->threads, (SxCancel){should_stop, self});
+        sx_shared_unref(known);
+        known = next;
         if (!known)
             return;
-        keep(self, slot, known);
+        if (known->finished || !is_moved)
+            keep(self, slot, sx_shared_ref(known));
     }
+    sx_shared_unref(known);
 }
 
 static void mark_slider(SxOverviewWorker *self, SxDocument *document, int parameter)

@@ -1,13 +1,18 @@
 #include "portrait/overview.h"
 
-#include "analysis/bifurcations/continuation.h"
 #include "analysis/bifurcations/cycle-branches.h"
+#include "analysis/bifurcations/stages.h"
+#include "analysis/cycles/collocated.h"
+
+/* After the diagram's own stages. */
+enum { CYCLES_FROM_HOME = SX_DIAGRAM_STAGES };
 
 static void clear_overview(gpointer data)
 {
     SxOverview *self = data;
     sx_document_free(self->document);
     g_clear_pointer(&self->diagram, sx_diagram_free);
+    g_clear_pointer(&self->heights, sx_heights_free);
     g_clear_pointer(&self->map, sx_regimes_free);
     g_clear_pointer(&self->disc, sx_disc_free);
     g_free(self->why_not);
@@ -27,11 +32,45 @@ static void find_disc(SxOverview *self, const SxFlow *flow)
     sx_disc_add_orbits(self->disc, flow, seeds, (int)self->document->seeds->len);
 }
 
+/* So that zooming in loses no cycle whose branch was born outside the view. */
+static void add_cycles_from_home(SxOverview *self, const SxFamily *family, const SxView *view)
+{
+    const SxSweep home = {self->diagram->sweep.parameter, self->document->sweep_homes[0]};
+    g_autoptr(SxDiagram) diagram = sx_diagram_compute(&family->flow, home, view, NULL);
+    sx_diagram_add_cycles_of(self->diagram, family, diagram);
+}
+
+static int last_stage(const SxDocument *document, const SxFlow *flow)
+{
+    if (flow->columns == 1)
+        return SX_STAGE_EQUILIBRIA;
+    const SxRange range = document->sweeps[0].range, home = document->sweep_homes[0];
+    return (range.low > home.low || range.high < home.high) && sx_can_collocate(flow) ? CYCLES_FROM_HOME
+                                                                                      : SX_STAGE_FOUND_CYCLES;
+}
+
+static void find_diagram(SxOverview *self, const SxOverview *previous, const SxFlow *flow, const SxView *view)
+{
+    g_autoptr(SxFamily) family = sx_family_new(flow, self->document->sweeps, 1);
+    self->diagram = previous ? sx_diagram_copy(previous->diagram) : sx_diagram_new(self->document->sweeps[0]);
+    if (self->stage == CYCLES_FROM_HOME)
+        add_cycles_from_home(self, family, view);
+    else
+        sx_diagram_add_stage(self->diagram, (SxDiagramStage)self->stage, family, view, NULL);
+    self->heights = sx_heights_new(self->diagram, self->document);
+    self->finished = self->stage >= last_stage(self->document, flow);
+    self->diagram->doubts &= ~(SxDoubts)SX_DOUBT_UNFINISHED;
+    self->diagram->doubts |= self->finished ? 0 : SX_DOUBT_UNFINISHED;
+}
+
 SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, const SxOverview *previous, int threads,
                             SxCancel cancel)
 {
     SxOverview *self = sx_shared_new(sizeof *self, clear_overview);
-    *self = (SxOverview){.kind = kind, .document = sx_document_copy(document), .finished = true};
+    *self = (SxOverview){.kind = kind,
+                         .document = sx_document_copy(document),
+                         .stage = previous ? previous->stage + 1 : 0,
+                         .finished = true};
     SxFlow flow;
     sx_document_flow(self->document, &flow);
     flow.threads = threads;
@@ -46,23 +85,28 @@ SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, con
     } else if (!sx_flow_can(&flow, SX_ABILITY_BIFURCATIONS)) {
         self->why_not = g_strdup(sx_kind_why_not(flow.kind, SX_ABILITY_BIFURCATIONS));
     } else if (document->sweeps[kind == SX_OVERVIEW_MAP].parameter < 0) {
-        self->why_not = g_strdup(kind == SX_OVERVIEW_MAP ? _("A map needs two parameters.")
+        self->why_not = g_strdup(kind == SX_OVERVIEW_MAP ? _("Regimes need two parameters.")
                                                          : _("The model has no parameter to vary."));
     } else if (kind == SX_OVERVIEW_MAP) {
         self->map = sx_regimes_new(&flow, &view, document->sweeps, previous ? previous->map : NULL);
-        self->finished = self->map->side >= SX_FINEST_MAP;
-    } else if (previous) {
-        self->diagram = sx_diagram_copy(previous->diagram);
-        sx_diagram_add_cycles(self->diagram, &flow, &view);
+        self->finished = self->map->finished;
     } else {
-        self->diagram = sx_diagram_new(document->sweeps[0]);
-        sx_diagram_add_equilibria(self->diagram, &flow, &view, NULL);
-        self->finished = !sx_flow_is_planar(&flow);
+        find_diagram(self, previous, &flow, &view);
     }
     if (!sx_flow_cancelled(&flow))
         return self;
     sx_shared_unref(self);
     return NULL;
+}
+
+SxOverview *sx_overview_measure_anew(const SxOverview *overview, const SxDocument *document)
+{
+    SxOverview *self = sx_shared_new(sizeof *self, clear_overview);
+    *self = *overview;
+    self->document = sx_document_copy(document);
+    self->diagram = sx_diagram_copy(overview->diagram);
+    self->heights = sx_heights_new(self->diagram, document);
+    return self;
 }
 
 SxOverview *sx_overview_complete(SxOverviewKind kind, const SxDocument *document, int threads, SxCancel cancel)
@@ -96,6 +140,14 @@ bool sx_same_overview(SxOverviewKind kind, const SxDocument *a, const SxDocument
         return sx_document_same_field(a, &unlayered) && sx_document_same_seeds(a, b);
     }
     return kind < SX_OVERVIEW_DISC && agree_but_for(a, b, a->sweeps, b->sweeps, kind == SX_OVERVIEW_MAP ? 2 : 1);
+}
+
+bool sx_same_overview_but_for_ranges(SxOverviewKind kind, const SxDocument *a, const SxDocument *b)
+{
+    SxDocument moved = *b;
+    for (int k = 0; k < 2; k++)
+        moved.sweeps[k].range = a->sweeps[k].range;
+    return sx_same_overview(kind, a, &moved);
 }
 
 static void clear_overviews(gpointer data)

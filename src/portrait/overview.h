@@ -3,9 +3,9 @@
 #pragma once
 
 #include "analysis/bifurcations/diagram.h"
-#include "analysis/bifurcations/regimes.h"
 #include "analysis/infinity/poincare-disc.h"
-#include "document/document.h"
+#include "analysis/regimes/regimes.h"
+#include "portrait/heights.h"
 
 typedef enum { SX_OVERVIEW_DIAGRAM, SX_OVERVIEW_MAP, SX_OVERVIEW_DISC, SX_OVERVIEW_NONE } SxOverviewKind;
 
@@ -16,9 +16,11 @@ typedef struct {
     SxOverviewKind kind;
     SxDocument *document;
     SxDiagram *diagram;
+    SxHeights *heights; /* of the diagram */
     SxRegimes *map;
     SxDisc *disc;
     char *why_not; /* why there is none of these */
+    int stage;     /* from 0 */
     bool finished;
 } SxOverview;
 
@@ -26,11 +28,17 @@ typedef struct {
 SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, const SxOverview *previous, int threads,
                             SxCancel cancel);
 
+/* The same stage of a diagram, by the upright axis of a document that has the same overview. */
+SxOverview *sx_overview_measure_anew(const SxOverview *overview, const SxDocument *document);
+
 /* All the stages at once. */
 SxOverview *sx_overview_complete(SxOverviewKind kind, const SxDocument *document, int threads, SxCancel cancel);
 
 /* Whether two documents have the same overview, which the swept parameters' own values do not change. */
 bool sx_same_overview(SxOverviewKind kind, const SxDocument *a, const SxDocument *b);
+
+/* Whether they would, but for a pan or a zoom of the sweeps. What one shows is then true of the other. */
+bool sx_same_overview_but_for_ranges(SxOverviewKind kind, const SxDocument *a, const SxDocument *b);
 
 enum { SX_MOST_MARKED = 16 };
 

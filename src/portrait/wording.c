@@ -4,6 +4,9 @@
 
 #include <float.h>
 
+/* Of the ranges. */
+#define MEETING_ERROR 1e-7
+
 char *sx_point_title(const double *point, int dimension, int digits)
 {
     enum { MOST_SHOWN = 6 };
@@ -48,6 +51,40 @@ char *sx_multipliers_title(const SxCycle *cycle, int digits, int most)
     return sx_spectrum_title(known, cycle->multiplier_count, digits, most);
 }
 
+char *sx_meeting_place_title(const SxRegimes *map, const SxMeeting *meeting, int digits)
+{
+    double values[] = {sx_range_at(map->sweeps[0].range, meeting->place.u),
+                       sx_range_at(map->sweeps[1].range, meeting->place.v)};
+    for (int k = 0; k < 2; k++) {
+        const double error = MEETING_ERROR * sx_range_stretch(map->sweeps[k].range, values[k]);
+        values[k] =
+            fabs(values[k]) < error ? 0 : sx_number_round(values[k], sx_number_known_digits(values[k], error, digits));
+    }
+    return sx_point_title(values, 2, digits);
+}
+
+static bool is_saddle(const SxCycle *cycle)
+{
+    return cycle->stability == SX_UNSTABLE && cycle->multiplier_count > 1 &&
+           cabs(cycle->multipliers[cycle->multiplier_count - 1]) < 1;
+}
+
+const char *sx_cycle_stability_title(const SxCycle *cycle)
+{
+    if (cycle->is_semi_stable)
+        return _("semi-stable");
+    return is_saddle(cycle) ? _("of saddle type") : sx_stability_title(cycle->stability);
+}
+
+const char *sx_cycle_title(const SxCycle *cycle)
+{
+    if (cycle->is_semi_stable)
+        return _("semi-stable cycle");
+    if (cycle->stability == SX_UNSTABLE)
+        return is_saddle(cycle) ? _("saddle cycle") : _("unstable cycle");
+    return cycle->stability == SX_STABLE ? _("stable cycle") : _("undecided cycle");
+}
+
 SxNumberText sx_period_text(const SxCycle *cycle, int digits)
 {
     return sx_number_pretty(cycle->period, sx_number_known_digits(cycle->period, cycle->error * cycle->period, digits));
@@ -56,6 +93,11 @@ SxNumberText sx_period_text(const SxCycle *cycle, int digits)
 SxNumberText sx_bifurcation_value_text(const SxBifurcation *point, int digits)
 {
     return sx_number_pretty(point->value, sx_number_known_digits(point->value, point->error, digits));
+}
+
+char *sx_bifurcation_label(const SxBifurcation *point, int digits)
+{
+    return g_strdup_printf("%s, %s", sx_bifurcation_title(point), sx_bifurcation_value_text(point, digits).text);
 }
 
 /* A population's trough is known relative to itself. */

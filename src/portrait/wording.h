@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/basins/attractors.h"
-#include "analysis/bifurcations/diagram.h"
+#include "analysis/regimes/regimes.h"
 #include "base/number.h"
 
 /* Such as “(0, 0.05)”. */
@@ -15,6 +15,18 @@ char *sx_spectrum_title(const double complex *values, int count, int digits, int
 char *sx_multipliers_title(const SxCycle *cycle, int digits, int most);
 SxNumberText sx_period_text(const SxCycle *cycle, int digits);
 SxNumberText sx_bifurcation_value_text(const SxBifurcation *point, int digits);
+
+/* Such as “fold, 0.25”. */
+char *sx_bifurcation_label(const SxBifurcation *point, int digits);
+
+/* The two values, with no more digits than are known. */
+char *sx_meeting_place_title(const SxRegimes *map, const SxMeeting *meeting, int digits);
+
+/* Such as “stable” or “semi-stable”. */
+const char *sx_cycle_stability_title(const SxCycle *cycle);
+
+/* Such as “stable cycle” or “saddle cycle”. */
+const char *sx_cycle_title(const SxCycle *cycle);
 
 /* An extreme or the mean of a variable. One that has underflowed is given as a bound. */
 SxNumberText sx_cycle_value_text(const SxCycle *cycle, int variable, double value, int digits);

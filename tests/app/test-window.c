@@ -202,6 +202,63 @@ static void test_diagram_and_map_move_the_sliders(void)
     driver_close(window);
 }
 
+static SxPoint2 on_screen(SxCanvas *canvas, double across, double up)
+{
+    const SxPoint2 at = sx_frame_point(&sx_canvas_picture(canvas)->frame, across, up);
+    return driver_locate(GTK_WIDGET(canvas), at.u, at.v);
+}
+
+static bool shows_whole_diagram(SxWindow *window, SxCanvas *canvas)
+{
+    const SxOverviewSet *set = sx_canvas_picture(canvas)->scene->overviews;
+    const SxOverview *overview = set ? set->by_kind[SX_OVERVIEW_DIAGRAM] : NULL;
+    return overview && overview->finished &&
+           sx_same_overview(SX_OVERVIEW_DIAGRAM, overview->document, driver_document(window)) &&
+           strcmp(overview->heights->quantity, sx_document_upright(driver_document(window))) == 0;
+}
+
+static void test_diagram_is_an_instrument(void)
+{
+    SxWindow *window = driver_open("hutchinson");
+    const SxDocument *document = driver_document(window);
+    driver_show("bifurcations");
+    SxCanvas *canvas = SX_CANVAS(driver_find("bifurcations"));
+    driver_await(shows_whole_diagram(window, canvas));
+    g_assert_null(driver_find("whole-range"));
+
+    /* The peak at this lag lies beyond the plane's window, which has to widen. */
+    SxPoint2 at = on_screen(canvas, 2.5, 4.7);
+    driver_do("mousemove %.0f %.0f click 1", at.u, at.v);
+    g_assert_cmpfloat_with_epsilon(document->parameters[0], 2.5, 0.1);
+    g_assert_cmpint(sx_session_picked(sx_window_session(window))->count, >, 20);
+    g_assert_cmpfloat(document->window.of[0].high, >, 4.4);
+    driver_await(shows_whole_diagram(window, canvas));
+
+    driver_drag(on_screen(canvas, document->parameters[0], 6.5), on_screen(canvas, 1, 6.5));
+    driver_do("mouseup 1");
+    g_assert_cmpfloat_with_epsilon(document->parameters[0], 1, 0.02);
+    g_assert_null(sx_session_picked(sx_window_session(window)));
+
+    at = on_screen(canvas, G_PI / 2, 1);
+    driver_do("mousemove %.0f %.0f click 1 click --repeat 10 --delay 20 4", at.u, at.v);
+    g_assert_cmpfloat_with_epsilon(document->parameters[0], G_PI / 2, 1e-8);
+    g_assert_cmpfloat(sx_range_span(document->sweeps[0].range), <, 0.6);
+    driver_await(shows_whole_diagram(window, canvas));
+    g_assert_cmpfloat(sx_canvas_picture(canvas)->frame.up.high, <, 4);
+
+    const double low = document->sweeps[0].range.low;
+    driver_drag(on_screen(canvas, 1.45, 0.5), on_screen(canvas, 1.4, 0.5));
+    driver_do("mouseup 1");
+    g_assert_cmpfloat_with_epsilon(document->sweeps[0].range.low, low + 0.05, 0.005);
+
+    driver_click("whole-range");
+    g_assert_cmpfloat(document->sweeps[0].range.high, ==, 3);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(driver_find("upright")), 1);
+    driver_await(shows_whole_diagram(window, canvas));
+    g_assert_cmpfloat(sx_canvas_picture(canvas)->frame.up.high, >, 20);
+    driver_close(window);
+}
+
 static void test_infinity_seeds_and_blows_up(void)
 {
     SxWindow *window = driver_open("holling-tanner-d");
@@ -232,9 +289,9 @@ static void test_doubts_appear_only_where_there_are_some(void)
     window = driver_open("hutchinson");
     driver_await(driver_find("doubts"));
     GtkLabel *doubts = GTK_LABEL(driver_find("doubts"));
-    g_assert_nonnull(strstr(gtk_label_get_text(doubts), "unstable ones are not found"));
-    driver_show("bifurcations");
-    driver_await(strstr(gtk_label_get_text(doubts), "oscillations are not shown"));
+    g_assert_nonnull(strstr(gtk_label_get_text(doubts), "Unstable cycles were sought only"));
+    driver_show("map");
+    driver_await(strstr(gtk_label_get_text(doubts), "equilibria alone"));
     driver_close(window);
 }
 
@@ -251,6 +308,7 @@ int main(int argc, char **argv)
     g_test_add_func("/three_variables", test_slices_axes_and_space);
     g_test_add_func("/delay", test_delay_shows_its_oscillation);
     g_test_add_func("/sweeps", test_diagram_and_map_move_the_sliders);
+    g_test_add_func("/instrument", test_diagram_is_an_instrument);
     g_test_add_func("/infinity", test_infinity_seeds_and_blows_up);
     g_test_add_func("/doubts", test_doubts_appear_only_where_there_are_some);
     return g_test_run();

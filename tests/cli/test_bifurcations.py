@@ -39,7 +39,8 @@ def test_homoclinic_end():
 
 def test_lorenz_hopf():
     lorenz = "x' = 10(y - x);y' = x(r - z) - y;z' = x y - 8z/3;r = 1;x in [-20, 20];y in [-20, 20];z in [0, 40]"
-    assert bifurcations(lorenz, 'r=0:30') == [('pitchfork', 1, None)] + 2 * [('hopf', 24.7368, 'subcritical')]
+    assert bifurcations(lorenz, 'r=0:30') == [('pitchfork', 1, None), ('homoclinic', 13.9266, None),
+                                              *2 * [('hopf', 24.7368, 'subcritical')]]
 
 
 def check_map(name, first, second, truth):

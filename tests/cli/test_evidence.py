@@ -80,6 +80,13 @@ def test_a_loop_of_saddles_that_attracts_is_no_limit_cycle():
     assert 'too near a saddle' in cli('run', model(square), '--until', 1000).stderr
 
 
+def test_a_cycle_that_only_seems_near_a_saddle_beside_its_spikes():
+    # The Oregonator of Hairer and Wanner, with the period from SciPy's Radau.
+    text = ("x' = 77.27(y - x y + x - 8.375e-6 x^2);y' = (z - y - x y)/77.27;z' = 0.161(x - z);"
+            "x in [0, 120000];y in [0, 2000];z in [0, 35000]")
+    assert close(only(ask('analyze', text)['cycles'], lambda c: c['stability'] == 'stable')['period'], 302.858044, 1e-6)
+
+
 def test_a_canard_is_no_homoclinic_orbit():
     text = "x' = (y - x^3/3 + x)/0.01;y' = a - x;a = 0.5;x in [-3, 3];y in [-2, 2]"
     points = ask('bifurcate', text, '--vary', 'a=0.9:1.1')['points']
@@ -127,7 +134,7 @@ def test_doubts_are_listed_and_printed():
                              ('bifurcate', ['--vary', 'a1']), ('blowup', ['--at', 'x=0,y=0'])]:
         assert query(command, 'competition', *options)['doubts'] == [], command
     for arguments, topic in [(['analyze', 'sir'], 'equilibria'), (['analyze', 'lorenz'], 'cycles'),
-                             (['bifurcate', 'hutchinson', '--vary', 'tau'], 'bifurcations')]:
+                             (['bifurcate', 'sir', '--vary', 'beta'], 'bifurcations')]:
         answer, table = query(*arguments), cli(*arguments).stdout
         assert topic in doubted(answer) and all(doubt['text'] in table for doubt in answer['doubts'])
 

@@ -73,6 +73,8 @@ def check_nullclines(case, arguments):
 
 def check_bifurcate(case, arguments):
     points = query('bifurcate', *arguments)['points']
+    if case.get('equilibria only'):
+        points = [point for point in points if point['kind'] != 'period-doubling']
     assert len(points) == len(case['points']), points
     for got, want in zip(points, case['points']):
         agree(got, want, 'kind', 'criticality')

@@ -49,6 +49,13 @@ static void test_each_change_says_what_it_touched(void)
     g_assert_cmpint(document->scenario, ==, SX_NO_SCENARIO);
     assert_change(sx_document_set_sweep(document, 0, 1), SX_CHANGE_AXES);
     assert_change(sx_document_set_sweep_range(document, 0, range), SX_CHANGE_AXES);
+    assert_change(sx_document_move_sweeps(document, (SxRange){1.5, 3, false}, range), SX_CHANGE_SWEEP_WINDOW);
+    assert_change(sx_document_set_upright(document, "period", NULL), SX_CHANGE_AXES);
+    assert_change(sx_document_move_diagram(document, (SxRange){0, 1.5, false}, &range), SX_CHANGE_SWEEP_WINDOW);
+    g_assert_false(sx_document_set_upright(document, "a", NULL));
+    g_assert_false(sx_document_move_diagram(document, (SxRange){1, 1 + 1e-9, false}, NULL));
+    assert_change(sx_document_reset_sweeps(document), SX_CHANGE_SWEEP_WINDOW);
+    g_assert_true(sx_range_is_same(document->sweeps[0].range, range) && !sx_range_is_usable(document->upright_range));
 
     assert_change(sx_document_add_seed(document, (double[]){1, 2, 3}), SX_CHANGE_ORBITS);
     assert_change(sx_document_move_seed(document, 1, (double[]){3, 2, 1}), SX_CHANGE_ORBITS);
@@ -59,7 +66,7 @@ static void test_each_change_says_what_it_touched(void)
     assert_change(sx_document_set_duration(document, 5, NULL), SX_CHANGE_ORBITS);
 
     assert_change(sx_document_move_window(document, range, range), SX_CHANGE_WINDOW);
-    assert_change(sx_document_reset_view(document), SX_CHANGE_WINDOW | SX_CHANGE_CAMERA);
+    assert_change(sx_document_reset_view(document), SX_CHANGE_WINDOW | SX_CHANGE_CAMERA | SX_CHANGE_SWEEP_WINDOW);
     assert_change(sx_document_set_range(document, 0, range), SX_CHANGE_WINDOW | SX_CHANGE_AXES);
     assert_change(sx_document_set_scales(document, "x, t", NULL), SX_CHANGE_WINDOW | SX_CHANGE_AXES);
     assert_change(sx_document_set_axes(document, "z, x", NULL), SX_CHANGE_AXES);

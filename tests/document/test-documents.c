@@ -61,10 +61,13 @@ static void assert_same(const SxDocument *a, const SxDocument *b)
     g_assert_cmpstr(a->level, ==, b->level);
     g_assert_cmpstr(a->graph, ==, b->graph);
     g_assert_cmpstr(a->draft, ==, b->draft);
+    g_assert_cmpstr(a->upright, ==, b->upright);
+    g_assert_true(sx_range_is_same(a->upright_range, b->upright_range));
     g_assert_cmpstrv(a->series, b->series);
     for (int k = 0; k < 2; k++)
         g_assert_true(a->sweeps[k].parameter == b->sweeps[k].parameter &&
-                      sx_range_is_same(a->sweeps[k].range, b->sweeps[k].range));
+                      sx_range_is_same(a->sweeps[k].range, b->sweeps[k].range) &&
+                      sx_range_is_same(a->sweep_homes[k], b->sweep_homes[k]));
     g_assert_true(!a->frozen.parameters == !b->frozen.parameters);
     if (a->frozen.parameters) {
         assert_same_numbers(a->frozen.parameters, b->frozen.parameters, parameters);
@@ -179,6 +182,11 @@ static void change_choices(SxDocument *document, GRand *random)
             break;
         document->parameters[parameter] = model->delay_count ? fabs(any_number(random)) : any_number(random);
         sx_document_set_sweep(document, below(random, MIN(model->parameter_count, 2)), parameter);
+        if (below(random, 3) == 0)
+            sx_document_set_upright(document, below(random, 2) ? "period" : model->variables[0].name, NULL);
+        if (below(random, 2))
+            sx_document_move_diagram(document, sx_range_part(document->sweeps[0].range, 0.3, 1.1),
+                                     below(random, 2) ? &(SxRange){-1, 7, false} : NULL);
     }
 }
 
@@ -234,6 +242,8 @@ static void test_only_what_format_1_lacks_raises_the_version(void)
         const char *text, *level, *format;
     } cases[] = {{"x' = 2erfc(x)", "", "format: 2"},
                  {"x' = erf(x)", "erfc(x)", "format: 2"},
+                 {"x' = a - x;a = 1;upright: x in [0, 2]", "", "format: 2"},
+                 {"x' = a - x;a = 1;vary: a in [0, 2] # upright: x", "", "format: 1"},
                  {"x' = erf(x) # erfc(x);note: not erfc(x)", "", "format: 1"},
                  {"erfc(u) = 1 - erf(u);x' = erfc(x)", "", "format: 1"}};
     for (size_t k = 0; k < G_N_ELEMENTS(cases); k++) {

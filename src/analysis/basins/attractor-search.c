@@ -99,7 +99,8 @@ static int judge_cycle(Search *self)
         return SX_FATE_CLOSED;
     }
     if (cycle && cycle->stability == SX_UNDECIDED) {
-        if (cycle->multiplier_count) /* otherwise not even the cycle itself is sure */
+        if (cycle->multiplier_count &&
+            !sx_flow_is_planar(self->flow)) /* otherwise it is not sure, or the scan has it */
             sx_cycle_scan_add(attractors->cycles, g_steal_pointer(&cycle));
         return SX_FATE_UNDECIDED;
     }

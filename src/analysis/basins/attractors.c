@@ -214,7 +214,7 @@ SxAttractors *sx_attractors_new(const SxFlow *flow, const SxView *view, const Sx
         sx_attractors_add_curve(self, sx_path_state(sx_equilibrium_curve_at(equilibria->curves, 0)->path, 0));
     for (guint k = 0; k < cycles->cycles->len && has_room(self); k++) {
         const SxCycle *cycle = cycles->cycles->pdata[k];
-        if (cycle->stability == SX_STABLE && sx_flow_is_planar(flow))
+        if ((cycle->stability == SX_STABLE || cycle->is_semi_stable) && sx_flow_is_planar(flow))
             append_cycle(self, cycle);
         else if (cycle->stability == SX_STABLE)
             sx_attractors_add_cycle(self, cycle);

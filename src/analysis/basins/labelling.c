@@ -12,13 +12,6 @@ enum { CONFIRMATIONS = 6 };
 /* Escapes that are checked for one map. If only others would come back, those are misnamed. */
 enum { CHECKED_ESCAPES = 5 };
 
-/*
- * So many unstable foci get an orbit of their own, this share of the region or of a population away, for the cycle that
- * may lie close round them.
- */
-enum { MOST_FOCI = 4 };
-#define BESIDE_FOCUS 0.05
-
 /* Picks among the undecided nodes so that successive ones lie far apart. */
 #define GOLDEN_SHARE 0.618
 
@@ -106,28 +99,6 @@ static bool seems_without_basins(const SxAttractors *attractors, const guint8 *l
     return memchr(labels, SX_FATE_CLOSED, count) != NULL;
 }
 
-/* The plane has its scan instead. */
-static void search_beside_foci(SxAttractors *attractors)
-{
-    const SxFlow *flow = attractors->flow;
-    const GPtrArray *equilibria = attractors->traps->equilibria;
-    int searches = sx_flow_is_planar(flow) ? 0 : MOST_FOCI;
-    for (guint k = 0; k < equilibria->len && searches > 0; k++) {
-        const SxEquilibrium *focus = equilibria->pdata[k];
-        bool wanted = focus->in_view && focus->unstable && focus->eigenvalue_count && cimag(focus->eigenvalues[0]) != 0;
-        double start[SX_MAX_VARIABLES];
-        for (int i = 0; i < flow->dimension; i++) {
-            wanted &= !attractors->extinct[i] || focus->point[i] == 0;
-            const double size = flow->axes[i] == SX_AXIS_OPEN ? flow->scale[i] : focus->point[i];
-            start[i] = focus->point[i] + BESIDE_FOCUS * size / (i + 1);
-        }
-        if (!wanted)
-            continue;
-        searches--;
-        sx_attractors_search_from(attractors, start);
-    }
-}
-
 void sx_attractors_sample(SxAttractors *attractors)
 {
     SxLattice lattice =
@@ -142,6 +113,4 @@ void sx_attractors_sample(SxAttractors *attractors)
     attractors->without_basins = seems_without_basins(attractors, labels, sx_lattice_size(&lattice));
     attractors->some_undecided = labeller.searches_left < SX_FRUITLESS_SEARCHES;
     sx_lattice_clear(&lattice);
-    if (!attractors->without_basins)
-        search_beside_foci(attractors);
 }

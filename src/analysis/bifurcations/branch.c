@@ -3,6 +3,7 @@
 typedef struct {
     double value, period;
     SxStability stability;
+    SxCycle *cycle;
     double extremes[]; /* the minima, then the maxima */
 } Row;
 
@@ -12,10 +13,16 @@ struct SxBranch {
     GPtrArray *rows;
 };
 
+static void free_row(gpointer row)
+{
+    g_clear_pointer(&((Row *)row)->cycle, sx_cycle_free);
+    g_free(row);
+}
+
 SxBranch *sx_branch_new(SxBranchKind kind, int dimension)
 {
     SxBranch *self = g_new(SxBranch, 1);
-    *self = (SxBranch){kind, dimension, g_ptr_array_new_with_free_func(g_free)};
+    *self = (SxBranch){kind, dimension, g_ptr_array_new_with_free_func(free_row)};
     return self;
 }
 
@@ -46,7 +53,8 @@ int sx_branch_count(const SxBranch *self)
 SxBranchSample sx_branch_at(const SxBranch *self, int index)
 {
     const Row *row = self->rows->pdata[index];
-    return (SxBranchSample){row->value, row->stability, row->period, row->extremes, row->extremes + self->dimension};
+    return (SxBranchSample){row->value, row->stability, row->period, row->extremes, row->extremes + self->dimension,
+                            row->cycle};
 }
 
 void sx_branch_add(SxBranch *self, SxBranchSample sample)
@@ -55,9 +63,15 @@ void sx_branch_add(SxBranch *self, SxBranchSample sample)
     row->value = sample.value;
     row->period = sample.period;
     row->stability = sample.stability;
+    row->cycle = sample.cycle ? sx_cycle_copy(sample.cycle) : NULL;
     sx_copy(row->extremes, sample.min, self->dimension);
     sx_copy(row->extremes + self->dimension, sample.max, self->dimension);
     g_ptr_array_add(self->rows, row);
+}
+
+void sx_branch_set_stability(SxBranch *self, int index, SxStability stability)
+{
+    ((Row *)self->rows->pdata[index])->stability = stability;
 }
 
 void sx_branch_reverse(SxBranch *self)
@@ -68,4 +82,10 @@ void sx_branch_reverse(SxBranch *self)
         rows[i] = rows[j];
         rows[j] = kept;
     }
+}
+
+SxStability sx_branch_chord_stability(const SxBranch *self, int index)
+{
+    const SxStability own = sx_branch_at(self, index).stability;
+    return own == SX_UNDECIDED ? sx_branch_at(self, index - 1).stability : own;
 }

@@ -1,7 +1,7 @@
 /* An equilibrium or a cycle, followed along a parameter. */
 #pragma once
 
-#include "analysis/equilibria/equilibrium.h"
+#include "analysis/cycles/cycle.h"
 
 typedef enum { SX_BRANCH_EQUILIBRIUM, SX_BRANCH_CYCLE } SxBranchKind;
 
@@ -10,6 +10,7 @@ typedef struct {
     SxStability stability;   /* a neutral equilibrium counts as undecided */
     double period;           /* of a cycle */
     const double *min, *max; /* of each variable; an equilibrium has its point as both */
+    const SxCycle *cycle;    /* NULL for an equilibrium, and where a cycle has shrunk to one */
 } SxBranchSample;
 
 typedef struct SxBranch SxBranch;
@@ -24,7 +25,11 @@ int sx_branch_count(const SxBranch *self);
 /* Its arrays belong to the branch, and last until that changes. */
 SxBranchSample sx_branch_at(const SxBranch *self, int index);
 
-/* Copies the sample and its arrays. */
+/* Of the chord that ends at a sample. One end may be undecided only because it is where the stability changes. */
+SxStability sx_branch_chord_stability(const SxBranch *self, int index);
+
+/* Copies the sample, with its arrays and its cycle. */
 void sx_branch_add(SxBranch *self, SxBranchSample sample);
 
+void sx_branch_set_stability(SxBranch *self, int index, SxStability stability);
 void sx_branch_reverse(SxBranch *self);

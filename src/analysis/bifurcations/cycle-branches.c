@@ -1,297 +1,322 @@
 #include "analysis/bifurcations/cycle-branches.h"
 
-#include "analysis/bifurcations/homoclinic.h"
+#include "analysis/bifurcations/cycle-walk.h"
+#include "analysis/bifurcations/sampled-cycles.h"
+#include "analysis/cycles/collocated.h"
 #include "analysis/survey.h"
 #include "base/parallel.h"
 
 #include <stdatomic.h>
 
-/* Values are in shares of the range, and distances between cycles in regions, by their extremes. */
+/* Further doublings, those of unstable cycles, and branches beyond these are left out, with a doubt. */
+enum { MOST_DOUBLINGS = 3, MOST_DOUBLINGS_WITH_DELAYS = 2, MOST_BRANCHES = 40 };
 
 /*
- * Cycles are sought at SAMPLES + 1 values, off the round ones and short of the end, and BESIDE_HOPF each Hopf point.
- * One that lives only between two of them is missed, as is whatever needs more than the two budgets.
+ * Surveys are made at so many values, off the round ones, and on both sides of each branch
+ * point of cycles. A loop of cycles that lies between two of them is missed.
  */
-enum { SAMPLES = 32, MOST_SAMPLES = 400, MOST_CYCLES = 12 };
-#define SAMPLE_OFFSET 0.0137
-#define LAST_SAMPLE 0.99995
-#define BESIDE_HOPF 3e-4
-
-/* A gap is halved, down to SHARPNESS, if the number of cycles changes in it or one changes by more than QUICK_CHANGE.
- */
-#define SHARPNESS 4e-6
-#define QUICK_CHANGE 0.035
-
-/* The gap between the two samples beside a Hopf point, with room for rounding, needs no closer look. */
-#define ROUND_HOPF (2.1 * BESIDE_HOPF)
-
-/* Cycles of neighbouring samples are one branch if they are nearer than this. A canard's branch breaks. */
-#define SAME_BRANCH 0.15
-
-/* A cycle smaller than SMALL_CYCLE that ends within NEAR_HOPF of a Hopf point is drawn into it. */
-#define SMALL_CYCLE 0.08
-#define NEAR_HOPF (5 * BESIDE_HOPF)
-
-/* A stable and an unstable cycle that end this near to one another meet in a fold. */
-#define MERGING 0.02
+enum { PLANAR_SURVEYS = 6, OTHER_SURVEYS = 3, MOST_SURVEYS = 16, VIEW_PIXELS = 400 };
+#define SURVEY_OFFSET 0.4637
+#define BESIDE_BRANCH_POINT 0.004
 
 /*
- * A lone cycle that ends within NEAR_SADDLE of a saddle is tried for a homoclinic end, unless a fold within NEAR_FOLD
- * explains it.
+ * A cycle is on a known branch if it is within ON_BRANCH of its size, plus a share of the chord's own change, of a
+ * chord that spans its value to within CHORD_SLACK of the range. Another that is so close to it is missed.
  */
-#define NEAR_SADDLE 0.02
-#define NEAR_FOLD 1e-3
+#define ON_BRANCH 2e-3
+#define SHARE_OF_CHORD 0.6
+#define CHORD_SLACK 1e-6
 
-/* The side of the view in which cycles are measured. Their paths are not kept, so it is small. */
-enum { VIEW_PIXELS = 60 };
-
-typedef struct {
-    double min[2], max[2];
-} Extremes;
-
-typedef struct {
-    Extremes extremes;
-    double period;
-    bool stable;
-    double saddle[2], saddle_gap;
-    SxBranch *branch;
-} Loop;
-
-typedef struct {
-    double fraction;
-    int count; /* -1 until it is known */
-    Loop loops[MOST_CYCLES];
-} Sample;
-
-typedef struct {
-    SxDiagram *diagram;
-    const SxFlow *flow;
-    SxView view;
-    GArray *samples;
-    GPtrArray *stable_branches; /* which join the diagram last */
-    atomic_uint taken, doubts;
-} Search;
-
-static Sample *sample_at(const Search *self, guint k)
+static void clear_birth(gpointer birth)
 {
-    return &g_array_index(self->samples, Sample, k);
+    g_clear_pointer(&((SxBirth *)birth)->cycle, sx_cycle_free);
 }
 
-static Loop summarise(const SxCycle *cycle, const SxFlow *flow, const SxEquilibriumSet *equilibria)
+static GArray *list_births(const SxDiagram *diagram, int dimension, bool are_used)
 {
-    Loop loop = {{{cycle->min[0], cycle->min[1]}, {cycle->max[0], cycle->max[1]}},
-                 cycle->period,
-                 cycle->stability == SX_STABLE,
-                 .saddle_gap = INFINITY};
-    for (guint e = 0; e < equilibria->points->len; e++) {
-        const SxEquilibrium *saddle = sx_equilibrium_set_at(equilibria, e);
-        const bool on_axis = (flow->axes[0] != SX_AXIS_OPEN && saddle->point[0] == 0) ||
-                             (flow->axes[1] != SX_AXIS_OPEN && saddle->point[1] == 0);
-        if (saddle->type != SX_TYPE_SADDLE || on_axis)
+    GArray *births = g_array_new(FALSE, FALSE, sizeof(SxBirth));
+    g_array_set_clear_func(births, clear_birth);
+    for (guint k = 0; k < diagram->points->len; k++) {
+        const SxBifurcation *point = sx_diagram_point(diagram, k);
+        if (point->kind != SX_HOPF && point->kind != SX_PERIOD_DOUBLING)
             continue;
-        for (int k = 0; k < cycle->path->count; k++) {
-            const double gap = sx_flow_distance(flow, sx_path_state(cycle->path, k), saddle->point);
-            if (gap < loop.saddle_gap) {
-                loop.saddle_gap = gap;
-                sx_copy(loop.saddle, saddle->point, 2);
-            }
-        }
+        SxBirth birth = {point->kind, sx_range_fraction(diagram->sweep.range, point->value),
+                         point->cycle ? point->cycle->period : 2 * G_PI / point->frequency,
+                         .cycle = point->cycle ? sx_cycle_copy(point->cycle) : NULL, .is_used = are_used};
+        sx_copy(birth.middle, point->cycle ? point->cycle->mean : point->point, dimension);
+        g_array_append_val(births, birth);
     }
-    return loop;
+    return births;
 }
 
-static void take_samples(void *data)
+static SxBranch *begin_branch(const SxCycleWalks *walks, SxBranchSample first)
 {
-    Search *self = data;
-    g_auto(SxVariant) variant = {0};
-    sx_variant_init(&variant, self->flow);
-    for (guint k; (k = atomic_fetch_add(&self->taken, 1)) < self->samples->len;) {
-        Sample *sample = sample_at(self, k);
-        if (sample->count >= 0)
+    SxBranch *branch = sx_branch_new(SX_BRANCH_CYCLE, walks->family->flow.dimension);
+    sx_branch_add(branch, first);
+    g_ptr_array_add(walks->diagram->branches, branch);
+    return branch;
+}
+
+static bool follow_from_hopf(const SxCycleWalks *walks, SxBirth birth)
+{
+    g_autoptr(SxCollocation) collocation =
+        sx_collocation_new(walks->family, birth.middle, sx_branch_tolerance(&walks->family->flow));
+    const double fractions[] = {birth.fraction, 0}, frequency = 2 * G_PI / birth.period;
+    sx_member_move(collocation->field.member, fractions);
+    const SxLinearDelays linear = sx_member_linearise(collocation->field.member, birth.middle);
+    double complex mode[SX_MAX_VARIABLES];
+    if (!sx_characteristic_modes(&linear, frequency * (double complex)I, mode, NULL))
+        return false;
+    g_auto(SxTracker) tracker = {0};
+    sx_tracker_init_at_hopf(&tracker, collocation, birth.middle, fractions, frequency, mode);
+    const SxBranchSample first = {sx_range_at(walks->diagram->sweep.range, birth.fraction), SX_UNDECIDED, birth.period,
+                                  birth.middle, birth.middle};
+    sx_cycle_walk(walks, &tracker, begin_branch(walks, first), 0);
+    return true;
+}
+
+static bool follow_from_doubling(const SxCycleWalks *walks, SxBirth birth)
+{
+    const SxFlow *flow = &walks->family->flow;
+    if (!birth.touches_attractor ||
+        birth.doublings > (flow->columns > flow->dimension ? MOST_DOUBLINGS_WITH_DELAYS : MOST_DOUBLINGS))
+        return false;
+    g_autoptr(SxCollocation) collocation =
+        sx_collocation_new(walks->family, sx_cycle_side(birth.cycle), sx_branch_tolerance(flow));
+    g_autoptr(SxPeriodic) orbit = sx_orbit_from_path(collocation, birth.cycle->path, (double[]){birth.fraction, 0});
+    g_auto(SxTracker) tracker = {0};
+    if (!sx_tracker_init_doubled(&tracker, collocation, orbit))
+        return false;
+    const SxBranchSample first = {sx_range_at(walks->diagram->sweep.range, birth.fraction),
+                                  SX_UNDECIDED,
+                                  2 * birth.period,
+                                  birth.cycle->min,
+                                  birth.cycle->max,
+                                  birth.cycle};
+    sx_cycle_walk(walks, &tracker, begin_branch(walks, first), birth.doublings);
+    return true;
+}
+
+static int count_cycle_branches(const SxDiagram *diagram)
+{
+    int count = 0;
+    for (guint k = 0; k < diagram->branches->len; k++)
+        count += sx_branch_kind(diagram->branches->pdata[k]) == SX_BRANCH_CYCLE;
+    return count;
+}
+
+static void follow_births(const SxCycleWalks *walks)
+{
+    for (guint k = 0; k < walks->births->len && !sx_flow_cancelled(&walks->family->flow); k++) {
+        SxBirth *birth = &g_array_index(walks->births, SxBirth, k);
+        if (birth->is_used)
             continue;
-        sample->count = 0;
-        if (sx_flow_cancelled(self->flow) || !sx_variant_set(&variant, self->diagram->sweep, sample->fraction))
+        birth->is_used = true;
+        const bool has_room = count_cycle_branches(walks->diagram) < MOST_BRANCHES;
+        if (birth->kind == SX_HOPF && !(has_room && follow_from_hopf(walks, *birth)))
+            walks->diagram->doubts |= SX_DOUBT_BRANCHES_CUT_SHORT;
+        else if (g_array_index(walks->births, SxBirth, k).kind == SX_PERIOD_DOUBLING &&
+                 !(has_room && follow_from_doubling(walks, g_array_index(walks->births, SxBirth, k))))
+            walks->diagram->doubts |= SX_DOUBT_DOUBLINGS_LEFT_OUT;
+    }
+}
+
+void sx_diagram_add_born_cycles(SxDiagram *diagram, const SxFamily *family)
+{
+    if (!sx_can_collocate(&family->flow))
+        return;
+    g_autoptr(GArray) births = list_births(diagram, family->flow.dimension, false);
+    follow_births(&(SxCycleWalks){diagram, family, births});
+}
+
+static bool is_between(double a, double b, double share, double value, double slack)
+{
+    return fabs(a + share * (b - a) - value) <= slack + SHARE_OF_CHORD * fabs(b - a);
+}
+
+static bool is_on_chord(const SxFlow *flow, SxRange range, SxBranchSample a, SxBranchSample b, const SxCycle *cycle,
+                        double fraction)
+{
+    const double from = sx_range_fraction(range, a.value), to = sx_range_fraction(range, b.value);
+    if (fraction < fmin(from, to) - CHORD_SLACK || fraction > fmax(from, to) + CHORD_SLACK)
+        return false;
+    const double share = fabs(to - from) > CHORD_SLACK ? (fraction - from) / (to - from) : 0.5,
+                 slack = ON_BRANCH * sx_flow_distance(flow, cycle->min, cycle->max);
+    bool is_on = is_between(a.period, b.period, share, cycle->period, ON_BRANCH * cycle->period);
+    for (int i = 0; i < cycle->dimension; i++)
+        is_on &= is_between(a.min[i], b.min[i], share, cycle->min[i], slack * flow->scale[i]) &&
+                 is_between(a.max[i], b.max[i], share, cycle->max[i], slack * flow->scale[i]);
+    return is_on;
+}
+
+static bool is_on_a_branch(const SxCycleWalks *walks, const SxCycle *cycle, double fraction)
+{
+    for (guint b = 0; b < walks->diagram->branches->len; b++) {
+        const SxBranch *branch = walks->diagram->branches->pdata[b];
+        for (int k = 1; sx_branch_kind(branch) == SX_BRANCH_CYCLE && k < sx_branch_count(branch); k++)
+            if (is_on_chord(&walks->family->flow, walks->diagram->sweep.range, sx_branch_at(branch, k - 1),
+                            sx_branch_at(branch, k), cycle, fraction))
+                return true;
+    }
+    return false;
+}
+
+static bool follow_both_ways(const SxCycleWalks *walks, const SxCycle *seed, double fraction)
+{
+    g_autoptr(SxCollocation) collocation =
+        sx_collocation_new(walks->family, sx_cycle_side(seed), sx_branch_tolerance(&walks->family->flow));
+    g_autoptr(SxPeriodic) guess = sx_orbit_from_path(collocation, seed->path, (double[]){fraction, 0}),
+                          orbit = sx_collocation_settle(collocation, guess, NULL);
+    if (!orbit)
+        return false;
+    SxBranch *branch = NULL;
+    for (int direction = -1; direction <= 1; direction += 2) {
+        g_auto(SxTracker) tracker = {0};
+        if (!sx_tracker_init_on(&tracker, collocation, orbit, direction))
+            return false;
+        if (branch) {
+            sx_branch_reverse(branch);
+        } else {
+            SxMultipliers multipliers;
+            sx_tracker_multipliers(&tracker, orbit, &multipliers);
+            g_autoptr(SxCycle) cycle = sx_cycle_from_orbit(collocation, orbit, &multipliers, SX_DEGREE);
+            if (is_on_a_branch(walks, cycle, fraction))
+                return true;
+            branch =
+                begin_branch(walks, (SxBranchSample){sx_range_at(walks->diagram->sweep.range, fraction),
+                                                     seed->stability, cycle->period, cycle->min, cycle->max, cycle});
+        }
+        if (sx_cycle_walk(walks, &tracker, branch, 0))
+            break;
+    }
+    return true;
+}
+
+static void follow_seed(const SxCycleWalks *walks, const SxCycle *seed, double fraction)
+{
+    if (is_on_a_branch(walks, seed, fraction))
+        return;
+    if (count_cycle_branches(walks->diagram) >= MOST_BRANCHES || !follow_both_ways(walks, seed, fraction))
+        walks->diagram->doubts |= SX_DOUBT_BRANCHES_CUT_SHORT;
+    follow_births(walks);
+}
+
+typedef struct {
+    const SxDiagram *diagram;
+    const SxFamily *family;
+    SxView view;
+    int count;
+    double fractions[MOST_SURVEYS];
+    GPtrArray *cycles[MOST_SURVEYS];
+    atomic_int taken;
+    atomic_uint doubts;
+} Surveys;
+
+static void plan(Surveys *self, double fraction)
+{
+    if (fraction > 0 && fraction < 1 && self->count < MOST_SURVEYS)
+        self->fractions[self->count++] = fraction;
+}
+
+static void tell_of_stable_cycles(const Surveys *self, SxSurvey *survey, double fraction)
+{
+    const double value = sx_range_at(self->diagram->sweep.range, fraction);
+    for (guint b = 0; b < self->diagram->branches->len; b++)
+        for (int k = 1; k < sx_branch_count(self->diagram->branches->pdata[b]); k++) {
+            const SxBranchSample before = sx_branch_at(self->diagram->branches->pdata[b], k - 1),
+                                 after = sx_branch_at(self->diagram->branches->pdata[b], k);
+            if (!after.cycle || after.stability != SX_STABLE || (before.value < value) == (after.value < value))
+                continue;
+            SxCycle *cycle = sx_cycle_collocate(self->family, after.cycle, (double[]){fraction, 0});
+            if (cycle)
+                sx_survey_add_cycle(survey, cycle);
+        }
+}
+
+static void make_surveys(void *data)
+{
+    Surveys *self = data;
+    g_auto(SxVariant) variant = {0};
+    sx_variant_init(&variant, &self->family->flow);
+    for (int k; (k = atomic_fetch_add(&self->taken, 1)) < self->count;) {
+        self->cycles[k] = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
+        if (sx_flow_cancelled(&variant.flow) || !sx_variant_set(&variant, self->family->sweeps[0], self->fractions[k]))
             continue;
         g_autoptr(SxSurvey) survey = sx_survey_new_for_sweep(&variant.flow, &self->view);
+        if (!sx_flow_is_planar(&variant.flow))
+            tell_of_stable_cycles(self, survey, self->fractions[k]);
         const GPtrArray *cycles = sx_survey_cycles_for_sweep(survey);
-        for (guint j = 0; j < MIN(cycles->len, MOST_CYCLES); j++)
-            if (((const SxCycle *)cycles->pdata[j])->stability != SX_UNDECIDED)
-                sample->loops[sample->count++] =
-                    summarise(cycles->pdata[j], &variant.flow, sx_survey_equilibria(survey));
+        for (guint j = 0; j < cycles->len; j++)
+            g_ptr_array_add(self->cycles[k], sx_cycle_copy(cycles->pdata[j]));
         atomic_fetch_or(&self->doubts, sx_survey_doubts(survey) & SX_DOUBT_SCAN_CUT_SHORT);
     }
 }
 
-static void plan(Search *self, double fraction)
+static void plan_surveys(Surveys *self, const SxDiagram *diagram)
 {
-    guint k = 0;
-    while (k < self->samples->len && sample_at(self, k)->fraction < fraction)
-        k++;
-    if (fraction > 0 && fraction < 1)
-        g_array_insert_vals(self->samples, k, &(Sample){fraction, -1}, 1);
+    const SxFlow *flow = &self->family->flow;
+    const SxRange range = diagram->sweep.range;
+    const int count = flow->columns == 2 && flow->dimension == 2 ? PLANAR_SURVEYS : OTHER_SURVEYS;
+    for (int k = 0; k < count; k++)
+        plan(self, (k + SURVEY_OFFSET) / count);
+    for (guint k = 0; k < diagram->points->len; k++)
+        for (int side = -1; side <= 1 && sx_diagram_point(diagram, k)->kind == SX_CYCLE_BRANCH_POINT; side += 2)
+            plan(self, sx_range_fraction(range, sx_diagram_point(diagram, k)->value) + side * BESIDE_BRANCH_POINT);
 }
 
-static const SxBifurcation *find_between(const Search *self, SxBifurcationKind kind, double from, double to)
+void sx_diagram_add_found_cycles(SxDiagram *diagram, const SxFamily *family, const SxView *view)
 {
-    for (guint k = 0; k < self->diagram->points->len; k++) {
-        const SxBifurcation *point = &g_array_index(self->diagram->points, SxBifurcation, k);
-        const double fraction = sx_range_fraction(self->diagram->sweep.range, point->value);
-        if (point->kind == kind && fraction >= from && fraction <= to)
-            return point;
-    }
-    return NULL;
-}
-
-static double difference(const Search *self, const Extremes *a, const Extremes *b)
-{
-    return fmax(sx_flow_distance(self->flow, a->min, b->min), sx_flow_distance(self->flow, a->max, b->max));
-}
-
-static bool changes_between(const Search *self, const Sample *a, const Sample *b)
-{
-    if (a->count != b->count)
-        return !(b->fraction - a->fraction < ROUND_HOPF && find_between(self, SX_HOPF, a->fraction, b->fraction));
-    for (int j = 0; j < a->count; j++)
-        if (difference(self, &a->loops[j].extremes, &b->loops[j].extremes) > QUICK_CHANGE)
-            return true;
-    return false;
-}
-
-static bool plan_closer_looks(Search *self)
-{
-    const guint before = self->samples->len;
-    for (guint k = before - 1; k > 0 && self->samples->len < MOST_SAMPLES; k--) {
-        const Sample *a = sample_at(self, k - 1), *b = sample_at(self, k);
-        const double gap = b->fraction - a->fraction;
-        if (gap > SHARPNESS && changes_between(self, a, b))
-            plan(self, a->fraction + gap / 2);
-    }
-    return self->samples->len > before;
-}
-
-static void record(const Loop *loop, double value, const Extremes *extremes)
-{
-    sx_branch_add(loop->branch, (SxBranchSample){value, loop->stable ? SX_STABLE : SX_UNSTABLE, loop->period,
-                                                 extremes->min, extremes->max});
-}
-
-static void join_to_hopf(const Search *self, const Sample *sample, const Loop *loop)
-{
-    const SxBifurcation *hopf = find_between(self, SX_HOPF, sample->fraction - NEAR_HOPF, sample->fraction + NEAR_HOPF);
-    if (!hopf)
+    const SxFlow *flow = &family->flow;
+    if (flow->columns == 1)
         return;
-    const Extremes point = {{hopf->point[0], hopf->point[1]}, {hopf->point[0], hopf->point[1]}};
-    if (difference(self, &point, &loop->extremes) < SMALL_CYCLE)
-        record(loop, hopf->value, &point);
-}
-
-/* A cycle that ends too, with the other stability and almost in the same place, or NULL. */
-static const Loop *find_partner(const Search *self, const Sample *sample, const bool *ends, const Loop *loop)
-{
-    for (int k = sample->count - 1; k >= 0; k--) {
-        const Loop *other = &sample->loops[k];
-        if (ends[k] && other->stable != loop->stable && difference(self, &loop->extremes, &other->extremes) < MERGING)
-            return other;
-    }
-    return NULL;
-}
-
-/* Names the end of the cycles that a sample has and its neighbour lacks. */
-static void name_ends(const Search *self, const Sample *sample, const bool *ends, double other_fraction)
-{
-    if (fabs(sample->fraction - other_fraction) > SHARPNESS)
+    if (!sx_can_collocate(flow)) {
+        sx_diagram_add_sampled_cycles(diagram, flow, view);
         return;
-    const double middle = 0.5 * (sample->fraction + other_fraction);
-    for (int j = 0; j < sample->count; j++) {
-        if (!ends[j])
-            continue;
-        const Loop *loop = &sample->loops[j], *partner = find_partner(self, sample, ends, loop);
-        const SxRange range = self->diagram->sweep.range;
-        SxBifurcation end = {.kind = SX_CYCLE_FOLD, .value = sx_range_at(range, middle)};
-        end.error = SHARPNESS * sx_range_stretch(range, end.value);
-        if (partner) {
-            for (int i = 0; i < 2; i++)
-                end.point[i] = 0.5 * (loop->extremes.max[i] + partner->extremes.max[i]);
-            sx_diagram_add_point(self->diagram, self->flow, &end);
-            continue;
+    }
+    Surveys surveys = {diagram, family, *view};
+    surveys.view.pixels[0] = surveys.view.pixels[1] = VIEW_PIXELS;
+    plan_surveys(&surveys, diagram);
+    sx_parallel(flow->threads, make_surveys, &surveys);
+    diagram->doubts |= surveys.doubts;
+    g_autoptr(GArray) births = list_births(diagram, flow->dimension, true);
+    const SxCycleWalks walks = {diagram, family, births};
+    for (int k = 0; k < surveys.count; k++) {
+        g_autoptr(GPtrArray) cycles = surveys.cycles[k];
+        for (guint j = 0; j < cycles->len && !sx_flow_cancelled(flow); j++)
+            follow_seed(&walks, cycles->pdata[j], surveys.fractions[k]);
+    }
+}
+
+/* Starts once in each stretch of the branch that meets the range, as near the middle as it can. */
+static void follow_stretches(const SxCycleWalks *walks, const SxBranch *branch)
+{
+    const SxRange range = walks->diagram->sweep.range;
+    const int count = sx_branch_count(branch);
+    const SxCycle *best = NULL;
+    double start = INFINITY;
+    for (int k = 1; k < count && !sx_flow_cancelled(&walks->family->flow); k++) {
+        const SxBranchSample before = sx_branch_at(branch, k - 1), after = sx_branch_at(branch, k);
+        const double from = sx_range_fraction(range, before.value), to = sx_range_fraction(range, after.value);
+        const double nearest = CLAMP(SURVEY_OFFSET, fmin(from, to), fmax(from, to));
+        const SxCycle *cycle = fabs(from - nearest) < fabs(to - nearest) ? before.cycle : after.cycle;
+        if (cycle && after.stability != SX_UNDECIDED && nearest > 0 && nearest < 1 &&
+            fabs(nearest - SURVEY_OFFSET) < fabs(start - SURVEY_OFFSET)) {
+            best = cycle;
+            start = nearest;
         }
-        const double size = sx_flow_distance(self->flow, loop->extremes.min, loop->extremes.max);
-        if (find_between(self, SX_FOLD, middle - NEAR_FOLD, middle + NEAR_FOLD) ||
-            (size < SMALL_CYCLE && find_between(self, SX_HOPF, middle - NEAR_HOPF, middle + NEAR_HOPF)))
-            continue;
-        const SxCycleEnd by_saddle = {
-            {loop->saddle[0], loop->saddle[1]}, size, loop->stable, sample->fraction, other_fraction};
-        if (loop->saddle_gap < NEAR_SADDLE && sx_homoclinic_find(self->flow, self->diagram->sweep, &by_saddle, &end))
-            sx_diagram_add_point(self->diagram, self->flow, &end);
-        else
-            self->diagram->doubts |= SX_DOUBT_UNNAMED_CYCLE_ENDS;
-    }
-}
-
-static void link_samples(const Search *self, const Sample *before, Sample *now)
-{
-    bool ended[MOST_CYCLES], begun[MOST_CYCLES];
-    for (int j = 0; j < MOST_CYCLES; j++)
-        ended[j] = begun[j] = true;
-    for (;;) {
-        int old = -1, young = -1;
-        double nearest = SAME_BRANCH;
-        for (int i = 0; i < before->count; i++)
-            for (int j = 0; j < now->count; j++) {
-                if (!ended[i] || !begun[j] || before->loops[i].stable != now->loops[j].stable)
-                    continue;
-                const double distance = difference(self, &before->loops[i].extremes, &now->loops[j].extremes);
-                if (distance < nearest) {
-                    nearest = distance;
-                    old = i;
-                    young = j;
-                }
-            }
-        if (old < 0)
-            break;
-        ended[old] = begun[young] = false;
-        now->loops[young].branch = before->loops[old].branch;
-    }
-    for (int i = 0; i < before->count; i++)
-        if (ended[i])
-            join_to_hopf(self, before, &before->loops[i]);
-    for (int j = 0; j < now->count; j++) {
-        Loop *loop = &now->loops[j];
-        if (begun[j]) {
-            loop->branch = sx_branch_new(SX_BRANCH_CYCLE, 2);
-            g_ptr_array_add(loop->stable ? self->stable_branches : self->diagram->branches, loop->branch);
-            join_to_hopf(self, now, loop);
+        if (best && (to < 0 || to > 1 || k + 1 == count)) {
+            follow_seed(walks, best, start);
+            best = NULL;
+            start = INFINITY;
         }
-        record(loop, sx_range_at(self->diagram->sweep.range, now->fraction), &loop->extremes);
     }
-    name_ends(self, before, ended, now->fraction);
-    name_ends(self, now, begun, before->fraction);
 }
 
-void sx_diagram_add_cycles(SxDiagram *diagram, const SxFlow *flow, const SxView *view)
+void sx_diagram_add_cycles_of(SxDiagram *diagram, const SxFamily *family, const SxDiagram *other)
 {
-    if (flow->dimension != 2 || !sx_kind_can(flow->system->kind, SX_ABILITY_PLANAR_THEORY))
+    if (!sx_can_collocate(&family->flow))
         return;
-    g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample));
-    Search self = {diagram, flow, *view, samples, g_ptr_array_new()};
-    self.view.pixels[0] = self.view.pixels[1] = VIEW_PIXELS;
-    for (int k = 0; k <= SAMPLES; k++)
-        plan(&self, CLAMP((k + SAMPLE_OFFSET) / SAMPLES, 0, LAST_SAMPLE));
-    for (guint k = 0; k < diagram->points->len; k++) {
-        const SxBifurcation *point = &g_array_index(diagram->points, SxBifurcation, k);
-        if (point->kind != SX_HOPF)
-            continue;
-        for (int side = -1; side <= 1; side += 2)
-            plan(&self, sx_range_fraction(diagram->sweep.range, point->value) + side * BESIDE_HOPF);
-    }
-    do {
-        self.taken = 0;
-        sx_parallel(flow->threads, take_samples, &self);
-    } while (!sx_flow_cancelled(flow) && plan_closer_looks(&self));
-    for (guint k = 0; k < samples->len; k++)
-        link_samples(&self, k ? sample_at(&self, k - 1) : &(Sample){-1, 0}, sample_at(&self, k));
-    diagram->doubts |= self.doubts;
-    if (samples->len >= MOST_SAMPLES)
-        diagram->doubts |= SX_DOUBT_BRANCHES_CUT_SHORT;
-    g_ptr_array_extend_and_steal(diagram->branches, self.stable_branches);
+    g_autoptr(GArray) births = list_births(diagram, family->flow.dimension, true);
+    for (guint k = 0; k < other->branches->len; k++)
+        follow_stretches(&(SxCycleWalks){diagram, family, births}, other->branches->pdata[k]);
 }

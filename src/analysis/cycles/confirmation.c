@@ -1,5 +1,6 @@
 #include "analysis/cycles/confirmation.h"
 
+#include "analysis/cycles/collocated.h"
 #include "analysis/cycles/shooting.h"
 
 /*
@@ -95,9 +96,13 @@ SxCycle *sx_cycle_confirm(const SxFlow *flow, const SxView *view, SxStepper *ste
     g_autoptr(SxCycle) loop = sx_cycle_follow(flow, view, stepper, recurrence->period, 1);
     if (!loop || loop->error > OPEN_LOOP)
         return NULL;
-    SxCycle *lap = follow_one_lap(loop, flow, view, stepper);
+    g_autoptr(SxCycle) lap = follow_one_lap(loop, flow, view, stepper);
+    g_autoptr(SxFamily) family = sx_can_collocate(flow) ? sx_family_new(flow, NULL, 0) : NULL;
+    g_autoptr(SxCycle) exact = family ? sx_cycle_collocate(family, lap ? lap : loop, (double[]){0, 0}) : NULL;
+    if (exact && (exact->stability == SX_STABLE || exact->stability == SX_UNSTABLE))
+        return g_steal_pointer(&exact);
     const SxStability stability = draws_back(loop, flow, stepper) ? SX_STABLE : SX_UNDECIDED;
-    SxCycle *cycle = lap ? lap : g_steal_pointer(&loop);
+    SxCycle *cycle = lap ? g_steal_pointer(&lap) : g_steal_pointer(&loop);
     cycle->stability = stability;
     return cycle;
 }

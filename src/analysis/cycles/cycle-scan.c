@@ -1,5 +1,6 @@
 #include "analysis/cycles/cycle-scan.h"
 
+#include "analysis/cycles/close-cycles.h"
 #include "numerics/find-zero.h"
 
 /* Once either is spent, the remaining equilibria are not scanned, and the result says so. */
@@ -55,6 +56,15 @@ enum { CHASE_ROUNDS = 24, LOST_ROUNDS = 4 };
  */
 #define BESIDE_CYCLE 0.02
 
+/*
+ * Others may lie close by a cycle whose multiplier is above STRONG_CYCLE, if the displacement beside it is off its
+ * slope by a factor; and in a dip that goes below this share of its rim.
+ */
+#define STRONG_CYCLE 0.05
+#define MOST_BEND 1.6
+#define DEEP_DIP 0.01
+enum { LOOP_PIXELS = 400 };
+
 /* So many samples in a row may fall on one cycle. More are a band of closed orbits, as a very weak cycle seems too. */
 enum { MOST_ON_CYCLE = 2 };
 
@@ -76,6 +86,7 @@ typedef struct {
     const SxEquilibrium *centre;
     SxReturnMap *map;
     GArray *samples; /* by position */
+    GArray *dips;    /* positions */
     SxCycleScan *result;
     int direction; /* of the search under way */
     bool acyclic;  /* there is no cycle, so only the stretches are wanted */
@@ -138,6 +149,8 @@ static void lay_samples(Scan *self)
     for (double position = INNERMOST; position < OUTERMOST && lost < MOST_LOST;) {
         const Sample sample = take_sample(self, position);
         insert(self, sample);
+        if (sample.forward.reached_axis)
+            break;
         lost = (position > edge || self->acyclic) && !sample.forward.returned ? lost + 1 : 0;
         position += gap_after(self, &sample, edge);
     }
@@ -147,17 +160,52 @@ static void lay_samples(Scan *self)
         insert(self, take_sample(self, sample_at(self, 0)->position / 4));
 }
 
+/* Where a cycle crosses the ray. */
+static double position_of(const Scan *self, const SxCycle *cycle)
+{
+    const SxRay ray = sx_return_map_ray(self->map);
+    double position = 0;
+    for (int k = 1; k < cycle->path->count; k++) {
+        const double *a = sx_path_state(cycle->path, k - 1), *b = sx_path_state(cycle->path, k);
+        const double share = (ray.centre[1 - ray.along] - a[1 - ray.along]) / (b[1 - ray.along] - a[1 - ray.along]);
+        if (share >= 0 && share <= 1)
+            position = fmax(position, sx_ray_position(&ray, a[ray.along] + share * (b[ray.along] - a[ray.along])));
+    }
+    return position;
+}
+
+/* Round an orbit that all but closes. Returns whether the cycles there were made out. */
+static bool look_closer(Scan *self, double position, int direction)
+{
+    const SxReturn back = sx_return_map_apply(self->map, position, direction);
+    double point[2];
+    sx_ray_point(sx_return_map_ray(self->map), position, point);
+    SxView fine = *self->view;
+    fine.pixels[0] = fine.pixels[1] = LOOP_PIXELS;
+    g_autoptr(SxCycle) loop = back.returned ? sx_cycle_measure(self->flow, &fine, point, back.time, direction) : NULL;
+    g_autoptr(GPtrArray) cycles = loop ? sx_close_cycles_find(self->flow, self->centre->point, loop->path) : NULL;
+    for (guint k = 0; cycles && k < cycles->len; k++) {
+        const double own = position_of(self, cycles->pdata[k]);
+        const guint known = self->result->cycles->len;
+        const SxCycle *cycle = sx_cycle_scan_add(self->result, sx_cycle_copy(cycles->pdata[k]));
+        if (self->result->cycles->len > known)
+            insert(self, (Sample){own, sx_return_map_apply(self->map, own, 1), .known = true, .cycle = cycle});
+    }
+    return cycles != NULL;
+}
+
 /* Two cycles that are about to merge show as a dip of the displacement towards zero between samples. */
 static void search_dip(Scan *self, guint k)
 {
     Sample a = *sample_at(self, k - 1), b = *sample_at(self, k), c = *sample_at(self, k + 1);
     const int drift = b.drift;
+    const double rim = fmax(fabs(a.shift), fabs(c.shift));
     for (int round = 0; round < DIP_ROUNDS && b.drift == drift; round++) {
         const double left = drift * (b.shift - a.shift) / (b.position - a.position),
                      right = drift * (c.shift - b.shift) / (c.position - b.position);
         const double bend = (right - left) / (c.position - a.position);
         if (!(drift * b.shift < DIP_MARGIN * bend * pow(fmax(b.position - a.position, c.position - b.position), 2)))
-            return;
+            break;
         const bool rightwards = c.position - b.position > b.position - a.position;
         const Sample inner =
             take_sample(self, b.position + GOLDEN_SECTION * ((rightwards ? c.position : a.position) - b.position));
@@ -177,6 +225,17 @@ static void search_dip(Scan *self, guint k)
     }
     if (b.drift == -drift)
         insert(self, b);
+    if (fabs(b.shift) < DEEP_DIP * rim)
+        g_array_append_val(self->dips, b.position);
+}
+
+/* Whether the last sample before this one that drifts at all is near, and drifts so. */
+static bool is_after(const Scan *self, guint k, int drift)
+{
+    for (guint back = 1; back <= MIN(k, MOST_ON_CYCLE + 1); back++)
+        if (sample_at(self, k - back)->drift != 0)
+            return sample_at(self, k - back)->drift == drift;
+    return false;
 }
 
 static void refine_samples(Scan *self)
@@ -186,6 +245,8 @@ static void refine_samples(Scan *self)
         if (b->drift != 0 && a->drift == b->drift && c->drift == b->drift &&
             fabs(b->shift) < fmin(fabs(a->shift), fabs(c->shift)))
             search_dip(self, k);
+        else if (b->known && b->drift == 0 && c->drift != 0 && is_after(self, k, c->drift))
+            g_array_append_vals(self->dips, &b->position, 1);
     }
 }
 
@@ -205,6 +266,20 @@ static bool draws_neighbours(const Scan *self, double position, SxReturn own)
     return true;
 }
 
+/* Beside a lone cycle, the displacement keeps to the slope that its multiplier gives. */
+static bool may_have_neighbours(const Scan *self, double position, const SxCycle *cycle)
+{
+    const double slope = pow(creal(cycle->multipliers[0]), self->direction) - 1;
+    bool is_bent = false;
+    for (int side = -1; side <= 1 && slope > STRONG_CYCLE - 1; side += 2) {
+        const double offset = side * 0.5 * SX_CLOSE_REACH * position;
+        const SxReturn back = sx_return_map_apply(self->map, position + offset, self->direction);
+        const double ratio = (back.position - position - offset) / offset / slope;
+        is_bent |= back.returned && back.drift != 0 && !(ratio > 1 / MOST_BEND && ratio < MOST_BEND);
+    }
+    return is_bent;
+}
+
 static void accept_cycle(Scan *self, double position)
 {
     const SxReturn back = sx_return_map_apply(self->map, position, self->direction);
@@ -213,7 +288,7 @@ static void accept_cycle(Scan *self, double position)
     double point[2];
     sx_ray_point(sx_return_map_ray(self->map), position, point);
     g_autoptr(SxCycle) cycle = sx_cycle_measure(self->flow, self->view, point, back.time, self->direction);
-    if (!cycle)
+    if (!cycle || (may_have_neighbours(self, position, cycle) && look_closer(self, position, self->direction)))
         return;
     const SxStability expected = self->direction > 0 ? SX_STABLE : SX_UNSTABLE;
     if (cycle->stability != expected && !draws_neighbours(self, position, back))
@@ -296,6 +371,8 @@ static void locate_cycles(Scan *self)
             next++;
         search_between(self, samples[k], samples[next]);
     }
+    for (guint k = 0; k < self->dips->len; k++)
+        look_closer(self, g_array_index(self->dips, double, k), 1);
 }
 
 /* Walks from a sample the way that its orbit drifts, to what stops it. */
@@ -305,7 +382,7 @@ static bool find_fate(const Scan *self, guint k, int drift, SxStretch *stretch)
         const Sample *sample = sample_at(self, k);
         if (sample->cycle) {
             stretch->cycle = sample->cycle;
-            return sample->cycle->stability == SX_STABLE;
+            return sample->cycle->stability == SX_STABLE || sample->cycle->is_semi_stable;
         }
         if (sample->drift == -drift)
             return false;
@@ -445,8 +522,9 @@ SxCycleScan *sx_cycle_scan_new(const SxFlow *flow, const SxView *view, const SxE
             break;
         }
         g_autoptr(SxReturnMap) map = sx_return_map_new(flow, centre->point, rest_points);
-        g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample));
-        Scan scan = {flow, view, centre, map, samples, self, 1, acyclic};
+        g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample)),
+                          dips = g_array_new(FALSE, FALSE, sizeof(double));
+        Scan scan = {flow, view, centre, map, samples, dips, self, 1, acyclic};
         lay_samples(&scan);
         if (!acyclic) {
             refine_samples(&scan);

@@ -86,6 +86,13 @@ SxStability sx_stability_of_exponent(double exponent, double noise)
     return exponent > noise ? SX_UNSTABLE : SX_NEUTRAL;
 }
 
+void sx_cycle_clean_means(SxCycle *self)
+{
+    for (int i = 0; i < self->dimension; i++)
+        if (self->min[i] < 0 && fabs(self->mean[i]) < self->error * (self->max[i] - self->min[i]))
+            self->mean[i] = 0;
+}
+
 /* In the plane, Liouville's formula gives the multiplier to full relative precision, however small it is. */
 SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *stepper, double period, int direction)
 {
@@ -116,9 +123,7 @@ SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *step
     self->error = sx_flow_can(flow, SX_ABILITY_SHOOTING)
                       ? CORRECTED_ERROR
                       : fmax(FOLLOWED_ERROR, gap / sx_flow_distance(flow, self->min, self->max));
-    for (int i = 0; i < n; i++) /* one that is zero by symmetry comes out as its error */
-        if (self->min[i] < 0 && fabs(self->mean[i]) < self->error * (self->max[i] - self->min[i]))
-            self->mean[i] = 0;
+    sx_cycle_clean_means(self);
     self->stability = SX_UNDECIDED;
     if (sx_flow_is_planar(flow)) {
         const double at_switches = sx_stepper_volume_at_switches(stepper);
@@ -178,7 +183,7 @@ void sx_cycle_free(SxCycle *self)
 
 bool sx_cycle_is_same(const SxCycle *a, const SxCycle *b)
 {
-    const double doubt = a->error <= CORRECTED_ERROR ? SAME_CORRECTED : SAME_FOLLOWED;
+    const double doubt = fmax(a->error, b->error) < FOLLOWED_ERROR ? SAME_CORRECTED : SAME_FOLLOWED;
     bool same = fabs(a->period - b->period) < PERIOD_FACTOR * doubt * a->period && a->stability == b->stability;
     for (int i = 0; i < a->dimension; i++) {
         const double slack = doubt * (a->max[i] - a->min[i]) + SAME_COORDINATE * fabs(a->max[i]);

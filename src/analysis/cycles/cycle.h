@@ -8,6 +8,7 @@ typedef struct {
     int dimension;
     double period;
     SxStability stability;
+    bool is_semi_stable; /* two have merged: it attracts from one side, and its stability is undecided */
     int multiplier_count;
     double complex multipliers[SX_MAX_VARIABLES]; /* Floquet's, without the one that is always 1; largest first */
     double multiplier_error;                      /* of each but the smallest of all, which may be known better */
@@ -25,6 +26,9 @@ SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *step
 
 /* A stepper that is exact enough for cycles through a point. */
 SxStepper *sx_cycle_stepper_new(const SxFlow *flow, const double *point);
+
+/* A mean that is zero by symmetry comes out as its error. This makes it zero. */
+void sx_cycle_clean_means(SxCycle *self);
 
 /* Widens `min` and `max` to hold a stepper's last step. */
 void sx_cycle_note_extremes(SxCycle *self, SxStepper *stepper);

@@ -12,6 +12,23 @@
 /* Regions: a variable that swings less along a loop counts as swinging so much. */
 #define LEAST_EXTENT 1e-6
 
+/* Of the saddle's rates: where the divergence differs from its own by more, it is not near on the model's own scale. */
+#define SAME_DIVERGENCE 0.3
+
+static bool is_governed_by(const SxFlow *flow, const SxEquilibrium *saddle, const double *state)
+{
+    const int n = flow->dimension;
+    g_autoptr(SxScalar) linear = sx_scalar_new(flow->system->linear, flow->parameters);
+    g_autofree double *values = g_new(double, (size_t)(n * (n + 1)));
+    sx_scalar_run(linear, 0, state, values);
+    double difference = 0, rates = 0;
+    for (int i = 0; i < n; i++)
+        difference += values[n + i * n + i] - saddle->jacobian[i * n + i];
+    for (int k = 0; k < saddle->eigenvalue_count; k++)
+        rates += cabs(saddle->eigenvalues[k]);
+    return fabs(difference) < SAME_DIVERGENCE * rates;
+}
+
 /* Whether some species are absent and stay so, and it is these that grow, in proportion to themselves. */
 static bool is_invaded(const SxEquilibrium *saddle, const double complex *mode)
 {
@@ -70,7 +87,13 @@ static double foldings_at(const SxFlow *flow, const SxPath *path, int k, const d
         return 0;
     const int first = end_of_stay(path, k, -1, saddle->point, extents, flow->dimension),
               last = end_of_stay(path, k, 1, saddle->point, extents, flow->dimension);
-    return growth_of_errors(flow, saddle, 1) * (sx_path_time(path, last) - sx_path_time(path, first));
+    const double growth = growth_of_errors(flow, saddle, 1);
+    double stay = 0;
+    for (int j = first; j < last && growth > 0; j++)
+        if (is_governed_by(flow, saddle, sx_path_state(path, j)) &&
+            is_governed_by(flow, saddle, sx_path_state(path, j + 1)))
+            stay += sx_path_time(path, j + 1) - sx_path_time(path, j);
+    return growth * stay;
 }
 
 bool sx_lingers_by_saddle(const SxFlow *flow, const SxPath *path, double period, double tolerance)
@@ -97,10 +120,16 @@ bool sx_lingers_by_saddle(const SxFlow *flow, const SxPath *path, double period,
     return false;
 }
 
+static bool is_by(const SxSaddleWatch *self, const SxEquilibrium *saddle, const double *state)
+{
+    return sx_flow_distance(self->flow, state, saddle->point) < NEAR &&
+           growth_of_errors(self->flow, saddle, self->direction) > 0 && is_governed_by(self->flow, saddle, state);
+}
+
 bool sx_saddle_watch_step(SxSaddleWatch *self, const SxSample *now, double tolerance)
 {
     const SxEquilibrium *last = self->saddle;
-    if (last && sx_flow_distance(self->flow, now->state, last->point) < NEAR)
+    if (last && is_by(self, last, now->state))
         return false;
     self->saddle = NULL;
     if (last && self->was_away &&
@@ -108,7 +137,7 @@ bool sx_saddle_watch_step(SxSaddleWatch *self, const SxSample *now, double toler
         return true;
     for (guint k = 0; k < self->equilibria->points->len && !self->saddle; k++) {
         const SxEquilibrium *equilibrium = sx_equilibrium_set_at(self->equilibria, k);
-        if (equilibrium->unstable && sx_flow_distance(self->flow, now->state, equilibrium->point) < NEAR)
+        if (is_by(self, equilibrium, now->state))
             self->saddle = equilibrium;
     }
     self->since = now->time;

@@ -12,8 +12,8 @@ static const struct {
     {N_("The stability of an equilibrium could not be decided."), N_("Some stability is undecided.")},
     {N_("There are too many saddles to trace all their separatrices."), N_("Some separatrices are left out.")},
     {N_("Cycles were not sought round every equilibrium."), N_("Cycles may be missing.")},
-    {N_("Cycles were sought only by following orbits, so unstable ones are not found."),
-     N_("Unstable cycles were not sought.")},
+    {N_("Unstable cycles were sought only where they grow out of a focus, so others may be missing."),
+     N_("Unstable cycles may be missing.")},
     {N_("The stability of a cycle could not be decided; it may attract from one side only."),
      N_("A cycle is undecided.")},
     {N_("There are more attractors than can be told apart."), N_("Some attractors are left out.")},
@@ -21,8 +21,8 @@ static const struct {
      N_("Some fates are undecided.")},
     {N_("Some orbits stay bounded without settling, and could not be shown to be periodic or aperiodic."),
      N_("An attractor has no name.")},
-    {N_("Cycles were not sought at these parameter values, so oscillations are not shown."),
-     N_("Cycles were not sought.")},
+    {N_("Regimes are named by their equilibria alone, so a stable cycle in one of them is not shown."),
+     N_("Regimes tell of equilibria only.")},
     {N_("Rest on a switch, and what happens where an equilibrium meets one, were not followed."),
      N_("Rest on switches is left out.")},
     {N_("Some branches could not be followed to their ends."), N_("Some branches are cut short.")},
@@ -30,6 +30,11 @@ static const struct {
     {N_("A branch of cycles ends or breaks in a way that could not be named."), N_("An end of cycles has no name.")},
     {N_("For some parameter values, what attracts could not be decided."), N_("Some regimes are undecided.")},
     {N_("Curves of equilibria were not followed."), N_("Curves of equilibria are left out.")},
+    {N_("The model has switches, so its cycles were sampled and not followed; some may be missing."),
+     N_("Cycles are only sampled.")},
+    {N_("The doubled cycles of some period doublings were not followed."), N_("Some doubled cycles are left out.")},
+    {N_("This is a first picture; the rest is being computed."), N_("More is coming…")},
+    {N_("Some curves of bifurcations could not be followed to their ends."), N_("Some curves are cut short.")},
 };
 
 const char *sx_doubt_topic(int i)

@@ -24,6 +24,7 @@ typedef struct {
     SxJet *manifold, *field;
     double complex reduced[SX_JET_DEGREE + 1]; /* by degree */
     double bending;                            /* about 1 over the radius of convergence */
+    const SxCriticalMode *mode;
 } Expansion;
 
 /* Solves for the coefficient of z^j w^k. A resonant one cannot be absorbed, and leaves a term in R. */
@@ -32,9 +33,9 @@ static bool solve_term(Expansion *self, int j, int k)
     const int n = self->flow->dimension;
     const double *scale = self->flow->scale;
     const bool resonant = self->eigenvalue == 0 || j == k + 1;
-    const int size = n + resonant;
+    const int kernel = self->mode->kernel_count, size = n + MAX(kernel, resonant);
     g_autofree double complex *matrix = g_new0(double complex, (size_t)(size * size));
-    double complex unknown[SX_MAX_VARIABLES + 1] = {0};
+    double complex unknown[2 * SX_MAX_VARIABLES] = {0};
     for (int i = 0; i < n; i++) {
         unknown[i] = self->field[i].terms[sx_jet_term(j, k)];
         for (int l = 1; l <= k && j + k - 2 * l >= 2; l++) {
@@ -45,7 +46,11 @@ static bool solve_term(Expansion *self, int j, int k)
         for (int m = 0; m < n; m++)
             matrix[i * size + m] =
                 (i == m ? (j - k) * self->eigenvalue : 0) - self->jacobian[i * n + m] * scale[m] / scale[i];
-        if (resonant) {
+        for (int m = 0; m < kernel; m++) {
+            matrix[i * size + n + m] = self->mode->left_kernel[m * n + i];
+            matrix[(n + m) * size + i] = self->mode->kernel[m * n + i] / self->flow->time_scale;
+        }
+        if (resonant && kernel == 0) {
             matrix[i * size + n] = self->vector[i] / scale[i];
             matrix[n * size + i] = conj(self->vector[i]) / scale[i] / self->flow->time_scale;
         }
@@ -58,8 +63,9 @@ static bool solve_term(Expansion *self, int j, int k)
         self->manifold[i].terms[sx_jet_term(j, k)] = unknown[i] * scale[i];
         self->bending = fmax(self->bending, pow(cabs(unknown[i]), 1.0 / (j + k - 1)));
     }
-    if (resonant)
-        self->reduced[j + k] = unknown[n];
+    for (int m = n; m < size; m++)
+        if (m == n || cabs(unknown[m]) > cabs(self->reduced[j + k]))
+            self->reduced[j + k] = unknown[m];
     return true;
 }
 
@@ -77,6 +83,9 @@ static bool is_significant(const Expansion *self, int degree, double doubt)
 {
     const double rate = self->eigenvalue == 0 ? SLOW_RATE / self->flow->time_scale : cabs(self->eigenvalue);
     double noise = NOISE * (rate * pow(self->bending, degree - 1) + fabs(cimag(self->reduced[degree])));
+    /* Beside a line of equilibria every term is as small as the point's error, so the higher ones give no measure. */
+    if (self->mode->kernel_count)
+        noise += doubt * rate;
     for (int higher = degree + 1; higher <= SX_JET_DEGREE; higher++)
         noise += SHIFT_FACTOR * cabs(self->reduced[higher]) * pow(doubt, higher - degree);
     return fabs(creal(self->reduced[degree])) > noise;
@@ -87,7 +96,7 @@ SxNormalForm sx_normal_form(const SxFlow *flow, SxCriticalMode mode, double doub
     const int n = flow->dimension;
     g_autofree SxJet *manifold = g_new0(SxJet, (size_t)n), *field = g_new0(SxJet, (size_t)n);
     g_autoptr(SxScalar) evaluator = sx_scalar_new(flow->system->field, flow->parameters);
-    Expansion expansion = {mode.jacobian, flow, mode.eigenvector, mode.eigenvalue, manifold, field, {0}, 1};
+    Expansion expansion = {mode.jacobian, flow, mode.eigenvector, mode.eigenvalue, manifold, field, {0}, 1, &mode};
     const bool pair = expansion.eigenvalue != 0;
     for (int i = 0; i < n; i++) {
         manifold[i].terms[0] = mode.point[i];

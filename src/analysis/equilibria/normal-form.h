@@ -7,6 +7,14 @@ typedef struct {
     const double *point, *jacobian;
     double complex eigenvalue; /* zero, or imaginary */
     const double complex *eigenvector;
+
+    /*
+     * For several zero eigenvalues: orthonormal rows, in units of the region, that the Jacobian and its transpose take
+     * to zero. The result is then that of Lyapunov and Schmidt's reduction along `eigenvector`, of which only the order
+     * counts.
+     */
+    int kernel_count;
+    const double *kernel, *left_kernel;
 } SxCriticalMode;
 
 /* The first term that is not zero in s' = a s^k, or in r' = a r^k for a pair, where a is a Lyapunov coefficient. */

@@ -286,7 +286,9 @@ SxBlowUp *sx_blow_up_new(const SxFlow *flow, const double *place, bool at_infini
         list_sectors(self, rays);
     for (guint k = 0; k < rays->len; k++) {
         const Ray ray = g_array_index(rays, Ray, k);
-        const SxWay way = {fmod(360 + ray.angle + HAIR * ray.lean, 360), ray.outwards > 0};
+        const SxSectorKind next = sector_between(ray, g_array_index(rays, Ray, (k + 1) % rays->len));
+        const SxWay way = {fmod(360 + ray.angle + HAIR * ray.lean, 360), ray.outwards > 0,
+                           next == SX_ELLIPTIC || (next == SX_PARABOLIC && ray.outwards < 0)};
         g_array_append_val(self->ways, way);
     }
     return g_steal_pointer(&self);

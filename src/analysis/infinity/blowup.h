@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     double angle; /* in degrees; a hair to one side if it only touches an axis */
     bool outwards;
+    bool draws_sector; /* the orbits between it and the next, anticlockwise, all come to the point */
 } SxWay;
 
 typedef struct {

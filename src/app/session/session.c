@@ -28,6 +28,7 @@ struct _SxSession {
     SxHandoff *overview_handoff;
     const SxOverviewSet *overviews;
     GArray *particles;
+    SxPath *picked;
     int last_scenario;
     guint64 serial;
     SxRectangle room;
@@ -95,11 +96,16 @@ static void receive_overviews_cb(void *overviews, void *data)
     g_signal_emit(self, signals[SIGNAL_FOUND], 0);
 }
 
+static void request_overview(SxSession *self)
+{
+    sx_overview_worker_request(self->overview_worker, sx_panel_overview(self->document->view), self->document);
+}
+
 static void request(SxSession *self)
 {
     if (self->room.width == 0) /* not laid out yet */
         return;
-    sx_overview_worker_request(self->overview_worker, sx_panel_overview(self->document->view), self->document);
+    request_overview(self);
     const SxRectangle area = sx_plane_frame(self->document, NULL, self->room).area;
     /* The views of parameters hold a plane of their own. */
     const SxPanels view = self->document->view,
@@ -114,7 +120,11 @@ static void changed_cb(SxChange change, void *data)
     SxSession *self = data;
     if (self->document->scenario >= 0)
         self->last_scenario = self->document->scenario;
-    if (change & ~(SxChange)(SX_CHANGE_CAMERA | SX_CHANGE_DRAFT | SX_CHANGE_FIGURE))
+    if (change & SX_CHANGE_PARAMETERS)
+        g_clear_pointer(&self->picked, sx_path_free);
+    if (change == SX_CHANGE_SWEEP_WINDOW)
+        request_overview(self);
+    else if (change & ~(SxChange)(SX_CHANGE_CAMERA | SX_CHANGE_DRAFT | SX_CHANGE_FIGURE))
         request(self);
     g_signal_emit(self, signals[SIGNAL_CHANGED], 0, change);
     if (change & SX_CHANGE_VIEW)
@@ -130,6 +140,7 @@ static void sx_session_finalize(GObject *object)
     sx_handoff_free(self->overview_handoff);
     sx_shared_unref(self->overviews);
     sx_handoff_free(self->portraits);
+    g_clear_pointer(&self->picked, sx_path_free);
     g_clear_pointer(&self->particles, g_array_unref);
     sx_shared_unref(self->portrait);
     sx_document_free(self->document);
@@ -296,6 +307,18 @@ void sx_session_set_particles(SxSession *self, GArray *tails)
 {
     g_clear_pointer(&self->particles, g_array_unref);
     self->particles = tails ? g_array_ref(tails) : NULL;
+    g_signal_emit(self, signals[SIGNAL_CURSOR], 0);
+}
+
+const SxPath *sx_session_picked(SxSession *self)
+{
+    return self->picked;
+}
+
+void sx_session_set_picked(SxSession *self, SxPath *states)
+{
+    g_clear_pointer(&self->picked, sx_path_free);
+    self->picked = states;
     g_signal_emit(self, signals[SIGNAL_CURSOR], 0);
 }
 

@@ -2,10 +2,10 @@
  * The document of one window, and its newest portrait. Widgets change the document through document/changes.h, and
  * learn of everyone's changes, their own too, from the signals.
  *
- * "changed" (SxChange): the document.  "computed": the portrait.  "cursor": the time that is pointed at, or the
- * particles. "report": like "computed", but no oftener than numbers can be read, since laying out text would slow a
- * drag. "found": the overviews.  "zoom": the size of drawings.  "message" (text): something to tell the user in
- * passing.
+ * "changed" (SxChange): the document.  "computed": the portrait.  "cursor": the time that is pointed at, what was
+ * picked, or the particles. "report": like "computed", but no oftener than numbers can be read, since laying out text
+ * would slow a drag. "found": the overviews.  "zoom": the size of drawings.  "message" (text): something to tell the
+ * user in passing.
  */
 #pragma once
 
@@ -62,6 +62,11 @@ void sx_session_set_cursor(SxSession *self, double time);
 /* See sx_particles_advance. NULL for none. */
 const GArray *sx_session_particles(SxSession *self);
 void sx_session_set_particles(SxSession *self, GArray *tails);
+
+/* The cycle, or the one state, that was clicked in the diagram; NULL once a parameter has changed. The second takes it.
+ */
+const SxPath *sx_session_picked(SxSession *self);
+void sx_session_set_picked(SxSession *self, SxPath *states);
 
 /* Widget pixels to a drawing unit. */
 double sx_session_zoom(SxSession *self);

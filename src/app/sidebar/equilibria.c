@@ -149,7 +149,7 @@ static void cycles_computed_cb(GtkWidget *section, SxSession *session)
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint k = 0; cycles && k < MIN(cycles->len, MOST_ROWS); k++) {
         const SxCycle *cycle = cycles->pdata[k];
-        g_autofree char *head = g_markup_printf_escaped(_("%s, period %s"), sx_stability_title(cycle->stability),
+        g_autofree char *head = g_markup_printf_escaped(_("%s, period %s"), sx_cycle_stability_title(cycle),
                                                         sx_period_text(cycle, DIGITS).text);
         g_autofree char *values = sx_multipliers_title(cycle, 3, 3),
                         *ranges = sx_cycle_markup(cycle, portrait->field_layers->document->system->model);

@@ -3,6 +3,7 @@
 #include "analysis/field/particles.h"
 #include "app/session/handoff.h"
 #include "base/mailbox.h"
+#include "plot/drawing/curves.h"
 
 #include <adwaita.h>
 
@@ -81,7 +82,9 @@ static void computed_cb(SxCanvas *self)
 /* The old portrait follows a pan or a zoom at once, since it is still true. */
 static void changed_cb(SxCanvas *self, SxChange change)
 {
-    if (change == (self->panel == SX_PANEL_SPACE ? SX_CHANGE_CAMERA : SX_CHANGE_WINDOW) && self->panel < SX_PANEL_TIME)
+    const bool is_sweep = self->panel & (SX_PANEL_BIFURCATIONS | SX_PANEL_MAP);
+    const SxChange move = self->panel == SX_PANEL_SPACE ? SX_CHANGE_CAMERA : SX_CHANGE_WINDOW;
+    if (is_sweep ? change & SX_CHANGE_SWEEP_WINDOW : change == move && self->panel < SX_PANEL_TIME)
         order_picture(self);
 }
 
@@ -188,20 +191,30 @@ SxPoint2 sx_canvas_point(SxCanvas *self, double x, double y)
     return (SxPoint2){x / sx_session_zoom(self->session), y / sx_session_zoom(self->session)};
 }
 
+void sx_canvas_set_cursor(SxCanvas *self, const char *name)
+{
+    GdkCursor *current = gtk_widget_get_cursor(GTK_WIDGET(self));
+    if (!current || g_strcmp0(gdk_cursor_get_name(current), name) != 0)
+        gtk_widget_set_cursor_from_name(GTK_WIDGET(self), name);
+}
+
 static graphene_rect_t rectangle_of(SxRectangle area)
 {
     return GRAPHENE_RECT_INIT((float)area.x, (float)area.y, (float)area.width, (float)area.height);
 }
 
-void sx_overlay_dot(GtkSnapshot *snapshot, SxPoint2 at, double radius, SxColour colour, bool filled)
+static void overlay_ring(GtkSnapshot *snapshot, SxPoint2 at, double radius, float width, GdkRGBA rgba)
 {
     const graphene_rect_t bounds = rectangle_of((SxRectangle){at.u - radius, at.v - radius, 2 * radius, 2 * radius});
-    const GdkRGBA rgba = sx_rgba(colour, filled ? 1 : 0.7F);
-    const float width = filled ? (float)radius : 1.5F;
     GskRoundedRect circle;
     gsk_rounded_rect_init_from_rect(&circle, &bounds, (float)radius);
     gtk_snapshot_append_border(snapshot, &circle, (float[]){width, width, width, width},
                                (GdkRGBA[]){rgba, rgba, rgba, rgba});
+}
+
+void sx_overlay_dot(GtkSnapshot *snapshot, SxPoint2 at, double radius, SxColour colour, bool filled)
+{
+    overlay_ring(snapshot, at, radius, filled ? (float)radius : 1.5F, sx_rgba(colour, filled ? 1 : 0.7F));
 }
 
 void sx_overlay_bar(GtkSnapshot *snapshot, SxRectangle area, SxColour colour)
@@ -268,4 +281,30 @@ void sx_overlay_particles(GtkSnapshot *snapshot, SxCanvas *canvas, SxPlacer *pla
         cairo_stroke(cr);
     }
     cairo_destroy(cr);
+}
+
+void sx_overlay_picked(GtkSnapshot *snapshot, SxCanvas *canvas, SxPlacer *place, const void *data)
+{
+    const SxPath *picked = sx_session_picked(canvas->session);
+    if (!picked)
+        return;
+    const SxFrame *frame = &canvas->picture->frame;
+    const SxColour colour = sx_current_style()->hues[4];
+    if (picked->count == 1) {
+        const SxPoint2 at = place(data, sx_path_state(picked, 0));
+        if (sx_frame_has(frame, at, 1))
+            overlay_ring(snapshot, at, 13, 3.5, sx_rgba(colour, 0.8F));
+        return;
+    }
+    g_autofree SxPoint2 *points = g_new(SxPoint2, (size_t)picked->count);
+    for (int k = 0; k < picked->count; k++)
+        points[k] = place(data, sx_path_state(picked, k));
+    g_autoptr(GArray) curve = sx_curve_new();
+    sx_curve_add_points(curve, frame, points, picked->count);
+    const graphene_rect_t bounds = rectangle_of(frame->area);
+    gtk_snapshot_push_opacity(snapshot, 0.45);
+    cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
+    sx_curve_stroke(curve, cr, (SxPen){colour, 8, SX_SOLID});
+    cairo_destroy(cr);
+    gtk_snapshot_pop(snapshot);
 }

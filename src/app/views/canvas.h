@@ -19,6 +19,9 @@ const SxPicture *sx_canvas_picture(SxCanvas *self);
 /* Widget coordinates in drawing units. */
 SxPoint2 sx_canvas_point(SxCanvas *self, double x, double y);
 
+/* Leaves it alone if it has that name already. */
+void sx_canvas_set_cursor(SxCanvas *self, const char *name);
+
 /* For overlays. */
 void sx_overlay_dot(GtkSnapshot *snapshot, SxPoint2 at, double radius, SxColour colour, bool filled);
 void sx_overlay_bar(GtkSnapshot *snapshot, SxRectangle area, SxColour colour);
@@ -33,3 +36,6 @@ void sx_overlay_cursor(GtkSnapshot *snapshot, const SxFrame *frame, SxPoint2 at)
 /* The session's particles, if it has any. A placer returns NaN for a state that is not to be seen. */
 typedef SxPoint2 SxPlacer(const void *data, const double *state);
 void sx_overlay_particles(GtkSnapshot *snapshot, SxCanvas *canvas, SxPlacer *place, const void *data);
+
+/* Likewise what was picked in the diagram, as with a highlighter. */
+void sx_overlay_picked(GtkSnapshot *snapshot, SxCanvas *canvas, SxPlacer *place, const void *data);

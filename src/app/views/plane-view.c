@@ -106,10 +106,8 @@ void sx_plane_zoom(SxSession *session, SxPoint2 about, SxPoint2 factors)
 {
     const SxDocument *document = sx_session_document(session);
     sx_document_move_window(sx_session_edit(session),
-                            sx_range_part(document->window.of[document->axes[0]], about.u * (1 - factors.u),
-                                          about.u + (1 - about.u) * factors.u),
-                            sx_range_part(document->window.of[MAX(document->axes[1], 0)], about.v * (1 - factors.v),
-                                          about.v + (1 - about.v) * factors.v));
+                            sx_range_zoom(document->window.of[document->axes[0]], about.u, factors.u),
+                            sx_range_zoom(document->window.of[MAX(document->axes[1], 0)], about.v, factors.v));
 }
 
 static void zoom_at(const PlaneView *self, SxPoint2 point, SxPoint2 factors)
@@ -166,11 +164,16 @@ double sx_scroll_factor(GtkEventControllerScroll *controller, double amount)
     return pow(1.2, amount / (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL ? 1 : 30));
 }
 
-static gboolean scroll_cb(PlaneView *self, double dx, double dy, GtkEventControllerScroll *controller)
+SxPoint2 sx_scroll_factors(GtkEventControllerScroll *controller, double amount)
 {
     const GdkModifierType keys = gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller));
-    const double factor = sx_scroll_factor(controller, dx + dy);
-    zoom_at(self, self->pointer, (SxPoint2){keys & GDK_CONTROL_MASK ? 1 : factor, keys & GDK_SHIFT_MASK ? 1 : factor});
+    const double factor = sx_scroll_factor(controller, amount);
+    return (SxPoint2){keys & GDK_CONTROL_MASK ? 1 : factor, keys & GDK_SHIFT_MASK ? 1 : factor};
+}
+
+static gboolean scroll_cb(PlaneView *self, double dx, double dy, GtkEventControllerScroll *controller)
+{
+    zoom_at(self, self->pointer, sx_scroll_factors(controller, dx + dy));
     return TRUE;
 }
 
@@ -196,9 +199,7 @@ static void motion_cb(PlaneView *self, double x, double y)
                          : equilibrium_at(self, self->pointer)    ? "pointer"
                          : sx_frame_has(&frame, self->pointer, 0) ? "crosshair"
                                                                   : "default";
-    GdkCursor *current = gtk_widget_get_cursor(GTK_WIDGET(self->canvas));
-    if (!current || g_strcmp0(gdk_cursor_get_name(current), cursor) != 0)
-        gtk_widget_set_cursor_from_name(GTK_WIDGET(self->canvas), cursor);
+    sx_canvas_set_cursor(self->canvas, cursor);
     gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
 }
 
@@ -258,6 +259,7 @@ static void overlay_cb(PlaneView *self, GtkSnapshot *snapshot)
     const SxStyle *style = sx_current_style();
     double state[SX_MAX_VARIABLES];
     sx_overlay_particles(snapshot, self->canvas, place_cb, picture);
+    sx_overlay_picked(snapshot, self->canvas, place_cb, picture);
     if (sx_cursor_state(self->canvas, state))
         sx_overlay_cursor(snapshot, frame, place_cb(picture, state));
     if (sx_frame_has(frame, self->pointer, 0)) {

@@ -66,6 +66,7 @@ static void overlay_cb(SpaceView *self, GtkSnapshot *snapshot)
         return;
     const SxProjection projection = sx_projection_new(picture->scene->document, picture->frame.area);
     sx_overlay_particles(snapshot, self->canvas, place_cb, &projection);
+    sx_overlay_picked(snapshot, self->canvas, place_cb, &projection);
     if (sx_cursor_state(self->canvas, state))
         sx_overlay_cursor(snapshot, &picture->frame, place_cb(&projection, state));
 }

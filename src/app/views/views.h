@@ -9,8 +9,13 @@ GtkWidget *sx_sweep_view_new(SxSession *session, SxPanels panel);
 GtkWidget *sx_disc_view_new(SxSession *session);
 GtkWidget *sx_series_view_new(SxSession *session);
 
+GtkWidget *sx_sweep_bar_new(SxSession *session, bool is_map);
+
 /* Scales the window about a place in it, by a factor for each axis; below 1 zooms in. */
 void sx_plane_zoom(SxSession *session, SxPoint2 about, SxPoint2 factors);
 
 /* By how much a wheel or a touchpad asks to widen the view. */
 double sx_scroll_factor(GtkEventControllerScroll *controller, double amount);
+
+/* The same for each axis: Shift keeps it to the horizontal one, and Ctrl to the upright one. */
+SxPoint2 sx_scroll_factors(GtkEventControllerScroll *controller, double amount);

@@ -158,9 +158,10 @@ static gboolean tooltip_cb(const Slider *self, int x, int y, gboolean keyboard, 
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint k = 0; marks_of(self) && k < marks_of(self)->len; k++) {
         const SxBifurcation *point = &g_array_index(marks_of(self), SxBifurcation, k);
-        if (keyboard || fabs(place_of(self, k) - x) < 7)
-            g_string_append_printf(text, "%s%s, %s", text->len ? "\n" : "", sx_bifurcation_title(point),
-                                   sx_bifurcation_value_text(point, 5).text);
+        if (keyboard || fabs(place_of(self, k) - x) < 7) {
+            g_autofree char *label = sx_bifurcation_label(point, 5);
+            g_string_append_printf(text, "%s%s", text->len ? "\n" : "", label);
+        }
     }
     gtk_tooltip_set_text(tooltip, text->str);
     return text->len > 0;

@@ -140,10 +140,3 @@ bool sx_is_cancelled(const void *cancellable)
 {
     return g_cancellable_is_cancelled((GCancellable *)cancellable);
 }
-
-double sx_snap_to_pixel(SxRange range, double fraction, double pixels)
-{
-    const double value = sx_range_at(range, fraction),
-                 unit = pow(10, floor(log10(1.5 * sx_range_stretch(range, value) / pixels)));
-    return sx_number_round(round(value / unit) * unit, 14);
-}

@@ -43,6 +43,3 @@ GtkWidget *sx_symbol_check_new(const char *kind, const char *name, const char *s
 
 /* For an SxCancel whose data is a GCancellable. */
 bool sx_is_cancelled(const void *cancellable);
-
-/* Rounds to the coarsest decimal that is within a pixel, so that a click gives numbers that can be read out. */
-double sx_snap_to_pixel(SxRange range, double fraction, double pixels);

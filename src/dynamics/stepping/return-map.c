@@ -150,6 +150,8 @@ static bool is_swallowed(const SxReturnMap *self, double position, int direction
             reach = DEGENERATE_REACH;
         if (reach > 0 && sx_flow_distance(self->flow, now, other->point) < reach) {
             result->position = own ? 0 : (double)NAN;
+            for (int i = 0; i < 2; i++)
+                result->reached_axis |= !own && self->flow->axes[i] != SX_AXIS_OPEN && other->point[i] == 0;
             return true;
         }
     }

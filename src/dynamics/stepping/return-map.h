@@ -15,9 +15,10 @@ typedef struct {
     bool returned;
     double position; /* where; 0 if the orbit fell into the centre without going round, and otherwise NaN */
     double time;
-    int drift;       /* 1 if it came back further out, -1 further in, 0 if closed to within the error or not back */
-    int sense;       /* the sign of the other variable's rate at the start, forwards in time */
-    guint64 company; /* which of the other equilibria it went round, as bits */
+    int drift;         /* 1 if it came back further out, -1 further in, 0 if closed to within the error or not back */
+    int sense;         /* the sign of the other variable's rate at the start, forwards in time */
+    guint64 company;   /* which of the other equilibria it went round, as bits */
+    bool reached_axis; /* it ended at a rest point on an invariant axis, so that no cycle surrounds its start */
 } SxReturn;
 
 /* An equilibrium, as far as the map needs to know it. */

@@ -187,3 +187,10 @@ SxRange sx_range_around_data(double low, double high, bool logarithmic)
                            high <= 0 && low < 0 && high > -0.6 * span ? 0 : step * ceil((high + pad) / step), false};
     return sx_range_is_usable(range) ? range : (SxRange){-1, 1, false};
 }
+
+double sx_snap_to_pixel(SxRange range, double fraction, double pixels)
+{
+    const double value = sx_range_at(range, fraction),
+                 unit = pow(10, floor(log10(1.5 * sx_range_stretch(range, value) / pixels)));
+    return sx_number_round(round(value / unit) * unit, 14);
+}

@@ -39,6 +39,14 @@ static inline bool sx_frame_has(const SxFrame *self, SxPoint2 point, double marg
            point.v <= area.y + area.height + margin;
 }
 
+/* Where two other ranges lie in it. */
+static inline SxFrame sx_frame_locate(const SxFrame *self, SxRange across, SxRange up)
+{
+    const SxPoint2 corner = sx_frame_point(self, across.low, up.high),
+                   opposite = sx_frame_point(self, across.high, up.low);
+    return (SxFrame){{corner.u, corner.v, opposite.u - corner.u, opposite.v - corner.v}, across, up};
+}
+
 enum { SX_MAX_TICKS = 40 };
 
 typedef struct {
@@ -68,3 +76,6 @@ void sx_axes_draw_right(const SxFrame *frame, cairo_t *cr, const SxStyle *style,
 
 /* Widens a range of data to round ends, and to zero if that is near. */
 SxRange sx_range_around_data(double low, double high, bool logarithmic);
+
+/* Rounds to the coarsest decimal that is within a pixel, so that a click gives numbers that can be read out. */
+double sx_snap_to_pixel(SxRange range, double fraction, double pixels);

@@ -77,8 +77,8 @@ void sx_fill_textured(cairo_t *cr, const SxStyle *style, SxColour colour, SxText
 
 static double symbol_width(const SxKey *key)
 {
-    static const double widths[] = {
-        [SX_KEY_NOTE] = 0, [SX_KEY_LINE] = 30, [SX_KEY_MARK] = 18, [SX_KEY_AREA] = 23, [SX_KEY_DOUBT] = 0};
+    static const double widths[] = {[SX_KEY_NOTE] = 0,  [SX_KEY_LINE] = 30, [SX_KEY_MARK] = 18,
+                                    [SX_KEY_RING] = 13, [SX_KEY_AREA] = 23, [SX_KEY_DOUBT] = 0};
     return widths[key->kind];
 }
 
@@ -92,6 +92,8 @@ static void draw_key(const SxKey *key, cairo_t *cr, const SxStyle *style, double
         cairo_stroke(cr);
     } else if (key->kind == SX_KEY_MARK) {
         sx_mark_draw(key->mark, cr, style, (SxPoint2){x + 6.5, middle});
+    } else if (key->kind == SX_KEY_RING) {
+        sx_ring_draw(cr, style, (SxPoint2){x + 4, middle}, 2.6, key->pen);
     } else if (key->kind == SX_KEY_AREA) {
         const double left = floor(x) + 0.5, top = floor(middle - 6) + 0.5;
         cairo_rectangle(cr, left, top, 17, 12);
@@ -117,6 +119,12 @@ static int flow_keys(const SxLegend *self, double size, double width, SxPoint2 *
         next.u += own + KEY_GAP;
     }
     return (int)next.v + 1;
+}
+
+int sx_legend_rows(const SxLegend *self, double width)
+{
+    g_autofree SxPoint2 *places = g_new0(SxPoint2, self->len + 1);
+    return flow_keys(self, SMALLEST_TYPE, width, places);
 }
 
 void sx_legend_draw(SxLegend *self, cairo_t *cr, const SxStyle *style, const SxFrame *frame, int rows)

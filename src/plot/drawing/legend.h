@@ -9,11 +9,11 @@
 
 typedef enum { SX_TEXTURE_PLAIN, SX_TEXTURE_HATCHED, SX_TEXTURE_STIPPLED } SxTexture;
 
-typedef enum { SX_KEY_NOTE, SX_KEY_LINE, SX_KEY_MARK, SX_KEY_AREA, SX_KEY_DOUBT } SxKeyKind;
+typedef enum { SX_KEY_NOTE, SX_KEY_LINE, SX_KEY_MARK, SX_KEY_RING, SX_KEY_AREA, SX_KEY_DOUBT } SxKeyKind;
 
 typedef struct {
     SxKeyKind kind;
-    SxPen pen; /* of a line; only the colour for an area */
+    SxPen pen; /* of a line or a ring; only the colour for an area */
     SxMark mark;
     SxTexture texture;
     char *markup;
@@ -28,6 +28,9 @@ void sx_legend_add(SxLegend *self, SxKey key, const char *format, ...) G_GNUC_PR
 void sx_legend_add_text(SxLegend *self, SxKey key, const char *text);
 
 void sx_legend_add_doubts(SxLegend *self, SxDoubts doubts);
+
+/* How many rows its keys take in a width, in the smallest type. */
+int sx_legend_rows(const SxLegend *self, double width);
 
 /* Fills rows that end just above the frame. Type shrinks to fit, and then the last keys are left out, but no doubt. */
 void sx_legend_draw(SxLegend *self, cairo_t *cr, const SxStyle *style, const SxFrame *frame, int rows);

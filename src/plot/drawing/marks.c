@@ -74,3 +74,13 @@ void sx_seed_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, bool selected)
     cairo_stroke(cr);
     cairo_restore(cr);
 }
+
+void sx_ring_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, double radius, SxPen pen)
+{
+    cairo_new_path(cr);
+    cairo_arc(cr, at.u, at.v, radius, 0, 2 * G_PI);
+    sx_use_colour(cr, style->paper, 1);
+    cairo_fill_preserve(cr);
+    sx_use_pen(cr, pen);
+    cairo_stroke(cr);
+}

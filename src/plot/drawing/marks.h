@@ -17,4 +17,5 @@ typedef struct {
 
 SxMark sx_mark_of(const SxEquilibrium *equilibrium);
 void sx_mark_draw(SxMark mark, cairo_t *cr, const SxStyle *style, SxPoint2 at);
+void sx_ring_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, double radius, SxPen pen);
 void sx_seed_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, bool selected);

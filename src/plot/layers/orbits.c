@@ -1,5 +1,6 @@
 /* Everything that is a solution: orbits with their seeds, separatrices and cycles. */
 #include "plot/layers/layers.h"
+#include "portrait/wording.h"
 
 static void draw_loop(SxPlane *plane, const SxPath *path, SxPen pen)
 {
@@ -83,13 +84,13 @@ void sx_draw_cycles(SxPlane *plane)
 {
     static const SxPenRole roles[] = {SX_PEN_STABLE_SET, SX_PEN_UNSTABLE_SET, SX_PEN_UNDECIDED_SET,
                                       SX_PEN_UNDECIDED_SET};
-    const char *const titles[] = {_("stable cycle"), _("unstable cycle"), _("undecided cycle"), _("undecided cycle")};
+
     const SxBasinLayers *basin_layers = plane->portrait->basin_layers;
     for (guint k = 0; basin_layers && (plane->layers & SX_LAYER_CYCLES) && k < basin_layers->cycles->len; k++) {
         const SxCycle *cycle = basin_layers->cycles->pdata[k];
         const SxPen pen = sx_style_pen(plane->style, roles[cycle->stability]);
         plane->heads.count = 0; /* its own arrowheads matter more than those of the orbits that crowd round it */
         draw_loop(plane, cycle->path, pen);
-        sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, titles[cycle->stability]);
+        sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, sx_cycle_title(cycle));
     }
 }

@@ -1,12 +1,14 @@
 #include "plot/panels/panels.h"
 
 #include "plot/drawing/text.h"
+#include "plot/panels/diagram.h"
 #include "plot/panels/disc.h"
 #include "plot/panels/functions.h"
 #include "plot/panels/plane.h"
+#include "plot/panels/regimes.h"
 #include "plot/panels/series.h"
 #include "plot/panels/space.h"
-#include "plot/panels/sweeps.h"
+#include "plot/panels/sweep-axes.h"
 
 static void draw_notice(cairo_t *cr, SxRectangle outer, const SxStyle *style, const char *text)
 {
@@ -24,16 +26,20 @@ static SxFrame draw_overview(SxOverviewKind kind, cairo_t *cr, SxRectangle outer
 {
     const SxOverview *overview = scene->overviews ? scene->overviews->by_kind[kind] : NULL;
     const SxDocument *document = scene->document;
-    if (!overview || overview->document->system != document->system || overview->why_not) {
-        draw_notice(cr, outer, style,
-                    overview && overview->document->system == document->system ? overview->why_not : _("Working…"));
+    const bool has_come = overview && overview->document->system == document->system;
+    if (!has_come && kind != SX_OVERVIEW_DISC) {
+        sx_sweep_draw_empty(kind, cr, outer, style, document);
+        return (SxFrame){0};
+    }
+    if (!has_come || overview->why_not) {
+        draw_notice(cr, outer, style, has_come ? overview->why_not : _("Working…"));
         return (SxFrame){0};
     }
     if (kind == SX_OVERVIEW_DISC)
         return sx_disc_draw(cr, outer, style, overview);
     const SxFrame frame =
-        (kind == SX_OVERVIEW_MAP ? sx_map_draw : sx_diagram_draw)(cr, outer, style, document, overview);
-    if (!sx_same_overview(kind, overview->document, document)) {
+        (kind == SX_OVERVIEW_MAP ? sx_regimes_draw : sx_diagram_draw)(cr, outer, style, document, overview);
+    if (!sx_same_overview_but_for_ranges(kind, overview->document, document)) {
         cairo_rectangle(cr, outer.x, outer.y, outer.width, outer.height);
         sx_use_colour(cr, style->paper, 0.55);
         cairo_fill(cr);

@@ -47,11 +47,8 @@ SxPoint2 sx_plane_point(const SxFrame *frame, const int *axes, const double *sta
 
 static SxFrame locate_view(const SxFrame *frame, const SxView *view)
 {
-    const SxRange across = view->window.of[view->axes[0]],
-                  up = view->axes[1] < 0 ? frame->up : view->window.of[view->axes[1]];
-    const SxPoint2 corner = sx_frame_point(frame, across.low, up.high),
-                   opposite = sx_frame_point(frame, across.high, up.low);
-    return (SxFrame){{corner.u, corner.v, opposite.u - corner.u, opposite.v - corner.v}, across, up};
+    return sx_frame_locate(frame, view->window.of[view->axes[0]],
+                           view->axes[1] < 0 ? frame->up : view->window.of[view->axes[1]]);
 }
 
 static void note_limits(const SxPlane *plane)

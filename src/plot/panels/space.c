@@ -5,6 +5,7 @@
 #include "plot/drawing/projection.h"
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
+#include "portrait/wording.h"
 
 enum { DEPTHS = 6, SHADOW = DEPTHS, MESH_CELLS = 3 };
 
@@ -155,22 +156,29 @@ static void draw_frozen(Space *self, const SxPortrait *portrait)
     sx_add_frozen_key(self->legend, self->style, portrait);
 }
 
+static void draw_cycle(Space *self, const SxCycle *cycle)
+{
+    const SxDashes dashes = cycle->stability == SX_UNSTABLE ? SX_DASHED : SX_DOTTED;
+    const SxPen pen = cycle->stability == SX_STABLE ? (SxPen){self->style->unstable, 3, SX_SOLID}
+                                                    : (SxPen){self->style->hues[0], 2.2, dashes};
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    g_ptr_array_add(paths, cycle->path);
+    draw_paths(self, paths, pen, 1, false);
+    sx_legend_add_text(self->legend, (SxKey){SX_KEY_LINE, .pen = pen}, sx_cycle_title(cycle));
+}
+
 static void draw_solutions(Space *self, const SxPortrait *portrait, SxLayers layers)
 {
-    g_autoptr(GPtrArray) orbits = g_ptr_array_new(), cycles = g_ptr_array_new();
+    g_autoptr(GPtrArray) orbits = g_ptr_array_new();
     for (guint k = 0; (layers & SX_LAYER_ORBITS) && k < portrait->orbit_layers->orbits->len; k++)
         g_ptr_array_add(orbits, ((const SxOrbit *)portrait->orbit_layers->orbits->pdata[k])->forward.path);
-    for (guint k = 0; (layers & SX_LAYER_CYCLES) && portrait->basin_layers && k < portrait->basin_layers->cycles->len;
-         k++)
-        if (((const SxCycle *)portrait->basin_layers->cycles->pdata[k])->stability == SX_STABLE)
-            g_ptr_array_add(cycles, ((const SxCycle *)portrait->basin_layers->cycles->pdata[k])->path);
+
     if (portrait->frozen_layers && (layers & SX_LAYER_ORBITS))
         draw_frozen(self, portrait);
     draw_paths(self, orbits, sx_style_pen(self->style, SX_PEN_ORBIT), 1, true);
-    const SxPen heavy = {self->style->unstable, 3, SX_SOLID};
-    draw_paths(self, cycles, heavy, 1, false);
-    if (cycles->len)
-        sx_legend_add_text(self->legend, (SxKey){SX_KEY_LINE, .pen = heavy}, _("stable cycle"));
+    for (guint k = 0; (layers & SX_LAYER_CYCLES) && portrait->basin_layers && k < portrait->basin_layers->cycles->len;
+         k++)
+        draw_cycle(self, portrait->basin_layers->cycles->pdata[k]);
     SxPoint2 at;
     for (guint k = 0; k < orbits->len; k++)
         if (draw_plumb_line(self, sx_path_state(orbits->pdata[k], 0), &at))

@@ -109,8 +109,9 @@ def lorenz(model):
     assert near(gaps[0], 0.001) and max(gaps[:500]) > 20
     assert all(abs(x) < 25 and abs(y) < 30 and 0 < z < 55 for _, x, y, z in one + other)
     points = model.changes('rho')
-    assert [p['kind'] for p in points] == ['pitchfork', 'hopf', 'hopf']
-    assert near([p['value'] for p in points], [1, 470 / 19, 470 / 19]) and round(470 / 19, 2) == 24.74
+    assert [p['kind'] for p in points] == ['pitchfork', 'homoclinic', 'hopf', 'hopf']
+    assert near([p['value'] for p in points if p['kind'] != 'homoclinic'], [1, 470 / 19, 470 / 19])
+    assert round(470 / 19, 2) == 24.74
     assert len(model(rho=24.7).stable) == len(model('Steady convection').stable) == 2
     assert near(model('No convection').stable, [[0, 0, 0]])
 

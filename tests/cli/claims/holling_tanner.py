@@ -113,6 +113,8 @@ def alternative_food(model):
         scene = model(Q=Q)
         assert len(scene.interior) == count and (scene.at(0, 0.42)['stability'] == 'stable') == (0.42 * Q > 0.2)
     assert near(model.change('fold', 'Q'), 1.64 - sqrt(1.64 ** 2 - 1.44))
+    ends = [round(model.change(kind, 'Q'), 4) for kind in ('cycle-fold', 'hopf', 'homoclinic')]
+    assert ends == [0.4816, 0.4822, 0.4836]
     assert len(model('One interior equilibrium').interior) == 1 and not model('No interior equilibrium').interior
 
 

@@ -1,7 +1,8 @@
 /* What lies in the window attracts the orbits round it. For anything else, sample orbits have to get there. */
-#include "analysis/outcomes.h"
+#include "analysis/regimes/outcomes.h"
 
 #include "analysis/basins/fates.h"
+#include "analysis/degenerate-points.h"
 
 /* Along each side. An attractor outside the window that draws none of them is not counted. */
 enum { SAMPLE_SIDE = 6, SAMPLES = SAMPLE_SIDE * SAMPLE_SIDE };
@@ -9,8 +10,8 @@ enum { SAMPLE_SIDE = 6, SAMPLES = SAMPLE_SIDE * SAMPLE_SIDE };
 /* More sinks than this outside the window are a pattern that repeats, and only those inside are counted. */
 enum { MOST_CANDIDATES = 4 };
 
-/* One orbit is followed for so many steps, in case it settles beyond every search. */
-enum { FAR_STEPS = 400 };
+/* One orbit is followed for so many steps, in case it settles beyond every search; and again while it moves away. */
+enum { FAR_STEPS = 400, FAR_ROUNDS = 12 };
 #define FAR_TOLERANCE 1e-5
 
 /* An orbit is at a sink within this gap, and grows if it is so many regions away in the end. */
@@ -53,7 +54,8 @@ static void sort_out(SxOutcomes *self, SxSurvey *survey, GPtrArray *points, GPtr
         for (guint k = 0; k < sets[set]->points->len; k++) {
             SxEquilibrium *equilibrium = sets[set]->points->pdata[k];
             self->has_centre |= equilibrium->stability == SX_NEUTRAL && set == 0;
-            if (equilibrium->in_view && equilibrium->stability == SX_STABLE)
+            if (equilibrium->in_view && may_draw_some(equilibrium) &&
+                (equilibrium->stability == SX_STABLE || sx_point_draws_a_sector(equilibrium, sx_survey_flow(survey))))
                 add_sink(self, equilibrium->point);
             else if (may_draw_some(equilibrium))
                 g_ptr_array_add(points, equilibrium);
@@ -114,8 +116,16 @@ static void follow_far(SxOutcomes *self, const SxFlow *flow, const SxView *view)
     sx_box_sample(&view->window, flow->dimension, 1, start);
     sx_stepper_start(stepper, start, 1);
     SxStopReason reason = SX_STOP_NONE;
-    for (int steps = sx_flow_budget(flow, FAR_STEPS); steps > 0 && reason == SX_STOP_NONE; steps--)
-        reason = sx_stepper_step(stepper, SX_FOREVER * flow->time_scale);
+    double farthest = 0, before = -1;
+    for (int round = 0;
+         round < FAR_ROUNDS && farthest > 2 * before && sx_flow_outside(flow, sx_stepper_now(stepper)->state) <= GROWN;
+         round++) {
+        before = farthest;
+        for (int steps = sx_flow_budget(flow, FAR_STEPS); steps > 0 && reason == SX_STOP_NONE; steps--) {
+            reason = sx_stepper_step(stepper, SX_FOREVER * flow->time_scale);
+            farthest = fmax(farthest, sx_flow_outside(flow, sx_stepper_now(stepper)->state));
+        }
+    }
     const double *end = sx_stepper_now(stepper)->state;
     bool isolated = true;
     g_autoptr(SxEquilibrium) near = sx_equilibrium_near(flow, end, &isolated);

@@ -1,4 +1,4 @@
-#include "analysis/bifurcations/sweep.h"
+#include "dynamics/sweep.h"
 
 void sx_variant_init(SxVariant *self, const SxFlow *flow)
 {

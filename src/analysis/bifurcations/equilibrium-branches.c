@@ -2,18 +2,14 @@
  * Pseudo-arclength continuation from the equilibria at many values of the parameter, which finds isolated branches too.
  * A bifurcation is where the number of unstable eigenvalues changes, so a neutral saddle is never one.
  */
-#include "analysis/bifurcations/continuation.h"
+#include "analysis/bifurcations/equilibrium-branches.h"
 
-#include "analysis/equilibria/normal-form.h"
+#include "analysis/bifurcations/naming.h"
 #include "numerics/matrix.h"
 
 /* Lengths are in regions and in the parameter's range. */
 
-/*
- * Branches start from the equilibria at SEEDS + 1 values, so an isolated one between two of them is missed. The values
- * are off the round ones, at which models are apt to be degenerate, and short of the end.
- */
-enum { SEEDS = 24 };
+/* The values of the seeds are off the round ones, at which models are apt to be degenerate, and short of the end. */
 #define SEED_OFFSET 0.0137
 #define LAST_SEED 0.99947
 
@@ -42,8 +38,11 @@ enum { MOST_STEPS = 3000, MOST_BRANCHES = 100, MOST_CHANGES_IN_STEP = 8 };
 enum { FEWEST_IN_LOOP = 20 };
 #define SAME_HEADING 0.3
 
-/* The step of the central difference by the parameter. */
-#define PARAMETER_NUDGE 1e-6
+/* With delays, a root this near the axis, as a share of the bound on them, leaves the stability undecided. */
+#define NEUTRAL_ROOT 1e-11
+
+/* Where a node becomes a focus is bisected so often. */
+enum { SPIRAL_BISECTIONS = 24 };
 
 /* Newton's method aims at the first correction and settles for the second, with residuals below the third. */
 #define EXACT_CORRECTION 1e-12
@@ -71,23 +70,6 @@ enum { BISECTIONS = 38, CORRECTED_BISECTIONS = 12 };
 #define END_OF_RANGE 1e-6
 
 /*
- * Against the flow's rate, the critical eigenvalue must be within ON_AXIS of the imaginary axis; otherwise the count
- * has jumped at a pole or a switch. A second one within SECOND_ZERO times its size leaves the normal form without
- * meaning. A pair turns HOPF_RATIO times faster than it grows, so a Hopf point very near a double zero gets no label.
- */
-#define ON_AXIS 1e-5
-#define SECOND_ZERO 1e3
-#define HOPF_RATIO 1e3
-
-/*
- * Regions: how far the bisected point may be from the true one, for the normal form; less if it cannot have slipped
- * along the critical mode. A transcritical point whose cubic term outweighs the square within that is called a
- * pitchfork.
- */
-#define POINT_DOUBT 1e-5
-#define HELD_POINT_DOUBT 1e-9
-
-/*
  * An equilibrium is on a known branch if it is within ON_BRANCH, plus a share of the chord's own change, of a chord
  * that spans its value to within CHORD_SLACK. A branch that close to another at every seed is missed.
  */
@@ -99,16 +81,19 @@ enum { BISECTIONS = 38, CORRECTED_BISECTIONS = 12 };
 typedef struct {
     double at[SX_MAX_VARIABLES + 1], tangent[SX_MAX_VARIABLES + 1];
     int unstable;
+    double complex nearest_root; /* to the imaginary axis; only with delays */
     bool stable;
+    int spirals; /* 1 for a focus, -1 for a node, and otherwise 0 */
 } Point;
 
 typedef struct {
     SxDiagram *diagram;
     SxVariant variant;
-    SxBox possible; /* the states that a branch may have */
+
     int n;
     double unit[SX_MAX_VARIABLES];
-    double *values, *matrix;
+    SxMember *member;
+    double *matrix;
 } Walk;
 
 static void state_of(const Walk *self, const Point *point, double *state)
@@ -117,35 +102,35 @@ static void state_of(const Walk *self, const Point *point, double *state)
         state[i] = point->at[i] * self->unit[i];
 }
 
-static void evaluate(const Walk *self, const SxTape *tape, const Point *point, double shift, double *values)
+/* A step beyond the end of the range may make a delay negative, which the equilibria do not mind. */
+static SxLinearDelays visit(const Walk *self, const Point *point)
 {
     double state[SX_MAX_VARIABLES];
     state_of(self, point, state);
-    self->variant.parameters[self->diagram->sweep.parameter] =
-        sx_range_at(self->diagram->sweep.range, point->at[self->n] + shift);
-    g_autoptr(SxScalar) scalar = sx_scalar_new(tape, self->variant.parameters);
-    sx_scalar_run(scalar, 0, state, values);
+    sx_member_move(self->member, &point->at[self->n]);
+    for (int k = 0; k < self->variant.flow.columns - self->n; k++)
+        self->member->lags[k] = fmax(self->member->lags[k], 0);
+    return sx_member_linearise(self->member, state);
 }
 
-/* The Jacobian by variables and parameter, with rows of length 1, over the tangent; and the residuals to match. */
+/* The Jacobian by variables and parameter, with rows of size 1, over the tangent; and the residuals to match. */
 static bool linearise(const Walk *self, const Point *point, double *residuals)
 {
     const int n = self->n;
-    const SxSystem *system = self->variant.flow.system;
-    double ahead[SX_MAX_VARIABLES], behind[SX_MAX_VARIABLES];
-    evaluate(self, system->linear, point, 0, self->values);
-    evaluate(self, system->field, point, PARAMETER_NUDGE, ahead);
-    evaluate(self, system->field, point, -PARAMETER_NUDGE, behind);
+    const SxMember *member = self->member;
+    visit(self, point);
     for (int i = 0; i < n; i++) {
+        const double *slopes = member->rows + i * member->width;
         double *row = self->matrix + i * (n + 1), norm = 0;
-        for (int j = 0; j < n; j++)
-            row[j] = self->values[n + i * n + j] * self->unit[j];
-        row[n] = (ahead[i] - behind[i]) / (2 * PARAMETER_NUDGE);
+        sx_fill(row, 0, n);
+        for (int j = 0; j < self->variant.flow.columns; j++)
+            row[member->sources[j]] += slopes[1 + j] * self->unit[member->sources[j]];
+        row[n] = slopes[member->width - SX_MOST_SWEEPS];
         for (int j = 0; j <= n; j++)
-            norm = hypot(norm, row[j]);
+            norm = fmax(norm, fabs(row[j]));
         for (int j = 0; j <= n; j++)
             row[j] = norm > 0 ? row[j] / norm : 0;
-        residuals[i] = norm > 0 ? self->values[i] / norm : self->values[i];
+        residuals[i] = norm > 0 ? slopes[0] / norm : slopes[0];
     }
     sx_copy(self->matrix + n * (n + 1), point->tangent, n + 1);
     residuals[n] = 0;
@@ -188,32 +173,38 @@ static bool correct(const Walk *self, Point *point)
     return length > 0;
 }
 
-static SxEquilibrium *describe(Walk *self, const Point *point, bool with_delays)
+static SxEquilibrium *describe(Walk *self, const Point *point)
 {
     SxRoot root = {.proved = true};
     state_of(self, point, root.point);
     for (int i = 0; i < self->n; i++)
         root.error[i] =
             root.point[i] == 0 ? 0 : EXACT_CORRECTION * (SHARE_OF_UNIT * self->unit[i] + fabs(root.point[i]));
-    /* A step beyond the low end of the range might make a delay negative. */
-    const double lowest = sx_kind_can(self->variant.flow.system->kind, SX_ABILITY_POINT_STATE) ? -1 : 0;
-    sx_variant_set(&self->variant, self->diagram->sweep, CLAMP(point->at[self->n], lowest, 2));
-    if (!with_delays)
-        sx_flow_drop_lags(&self->variant.flow);
+    sx_variant_set(&self->variant, self->diagram->sweep, point->at[self->n]);
     return sx_equilibrium_new(&self->variant.flow, &root);
 }
 
 static void count_unstable(Walk *self, Point *point)
 {
-    g_autoptr(SxEquilibrium) equilibrium = describe(self, point, true);
+    if (!sx_kind_can(self->variant.flow.system->kind, SX_ABILITY_POINT_STATE)) {
+        const SxLinearDelays linear = visit(self, point);
+
+        const int count = sx_characteristic_count(&linear, &point->nearest_root);
+        point->unstable = count < 0 ? point->unstable : count;
+        point->stable =
+            count == 0 && fabs(creal(point->nearest_root)) > NEUTRAL_ROOT * sx_characteristic_bound(&linear);
+        return;
+    }
+    g_autoptr(SxEquilibrium) equilibrium = describe(self, point);
     point->unstable = equilibrium->unstable;
     point->stable = equilibrium->stability == SX_STABLE;
+    point->spirals = (equilibrium->type == SX_TYPE_FOCUS) - (equilibrium->type == SX_TYPE_NODE);
 }
 
 static bool is_inside(const Walk *self, const Point *point)
 {
     for (int i = 0; i <= self->n; i++) {
-        const SxRange range = i < self->n ? self->possible.of[i] : (SxRange){0, 1, false};
+        const SxRange range = i < self->n ? self->diagram->possible.of[i] : (SxRange){0, 1, false};
         const double unit = i < self->n ? self->unit[i] : 1;
         if (point->at[i] < range.low / unit - EDGE_SLACK || point->at[i] > range.high / unit + EDGE_SLACK)
             return false;
@@ -228,79 +219,23 @@ static double distance_outside(const Walk *self, const Point *point)
     return sx_flow_outside(&self->variant.flow, state);
 }
 
-static int most_critical(const SxKind *kind, const SxEquilibrium *equilibrium)
-{
-    int best = 0;
-    for (int k = 1; k < equilibrium->eigenvalue_count; k++)
-        if (fabs(kind->growth(equilibrium->eigenvalues[k])) < fabs(kind->growth(equilibrium->eigenvalues[best])))
-            best = k;
-    return best;
-}
-
-/* Of the critical mode, with any delays taken as zero. Its order is 0 if it says nothing. */
-static SxNormalForm critical_form(const SxFlow *flow, const SxEquilibrium *equilibrium, bool pair, double rate)
-{
-    const int which = most_critical(flow->kind, equilibrium);
-    for (int k = 0; k < equilibrium->eigenvalue_count; k++)
-        if (!pair && k != which &&
-            cabs(equilibrium->eigenvalues[k]) <=
-                SECOND_ZERO * (cabs(equilibrium->eigenvalues[which]) + EXACT_CORRECTION * rate))
-            return (SxNormalForm){0, 0};
-    const SxCriticalMode mode = {equilibrium->point, equilibrium->jacobian,
-                                 pair ? sx_complex(0, cimag(equilibrium->eigenvalues[which])) : 0,
-                                 equilibrium->eigenvectors + which * equilibrium->dimension};
-    bool is_held_at_zero = false;
-    for (int i = 0; i < equilibrium->dimension; i++)
-        is_held_at_zero |= !pair && equilibrium->point[i] == 0 && mode.eigenvector[i] != 0;
-    return sx_normal_form(flow, mode, is_held_at_zero ? HELD_POINT_DOUBT : POINT_DOUBT);
-}
-
-static SxCriticality criticality_of(SxNormalForm form)
-{
-    if (form.order != 3)
-        return SX_CRITICALITY_DEGENERATE;
-    return form.coefficient < 0 ? SX_SUPERCRITICAL : SX_SUBCRITICAL;
-}
-
-/* `change` is that of the number of unstable eigenvalues, and `turns` tells whether the branch turns back. */
-static void name_bifurcation(Walk *self, const Point *point, int change, bool turns, SxBifurcation *found)
-{
-    const SxFlow *flow = &self->variant.flow;
-    g_autoptr(SxEquilibrium) whole = describe(self, point, true), held = describe(self, point, false);
-    if (whole->eigenvalue_count == 0 || held->eigenvalue_count == 0)
-        return;
-    const double complex critical = whole->eigenvalues[most_critical(flow->kind, whole)];
-    const double rate = fmax(cabs(critical), 1 / flow->time_scale), growth = fabs(flow->kind->growth(critical));
-    const bool pair = change % 2 == 0;
-    /* An even change without a turning pair is a whole equation that vanishes with the parameter. */
-    if (growth > ON_AXIS * rate || (pair && !(fabs(cimag(critical)) > HOPF_RATIO * growth)))
-        return;
-    if (pair) {
-        found->kind = SX_HOPF;
-        if (whole->eigenvectors)
-            found->criticality = criticality_of(critical_form(flow, held, true, rate));
-    } else if (turns) {
-        found->kind = SX_FOLD;
-    } else {
-        const int order = critical_form(flow, held, false, rate).order;
-        if (order != 0)
-            found->kind = order % 2 ? SX_PITCHFORK : SX_TRANSCRITICAL;
-    }
-}
-
-static void mark_change(Walk *self, const Point *point, int change, bool turns)
+static void mark_change(Walk *self, const Point *point, int change, bool turns, bool touches_attractor)
 {
     const SxRange range = self->diagram->sweep.range;
     if (!is_inside(self, point) || fabs(point->at[self->n] - 0.5) > 0.5 - END_OF_RANGE)
         return;
-    SxBifurcation found = {.kind = SX_UNNAMED, .value = sx_range_at(range, point->at[self->n])};
-    name_bifurcation(self, point, change, turns, &found);
+    SxBifurcation found = {
+        .kind = SX_UNNAMED, .value = sx_range_at(range, point->at[self->n]), .touches_attractor = touches_attractor};
+    state_of(self, point, found.point);
+    visit(self, point);
+    sx_variant_set(&self->variant, self->diagram->sweep, point->at[self->n]);
+    sx_bifurcation_name_at(&found, self->member, &self->variant.flow, change, turns);
+
     /* Far out, small eigenvalues drown in the rounding of large ones. */
     if (found.kind == SX_UNNAMED && distance_outside(self, point) > 1)
         return;
     found.error = (found.kind == SX_HOPF || found.kind == SX_FOLD ? VALUE_ERROR : CROSSING_ERROR) *
                   sx_range_stretch(range, found.value);
-    state_of(self, point, found.point);
     sx_diagram_add_point(self->diagram, &self->variant.flow, &found);
 }
 
@@ -315,10 +250,26 @@ static void record(const Walk *self, const Point *point, SxBranch *branch)
     sx_branch_add(branch, (SxBranchSample){.value = value, .stability = stability, .min = state, .max = state});
 }
 
+/* Beside an absent population, a delay gives turning modes that belong to no orbit which can be. */
+static bool only_swings_below_zero(const Walk *self, const Point *from, const Point *to)
+{
+    if (from->unstable == 0 || to->unstable == 0 || (from->unstable - to->unstable) % 2)
+        return false;
+    const SxLinearDelays linear = visit(self, to);
+    double complex mode[SX_MAX_VARIABLES];
+    bool swings = false;
+    for (int i = 0; i < self->n && cimag(to->nearest_root) > fabs(creal(to->nearest_root)); i++)
+        if (to->at[i] == 0 && self->diagram->possible.of[i].low == 0)
+            swings |= sx_characteristic_modes(&linear, to->nearest_root, mode, NULL) && cabs(mode[i]) > 0.5;
+    return swings;
+}
+
 /* Bisects for each change in the count between two points, and records the branch on both sides of it. */
 static void locate(Walk *self, Point from, const Point *to, SxBranch *branch)
 {
     const int n = self->n;
+    if (only_swings_below_zero(self, &from, to))
+        return;
     for (int found = 0; from.unstable != to->unstable && found < MOST_CHANGES_IN_STEP; found++) {
         Point a = from, b = *to;
         for (int round = 0; round < BISECTIONS; round++) {
@@ -334,13 +285,36 @@ static void locate(Walk *self, Point from, const Point *to, SxBranch *branch)
                 b = middle;
         }
         mark_change(self, a.unstable > b.unstable ? &a : &b, abs(a.unstable - b.unstable),
-                    from.tangent[n] * to->tangent[n] < 0);
+                    from.tangent[n] * to->tangent[n] < 0, MIN(a.unstable, b.unstable) == 0);
         a.stable = from.stable;
         b.stable = b.unstable == to->unstable && to->stable;
         record(self, &a, branch);
         record(self, &b, branch);
         from = b;
     }
+}
+
+static void mark_spiral(Walk *self, Point a, Point b)
+{
+    for (int round = 0; round < SPIRAL_BISECTIONS; round++) {
+        Point middle = a;
+        for (int i = 0; i <= self->n; i++)
+            middle.at[i] = 0.5 * (a.at[i] + b.at[i]);
+        if (round < CORRECTED_BISECTIONS && !correct(self, &middle))
+            return;
+        count_unstable(self, &middle);
+        if (middle.spirals == a.spirals)
+            a = middle;
+        else
+            b = middle;
+    }
+    const SxRange range = self->diagram->sweep.range;
+    SxBifurcation spiral = {
+        .kind = SX_UNNAMED, .value = sx_range_at(range, a.at[self->n]), .touches_attractor = a.stable};
+    spiral.error = CROSSING_ERROR * sx_range_stretch(range, spiral.value);
+    state_of(self, &a, spiral.point);
+    if (b.spirals == -a.spirals && a.unstable == b.unstable && is_inside(self, &a))
+        g_array_append_val(self->diagram->spirals, spiral);
 }
 
 static double distance(const Walk *self, const double *a, const double *b)
@@ -371,6 +345,8 @@ static bool follow(Walk *self, const Point *start, SxBranch *branch)
         }
         count_unstable(self, &next);
         locate(self, point, &next, branch);
+        if (point.spirals * next.spirals < 0)
+            mark_spiral(self, point, next);
         record(self, &next, branch);
         point = next;
         if (sx_branch_count(branch) - earlier > FEWEST_IN_LOOP && distance(self, point.at, start->at) < step &&
@@ -458,31 +434,32 @@ static void note_doubts(SxDiagram *diagram, const SxFlow *flow)
         diagram->doubts |= SX_DOUBT_BRANCHES_CUT_SHORT;
     if (sx_flow_has_guards(flow))
         diagram->doubts |= SX_DOUBT_SWITCHES_LEFT_OUT;
-    if (flow->dimension > 2 || !sx_kind_can(flow->system->kind, SX_ABILITY_PLANAR_THEORY))
-        diagram->doubts |= SX_DOUBT_CYCLES_LEFT_OUT;
+
     for (guint k = 0; k < diagram->points->len; k++)
         if (g_array_index(diagram->points, SxBifurcation, k).kind == SX_UNNAMED)
             diagram->doubts |= SX_DOUBT_UNNAMED_BIFURCATIONS;
 }
 
-void sx_diagram_add_equilibria(SxDiagram *diagram, const SxFlow *flow, const SxView *view, const bool *confined)
+void sx_diagram_add_equilibria(SxDiagram *diagram, const SxFamily *family, const SxView *view, const bool *confined,
+                               int seeds)
 {
+    const SxFlow *flow = &family->flow;
     const int n = flow->dimension;
     const SxSweep sweep = diagram->sweep;
-    g_autofree double *values = g_new0(double, (size_t)(n * (n + 1))),
-                      *matrix = g_new0(double, (size_t)((n + 1) * (n + 1)));
-    Walk self = {.diagram = diagram, .n = n, .values = values, .matrix = matrix};
+    g_autofree double *matrix = g_new0(double, (size_t)((n + 1) * (n + 1)));
+    g_autoptr(SxMember) member = sx_member_new(family);
+    Walk self = {.diagram = diagram, .n = n, .member = member, .matrix = matrix};
     sx_variant_init(&self.variant, flow);
     SxBox seeded = flow->region;
     for (int i = 0; i < n; i++) {
-        self.possible.of[i] = possible_range(flow, i);
+        diagram->possible.of[i] = possible_range(flow, i);
         if (confined && confined[i])
-            self.possible.of[i] = seeded.of[i] = view->window.of[i];
+            diagram->possible.of[i] = seeded.of[i] = view->window.of[i];
         self.unit[i] = sx_range_span(seeded.of[i]);
     }
 
-    for (int k = 0; k <= SEEDS && !sx_flow_cancelled(flow); k++) {
-        const double fraction = CLAMP((k + SEED_OFFSET) / SEEDS, 0, LAST_SEED);
+    for (int k = 0; k <= seeds && !sx_flow_cancelled(flow); k++) {
+        const double fraction = CLAMP((k + SEED_OFFSET) / seeds, 0, LAST_SEED);
         if (!sx_variant_set(&self.variant, sweep, fraction))
             continue;
         sx_flow_drop_lags(&self.variant.flow); /* only the places are wanted */
@@ -492,7 +469,7 @@ void sx_diagram_add_equilibria(SxDiagram *diagram, const SxFlow *flow, const SxV
         const guint count = count_seeds(found, &self.variant.flow);
         for (guint j = 0; j < count && diagram->branches->len < MOST_BRANCHES; j++) {
             const double *state = sx_equilibrium_set_at(found, j)->point;
-            if (((int)j < found->in_view || sx_box_has(&self.possible, n, state)) &&
+            if (((int)j < found->in_view || sx_box_has(&diagram->possible, n, state)) &&
                 !is_on_a_branch(&self, state, sx_range_at(sweep.range, fraction)))
                 add_branch(&self, state, fraction);
         }
