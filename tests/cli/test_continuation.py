@@ -124,10 +124,11 @@ def test_unstable_cycle_with_a_delay():
 
 
 def test_deep_cycles_get_no_false_marks():
-    result = query('bifurcate', 'delay-both', '--vary', 'tau=1:5')
-    assert {point['kind'] for point in result['points']} == {'hopf'} and 'bifurcations' in doubted(result)
-    both = only(cycle_branches(result), lambda branch: branch[-1]['max'][1] > 0)
-    assert all(sample['stability'] != 'unstable' for sample in both)
+    for span in '1:5', '3:4.4':
+        result = query('bifurcate', 'delay-both', '--vary', f'tau={span}')
+        assert {point['kind'] for point in result['points']} <= {'hopf'} and 'bifurcations' in doubted(result)
+        both = [sample for branch in cycle_branches(result) for sample in branch if sample['max'][1] > 0]
+        assert both and all(sample['stability'] != 'unstable' for sample in both)
 
 
 def test_doubling_with_a_delay_agrees_with_orbits():

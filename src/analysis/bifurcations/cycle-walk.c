@@ -361,6 +361,15 @@ static void find_multipliers(const Walk *self, SxMultipliers *multipliers)
         return;
     const double least = self->doublings && self->outside < 0 ? NEWBORN_ERROR : LASTING_ERROR * self->multipliers.error;
     sx_multipliers_set_error(multipliers, fmax(multipliers->error, least));
+    if (!is_sure(multipliers) || self->outside < 0 || multipliers->outside == self->outside)
+        return;
+    /* A change counts only if a finer mesh bears it out. */
+    const int index = MIN(multipliers->outside, self->outside);
+    SxMultipliers finer;
+    if (sx_tracker_finer_multipliers(self->tracker, &finer))
+        sx_multipliers_set_error(multipliers,
+                                 fmax(multipliers->error, 2 * fabs(sx_multipliers_exponent(multipliers, index) -
+                                                                   sx_multipliers_exponent(&finer, index))));
 }
 
 static Outcome take_step(Walk *self)

@@ -181,6 +181,23 @@ void sx_tracker_multipliers(const SxTracker *self, const SxPeriodic *orbit, SxMu
     sx_multipliers_find(multipliers, self->collocation, orbit, (const SxPeriodic *[]){self->tangent, second});
 }
 
+bool sx_tracker_finer_multipliers(const SxTracker *self, SxMultipliers *multipliers)
+{
+    const int intervals = 2 * self->orbit->intervals;
+    g_autofree double *mesh = g_new(double, (size_t)intervals + 1);
+    for (int j = 0; j <= intervals; j++)
+        mesh[j] = 0.5 * (self->orbit->mesh[j / 2] + self->orbit->mesh[(j + 1) / 2]);
+    g_autoptr(SxPeriodic) finer = sx_periodic_new(self->orbit->dimension, intervals, mesh),
+                          orbit = sx_periodic_move(self->orbit, finer),
+                          tangent = sx_periodic_move(self->tangent, finer),
+                          second = sx_collocation_axis(finer, SX_SECOND_FRACTION);
+    const SxPeriodic *held[] = {tangent, second};
+    if (!sx_collocation_correct(self->collocation, orbit, held))
+        return false;
+    sx_multipliers_find(multipliers, self->collocation, orbit, held);
+    return multipliers->count > 0;
+}
+
 typedef struct {
     const SxTracker *tracker;
     SxOrbitTest *test;

@@ -35,6 +35,9 @@ void sx_tracker_retreat(SxTracker *self, double share);
 /* Those of the orbit that was last reached or located. */
 void sx_tracker_multipliers(const SxTracker *self, const SxPeriodic *orbit, SxMultipliers *multipliers);
 
+/* Those of the last orbit on a mesh twice as fine, as a check. False if it cannot be corrected there. */
+bool sx_tracker_finer_multipliers(const SxTracker *self, SxMultipliers *multipliers);
+
 /* The orbit in the last step at which a test is zero, given its values at both ends. NULL if that fails. */
 typedef double SxOrbitTest(const SxTracker *tracker, const SxPeriodic *orbit, void *data);
 SxPeriodic *sx_tracker_locate(const SxTracker *self, SxOrbitTest *test, void *data, double at_start, double at_end);

@@ -11,7 +11,14 @@
 #include <stdatomic.h>
 
 /* A regime without curves that fits between the first nodes is missed, and one is outlined only to the last stride. */
-enum { FIRST_STRIDE = 32, LAST_STRIDE = 2, SIDE = SX_MAP_SIDE, NODES = SIDE * SIDE, UNKNOWN = 0xff };
+enum {
+    SKETCH_STRIDE = 64,
+    FIRST_STRIDE = 32,
+    LAST_STRIDE = 2,
+    SIDE = SX_MAP_SIDE,
+    NODES = SIDE * SIDE,
+    UNKNOWN = 0xff
+};
 
 /* The side of the view in which cycles are measured. Their paths are not kept, so it is small. */
 enum { VIEW_PIXELS = 30 };
@@ -138,11 +145,11 @@ static void fill_in(Filling *self, int stride, bool may_survey)
         for (int column = 0; column < SIDE; column += stride) {
             const int node = row * SIDE + column;
             bool is_sure = false;
-            if (stride < FIRST_STRIDE && (row | column) / stride % 2 == 0)
+            if (stride < SKETCH_STRIDE && (row | column) / stride % 2 == 0)
                 continue;
-            if (stride < FIRST_STRIDE)
+            if (stride < SKETCH_STRIDE)
                 self->map->labels[node] = inherit(self, column, row, stride, &is_sure);
-            if (!is_sure && may_survey)
+            if (may_survey && (!is_sure || stride >= FIRST_STRIDE))
                 g_array_append_val(self->wanted, node);
         }
     survey_wanted(self);
@@ -158,7 +165,9 @@ static void fill(Filling *self)
             cut_along_chord(cuts, sx_boundary_place(sx_boundary_at(boundaries, c), k - 1),
                             sx_boundary_place(sx_boundary_at(boundaries, c), k));
     if (self->map->stage == 0)
-        fill_in(self, FIRST_STRIDE, true);
+        fill_in(self, SKETCH_STRIDE, true);
+    if (self->map->stage <= 1)
+        fill_in(self, FIRST_STRIDE, self->map->stage == 1);
     for (int stride = FIRST_STRIDE / 2; stride >= 1; stride /= 2)
         fill_in(self, stride, self->map->finished);
 }
