@@ -1,4 +1,3 @@
-
 #include "analysis/bifurcations/stages.h"
 #include "base/number.h"
 #include "cli/command.h"

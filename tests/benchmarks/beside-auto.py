@@ -14,7 +14,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-RUNS = 7
+RUNS = 15
 LIBRARY = Path('/usr/lib/auto-07p/lib')
 CYCLES = "IPS=2,IRS='HB1',ICP=[1,11],ISW=1"
 

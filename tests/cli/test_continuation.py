@@ -155,6 +155,30 @@ def test_close_triple_and_semi_stable_cycle():
     assert (cycle['stability'], cycle['detail']) == ('undecided', 'semi-stable') and close(cycle['max'][0], 1, 1e-3)
 
 
+def bent_rings(strength, squares, bend):
+    """Circles with these squared radii in (u, v), where v is y less a parabola."""
+    growth = ''.join(f'({square} - s)/({square} + s)*' for square in squares)
+    return f"x' = p;y' = q + 2*{bend}*x*p;v = y - {bend}*x^2;s = x^2 + v^2;g = {growth}({strength});p = g x - v;q = g v + x"
+
+
+def test_close_triple_among_strong_drifts():
+    for strength, squares, window in (-3.4, [0.064, 0.07, 0.077], 0.42), (21, [0.22, 0.52, 1, 1.07, 1.14], 2):
+        text = bent_rings(strength, squares, 0.8) + f';x in [-{window}, {window}];y in [-{window}, {window}]'
+        assert near(sorted(cycle['max'][0] for cycle in ask('analyze', text)['cycles']), [*map(sqrt, squares)], 1e-5)
+
+
+def test_a_thin_growing_spiral_is_no_cycle():
+    text = bent_rings(-0.04, [0.2, 0.7, 1.1], 3) + ';x in [-2, 2];y in [-2, 6]'
+    assert [cycle['stability'] for cycle in ask('analyze', text)['cycles']] == ['unstable', 'stable', 'unstable']
+
+
+def test_a_fold_of_cycles_keeps_its_name_wherever_the_steps_land():
+    for shift in range(12):
+        result = diagram(radial('m/4 + 0.13s - s^2/4', 'm = 0'), f'm={-0.46 + shift / 997}:0.23')
+        assert [point['kind'] for point in result['points']] == ['cycle-fold', 'hopf']
+        assert close(result['points'][0]['value'], -0.26**2, 1e-5)
+
+
 def test_nothing_is_marked_at_the_end_of_a_range():
     result = query('bifurcate', 'van-der-pol', '--vary', 'mu=0:6')
     assert result['points'] == []

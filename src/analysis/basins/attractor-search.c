@@ -160,6 +160,7 @@ int sx_attractors_search_from(SxAttractors *self, const double *start)
     /* An orbit that is still spiralling slowly may be near enough to its cycle for Newton's method. */
     if (search.recurrence.streak <= REGULAR_STREAK)
         return sx_attractors_judge_wandering(self, path, false);
-    const int fate = sx_flow_can(flow, SX_ABILITY_SHOOTING) ? judge_cycle(&search) : SX_FATE_PENDING;
+    const int fate =
+        sx_flow_can(flow, SX_ABILITY_SHOOTING) && search.recurrence.is_steady ? judge_cycle(&search) : SX_FATE_PENDING;
     return fate != SX_FATE_PENDING ? fate : SX_FATE_UNDECIDED;
 }

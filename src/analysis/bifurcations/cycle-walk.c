@@ -79,6 +79,7 @@ typedef struct {
     SxEndWatch end_watch;
     SxMultipliers multipliers; /* of the last sample */
     int outside;               /* at the last sample at which that was sure, or -1 */
+    double heading;            /* of the parameter there, for each unit of length */
     double most_swing, most_alternation, peaks[SX_MAX_VARIABLES];
     double longest; /* for the next step */
 } Walk;
@@ -131,13 +132,16 @@ static double exponent_test(const SxTracker *tracker, const SxPeriodic *orbit, v
     return asinh(sx_multipliers_exponent(&crossing->multipliers, crossing->index));
 }
 
-static SxBifurcationKind kind_of_crossing(const Walk *self, const Crossing *crossing)
+/* A tangent is too rough to show a fold that is close by, but the parameter then goes beyond both ends of the step. */
+static SxBifurcationKind kind_of_crossing(const Walk *self, const Crossing *crossing, double fraction)
 {
     const SxTracker *tracker = self->tracker;
     const SxMultipliers *multipliers = &crossing->multipliers;
-    const double before = fraction_of(tracker->tangent_before), after = fraction_of(tracker->tangent);
-    const SxBifurcationKind at_one =
-        before * after < 0 || fmin(fabs(before), fabs(after)) < STANDING ? SX_CYCLE_FOLD : SX_CYCLE_BRANCH_POINT;
+    const double before = self->heading, after = fraction_of(tracker->tangent);
+    const bool is_beyond = (fraction - fraction_of(tracker->before)) * (fraction_of(tracker->orbit) - fraction) < 0;
+    const SxBifurcationKind at_one = is_beyond || before * after < 0 || fmin(fabs(before), fabs(after)) < STANDING
+                                         ? SX_CYCLE_FOLD
+                                         : SX_CYCLE_BRANCH_POINT;
     if (sx_flow_is_planar(&self->walks->family->flow))
         return at_one;
     if (!(fabs(sx_multipliers_exponent(multipliers, crossing->index)) + multipliers->error < ON_CIRCLE))
@@ -188,8 +192,8 @@ static void locate_crossing(const Walk *self, const SxMultipliers *now)
     const double share = before * after < 0 ? before / (before - after) : 0, from = fraction_of(tracker->before);
     const double stride = fraction_of(tracker->orbit) - from,
                  residual = sx_multipliers_exponent(&crossing.multipliers, crossing.index);
-    const SxBifurcationKind kind = kind_of_crossing(self, &crossing);
     double fraction = orbit ? fraction_of(orbit) : from + share * stride;
+    const SxBifurcationKind kind = kind_of_crossing(self, &crossing, fraction);
     /* Beside a branch point the equations are singular, and the search stops short. */
     if (orbit && kind == SX_CYCLE_BRANCH_POINT)
         fraction -= stride * residual / (after - before);
@@ -215,8 +219,10 @@ static void note_stability(Walk *self, const SxMultipliers *now)
     for (int k = self->first_sample;
          self->outside < 0 && (is_sure(now) || now->outside) && k < sx_branch_count(self->branch); k++)
         sx_branch_set_stability(self->branch, k, now->outside ? SX_UNSTABLE : SX_STABLE);
-    if (is_sure(now))
+    if (is_sure(now)) {
         self->outside = now->outside;
+        self->heading = fraction_of(self->tracker->tangent);
+    }
     self->multipliers = *now;
 }
 

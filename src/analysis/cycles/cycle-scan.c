@@ -65,6 +65,9 @@ enum { CHASE_ROUNDS = 24, LOST_ROUNDS = 4 };
 #define DEEP_DIP 0.01
 enum { LOOP_PIXELS = 400 };
 
+/* Where collocation cannot make such cycles out, each side gets so many samples. Two between two of them are missed. */
+enum { CLOSE_SAMPLES = 26 };
+
 /* So many samples in a row may fall on one cycle. More are a band of closed orbits, as a very weak cycle seems too. */
 enum { MOST_ON_CYCLE = 2 };
 
@@ -85,8 +88,8 @@ typedef struct {
     const SxView *view;
     const SxEquilibrium *centre;
     SxReturnMap *map;
-    GArray *samples; /* by position */
-    GArray *dips;    /* positions */
+    GArray *samples;        /* by position */
+    GArray *dips, *crowded; /* positions; the second of cycles that may have neighbours unseen */
     SxCycleScan *result;
     int direction; /* of the search under way */
     bool acyclic;  /* there is no cycle, so only the stretches are wanted */
@@ -288,8 +291,11 @@ static void accept_cycle(Scan *self, double position)
     double point[2];
     sx_ray_point(sx_return_map_ray(self->map), position, point);
     g_autoptr(SxCycle) cycle = sx_cycle_measure(self->flow, self->view, point, back.time, self->direction);
-    if (!cycle || (may_have_neighbours(self, position, cycle) && look_closer(self, position, self->direction)))
+    const bool is_crowded = cycle && self->crowded && may_have_neighbours(self, position, cycle);
+    if (!cycle || (is_crowded && look_closer(self, position, self->direction)))
         return;
+    if (is_crowded)
+        g_array_append_val(self->crowded, position);
     const SxStability expected = self->direction > 0 ? SX_STABLE : SX_UNSTABLE;
     if (cycle->stability != expected && !draws_neighbours(self, position, back))
         return;
@@ -360,9 +366,21 @@ static void search_between(Scan *self, Sample inner, Sample outer)
     }
 }
 
+static void sample_beside(Scan *self, double position, int side)
+{
+    const double stride = side * SX_CLOSE_REACH * position / CLOSE_SAMPLES;
+    Sample last = take_sample(self, position + stride / 2);
+    for (int k = 1; k < CLOSE_SAMPLES; k++) {
+        const Sample next = take_sample(self, last.position + stride);
+        search_between(self, side > 0 ? last : next, side > 0 ? next : last);
+        last = next;
+    }
+}
+
 static void locate_cycles(Scan *self)
 {
-    g_autoptr(GArray) laid = g_array_copy(self->samples);
+    g_autoptr(GArray) laid = g_array_copy(self->samples),
+                      crowded = self->crowded = g_array_new(FALSE, FALSE, sizeof(double));
     const Sample *samples = &g_array_index(laid, Sample, 0);
     for (guint k = 0; k + 1 < laid->len; k++) {
         guint next = k + 1;
@@ -373,6 +391,9 @@ static void locate_cycles(Scan *self)
     }
     for (guint k = 0; k < self->dips->len; k++)
         look_closer(self, g_array_index(self->dips, double, k), 1);
+    self->crowded = NULL;
+    for (guint k = 0; k < 2 * crowded->len; k++)
+        sample_beside(self, g_array_index(crowded, double, k / 2), k % 2 ? 1 : -1);
 }
 
 /* Walks from a sample the way that its orbit drifts, to what stops it. */
@@ -524,7 +545,7 @@ SxCycleScan *sx_cycle_scan_new(const SxFlow *flow, const SxView *view, const SxE
         g_autoptr(SxReturnMap) map = sx_return_map_new(flow, centre->point, rest_points);
         g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample)),
                           dips = g_array_new(FALSE, FALSE, sizeof(double));
-        Scan scan = {flow, view, centre, map, samples, dips, self, 1, acyclic};
+        Scan scan = {flow, view, centre, map, samples, dips, NULL, self, 1, acyclic};
         lay_samples(&scan);
         if (!acyclic) {
             refine_samples(&scan);

@@ -2,8 +2,8 @@
 
 #include "numerics/matrix.h"
 
-/* A cycle that needs more rounds of correction is not listed. */
-enum { NEWTON_ROUNDS = 16 };
+/* A cycle that needs more rounds of correction, or more that close it no better, is not listed. */
+enum { NEWTON_ROUNDS = 16, MOST_SETBACKS = 2 };
 
 /*
  * Shooting has converged when the orbit misses its start by less than CLOSED regions, or that share of its length. One
@@ -169,12 +169,16 @@ SxCycle *sx_cycle_correct(const SxFlow *flow, const SxView *view, const double *
     g_autofree double *map = g_new0(double, (size_t)(n * n)), *matrix = g_new0(double, (size_t)((n + 1) * (n + 1)));
     Shot shot = {.flow = flow, .stepper = stepper, .period = period, .advance.jacobian = map, .matrix = matrix};
     sx_copy(shot.point, point, n);
-    for (int round = 0;; round++) {
+    double least_miss = INFINITY;
+    for (int round = 0, setbacks = 0;; round++) {
         if (!fire(&shot))
             return NULL;
         if (has_closed(&shot))
             break;
-        if (round == NEWTON_ROUNDS || !improve(&shot))
+        const double miss = sx_flow_distance(flow, shot.point, shot.advance.end.state);
+        setbacks += miss >= least_miss;
+        least_miss = fmin(least_miss, miss);
+        if (round == NEWTON_ROUNDS || setbacks > MOST_SETBACKS || !improve(&shot))
             return NULL;
     }
     g_autoptr(SxCycle) cycle = measure(&shot, view);

@@ -17,6 +17,10 @@ static const Convergence without_shooting = {1e-4, 1e-3};
 /* Returns whose periods agree to this share make a streak. Weak chaos can make one too. */
 #define STEADY_PERIOD 0.05
 
+/* On a cycle, successive loops agree in extent to this share. At the tip of a thin spiral the gap alone would not tell.
+ */
+#define STEADY_EXTENT 0.05
+
 /* A crossing further from the anchor than this share of the loop is no return, so a quick spiral makes none. */
 #define RETURN_GAP 0.3
 
@@ -136,10 +140,11 @@ static SxStopReason judge_return(SxRecurrence *self, const SxSample *crossing, d
     const double period = crossing->time - self->anchor_time;
     SxStopReason reason = SX_STOP_NONE;
     double longer_period = 0;
+    self->is_steady = fabs(self->extent - self->last_extent) < STEADY_EXTENT * self->extent;
     if (self->at_start && gap < CLOSED_GAP &&
         sx_flow_gap(&self->flow, self->anchor, crossing->state) < CLOSED_GAP * LARGEST_CLOSED)
         reason = SX_STOP_CLOSED;
-    else if (has_converged(self, gap, self->gap, period, self->period))
+    else if (has_converged(self, gap, self->gap, period, self->period) && self->is_steady)
         reason = SX_STOP_CYCLE;
     else if (!self->planar)
         longer_period = find_longer_period(self, crossing, gap);
@@ -147,6 +152,7 @@ static SxStopReason judge_return(SxRecurrence *self, const SxSample *crossing, d
     self->streak = fabs(period - self->period) < STEADY_PERIOD * period ? self->streak + 1 : 0;
     self->period = longer_period > 0 ? longer_period : period;
     self->gap = gap;
+    self->last_extent = self->extent;
     self->at_start = false;
     self->patience = fmax(self->patience, PATIENCE_IN_LOOPS * self->length / self->extent);
     if (self->planar)

@@ -16,8 +16,9 @@ typedef struct {
     double farthest[SX_MAX_VARIABLES]; /* where it was so, on the last loop */
     double length, patience;           /* how far it has gone since, and may */
     double gap;                        /* by how much it missed the anchor last time; NaN before a return */
-    double period;
-    int streak; /* returns in a row after about the same time */
+    double period, last_extent;        /* of the last loop */
+    bool is_steady;                    /* it had about the extent of the one before */
+    int streak;                        /* returns in a row after about the same time */
     bool at_start;
     double trust; /* the share of the usual gap that it takes to be converging */
 
