@@ -46,9 +46,9 @@ int sx_source_format(const SxModel *model, const char *text)
     g_autofree char *formulas = g_regex_replace_literal(without_formulas, text, -1, 0, "", 0, NULL);
     const bool uses_erfc =
         !sx_scope_find(model->scope, "erfc") && g_regex_match_simple("(?<![a-zA-Z_])erfc\\h*[(\\[]", formulas, 0, 0);
-    const bool has_new_line =
-        g_regex_match_simple("^\\h*(saved\\h+)?(upright|vary window)\\h*:", formulas, G_REGEX_MULTILINE, 0);
-    return uses_erfc || has_new_line ? 2 : 1;
+    if (g_regex_match_simple("^\\h*(saved\\h+)?(upright|vary window)\\h*:", formulas, G_REGEX_MULTILINE, 0))
+        return 3;
+    return uses_erfc ? 2 : 1;
 }
 
 static char *finish(GString *text)

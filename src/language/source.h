@@ -3,8 +3,8 @@
 
 #include "language/model.h"
 
-/* The newest that can be read. Format 2 adds erfc. */
-enum { SX_FORMAT_VERSION = 2 };
+/* The newest that can be read. Format 2 adds erfc, and 3 the lines “upright” and “vary window”. */
+enum { SX_FORMAT_VERSION = 3 };
 #define SX_SAVED_HEADING "# The scene as it was saved"
 
 /* Fails for a file of a newer version. */

@@ -80,7 +80,8 @@ def test_saddle_cycles_of_lorenz_end_in_a_loop():
 
 
 def test_torus():
-    text = radial('1 - s', 'a = 0') + ";u' = h u - 0.3v;v' = 0.3u + h v;h = a - s/2 - u^2 - v^2;u in [-1, 1];v in [-1, 1]"
+    text = radial('1 - s', 'a = 0;u in [-1, 1];v in [-1, 1]')
+    text += ";u' = h u - 0.3v;v' = 0.3u + h v;h = a - s/2 - u^2 - v^2"
     result = diagram(text, 'a=0.2:0.8')
     assert near(values(result, 'torus'), [0.5], 1e-6)
     for sample in only(cycle_branches(result), lambda branch: branch[0]['max'][0] > 0.9):
@@ -158,7 +159,8 @@ def test_close_triple_and_semi_stable_cycle():
 def bent_rings(strength, squares, bend):
     """Circles with these squared radii in (u, v), where v is y less a parabola."""
     growth = ''.join(f'({square} - s)/({square} + s)*' for square in squares)
-    return f"x' = p;y' = q + 2*{bend}*x*p;v = y - {bend}*x^2;s = x^2 + v^2;g = {growth}({strength});p = g x - v;q = g v + x"
+    return (f"x' = p;y' = q + 2*{bend}*x*p;v = y - {bend}*x^2;s = x^2 + v^2;g = {growth}({strength});"
+            "p = g x - v;q = g v + x")
 
 
 def test_close_triple_among_strong_drifts():

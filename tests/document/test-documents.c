@@ -235,14 +235,13 @@ static void test_saving_keeps_comments_order_and_scenarios(void)
                     "4\n\n# The scene as it was saved\nformat: 1\nsaved values: r = 1.5\n");
 }
 
-/* Every later version has to read this file as it is. */
 static void test_only_what_format_1_lacks_raises_the_version(void)
 {
     static const struct {
         const char *text, *level, *format;
     } cases[] = {{"x' = 2erfc(x)", "", "format: 2"},
                  {"x' = erf(x)", "erfc(x)", "format: 2"},
-                 {"x' = a - x;a = 1;upright: x in [0, 2]", "", "format: 2"},
+                 {"x' = a - x;a = 1;upright: x in [0, 2]", "", "format: 3"},
                  {"x' = a - x;a = 1;vary: a in [0, 2] # upright: x", "", "format: 1"},
                  {"x' = erf(x) # erfc(x);note: not erfc(x)", "", "format: 1"},
                  {"erfc(u) = 1 - erf(u);x' = erfc(x)", "", "format: 1"}};
@@ -256,14 +255,28 @@ static void test_only_what_format_1_lacks_raises_the_version(void)
     }
 }
 
+/* Every later version has to read these files as they are. */
+static SxDocument *open_reference(const char *name)
+{
+    const char *path = g_test_get_filename(G_TEST_DIST, "reference", name, NULL);
+    SxDocument *document = sx_document_open(path, NULL, NULL);
+    g_autofree char *original = NULL, *text = write_text(document);
+    g_assert_true(g_file_get_contents(path, &original, NULL, NULL));
+    g_assert_cmpstr(text, ==, original);
+    return document;
+}
+
+static void test_format_3_opens(void)
+{
+    g_autoptr(SxDocument) document = open_reference("format-3.sx");
+    g_assert_cmpstr(sx_document_upright(document), ==, SX_UPRIGHT_PERIOD);
+    g_assert_true(document->upright_range.high == 9 && document->sweeps[1].range.high == 2 &&
+                  document->sweep_homes[1].high == 3);
+}
+
 static void test_format_1_opens(void)
 {
-    g_autoptr(SxDocument) document =
-        sx_document_open(g_test_get_filename(G_TEST_DIST, "reference", "format-1.sx", NULL), NULL, NULL);
-    g_autofree char *original = NULL, *text = write_text(document);
-    g_assert_true(
-        g_file_get_contents(g_test_get_filename(G_TEST_DIST, "reference", "format-1.sx", NULL), &original, NULL, NULL));
-    g_assert_cmpstr(text, ==, original);
+    g_autoptr(SxDocument) document = open_reference("format-1.sx");
     g_assert_true(document->parameters[0] == 1.5 && document->seeds->len == 2 && document->selected == 1 &&
                   document->view == SX_PANEL_SPACE);
     g_assert_true(document->window.of[1].logarithmic && document->frozen.slice[2] == 0.25 &&
@@ -280,7 +293,7 @@ static void assert_refused(const char *text, const char *words)
 
 static void test_bad_scenes_are_refused(void)
 {
-    assert_refused("x' = @ from the future\nformat: 3", "m.sx:2:1: this file was saved by a newer Separatrix");
+    assert_refused("x' = @ from the future\nformat: 99", "m.sx:2:1: this file was saved by a newer Separatrix");
     assert_refused("x' = x\nformat: one", "whole number");
     assert_refused("x' = x\nsaved selected: 4", "m.sx:2:17: this value is out of range");
     assert_refused("x' = x\nwindow: x in [0, 1]", "“window:” is not known");
@@ -412,6 +425,7 @@ int main(int argc, char **argv)
     ADD_TEST(save_then_load_is_the_identity);
     ADD_TEST(saving_keeps_comments_order_and_scenarios);
     ADD_TEST(format_1_opens);
+    ADD_TEST(format_3_opens);
     ADD_TEST(only_what_format_1_lacks_raises_the_version);
     ADD_TEST(bad_scenes_are_refused);
     ADD_TEST(edit_keeps_what_it_does_not_touch);
