@@ -37,7 +37,7 @@ endif
 
 cli_tests = [
   'reference', 'cli', 'switches', 'singular', 'evidence', 'framing', 'bifurcations', 'continuation', 'fit', 'library',
-  'xppaut', 'translations',
+  'notation', 'xppaut', 'translations',
 ]
 foreach name : cli_tests
   test(name, python, args: ['-B', files('cli/test_' + name + '.py'), cli], depends: translations[0],

@@ -14,6 +14,7 @@ app_sources = files(
   'session/session.c',
   'sidebar/axes.c',
   'sidebar/blowup.c',
+  'sidebar/completion.c',
   'sidebar/data.c',
   'sidebar/doubts.c',
   'sidebar/editor.c',

@@ -10,7 +10,6 @@
 typedef enum {
     SX_ERROR_INPUT,     /* a file or a value is wrong */
     SX_ERROR_USAGE,     /* a command line is malformed */
-    SX_ERROR_UNDEFINED, /* bad input: the name at the error's place is not defined */
     SX_ERROR_AMBIGUOUS, /* bad input: the user has to say what the decimal mark is */
 } SxErrorCode;
 

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdbool.h>
 
+#define SX_LARGEST_END 1e100
+
 typedef struct {
     double low, high;
     bool logarithmic; /* equal ratios take equal room; both ends are then positive */
@@ -18,7 +20,7 @@ static inline double sx_range_span(SxRange range)
 static inline bool sx_range_is_usable(SxRange range)
 {
     const double size = fmax(fabs(range.low), fabs(range.high));
-    return size < 1e100 && sx_range_span(range) > fmax(1e-10 * size, 1e-100) &&
+    return size < SX_LARGEST_END && sx_range_span(range) > fmax(1e-10 * size, 1e-100) &&
            (!range.logarithmic || range.low > 1e-200);
 }
 

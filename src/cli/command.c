@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include "cli/output.h"
 #include "cli/values.h"
 #include "document/opening.h"
 
@@ -142,6 +143,9 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
     g_autoptr(SxDocument) document = invocation.document = sx_document_open(argv[1], NULL, error);
     if (!document || !apply_options(&invocation, error))
         return false;
+    const GPtrArray *warnings = document->system->model->warnings;
+    for (guint k = 0; k < warnings->len; k++)
+        sx_warn("%s:%s", document->system->model->name, ((const GError *)warnings->pdata[k])->message);
     if (!command->keeps_axes) {
         for (int i = 0; i < document->system->columns; i++)
             sx_document_set_logarithmic(document, i, false);

@@ -25,7 +25,7 @@ static const GOptionEntry options[] = {
     SX_OPTION("graph", &graph_option, N_("The functions of the graph view"), N_("FORMULA,...")),
     SX_REPEATED_OPTION("from", &from_option, N_("Seed an orbit, in place of the model's; repeat for more"),
                        N_("NAME=VALUE,...")),
-    SX_OPTION("until", &until_option, N_("The span of time"), "T"),
+    SX_OPTION("until", &until_option, N_("The last time"), "T"),
     SX_REPEATED_OPTION("show", &show_option, N_("Switch layers on"), N_("LAYER,...")),
     SX_REPEATED_OPTION("hide", &hide_option, N_("Switch layers off"), N_("LAYER,...")),
     SX_OPTION("level", &level_option, N_("Draw the level curves of a formula"), N_("FORMULA")),
@@ -91,10 +91,11 @@ static bool apply_until(SxDocument *document, GError **error)
     double until = 0;
     if (!until_option)
         return true;
-    if (!sx_parse_positive("--until", until_option, &until, error))
+    if (!sx_parse_until(until_option, document, false, &until, error))
         return false;
     g_autoptr(GError) cause = NULL;
-    return sx_document_set_duration(document, until, &cause) || sx_fail_usage(error, "--until: %s", cause->message);
+    return sx_document_set_duration(document, until - document->time_from, &cause) ||
+           sx_fail_usage(error, "--until: %s", cause->message);
 }
 
 static bool apply_scene_options(SxDocument *document, GError **error)

@@ -44,20 +44,23 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
 {
     const SxDocument *document = invocation->document;
     const SxModel *model = document->system->model;
-    double start[SX_MAX_VARIABLES], until = document->duration, step = 0;
+    double start[SX_MAX_VARIABLES], until = 0, step = 0;
+    const double from = document->time_from;
     sx_document_seed(document, document->selected, start);
     for (char **text = from_option; text && *text; text++)
         if (!sx_parse_assignments("--from", *text, document, SX_SYMBOL_VARIABLE, start, error))
             return false;
     if (!sx_all_finite(start, model->variable_count))
         return sx_fail(error, _("the start is not a finite number at these parameter values"));
-    if (until_option && !(sx_number_parse(until_option, &until) && until >= 0))
-        return sx_fail_usage(error, _("%s takes a positive number, not “%s”"), "--until", until_option);
+    if (until_option && !sx_parse_until(until_option, document, true, &until, error))
+        return false;
     if (step_option && !sx_parse_positive("--step", step_option, &step, error))
         return false;
-    until = until_option || until > 0 ? until : suitable_duration(invocation, start);
-    step = step > 0 ? step : until > 0 ? sx_number_nice_above(until / DEFAULT_ROWS) : 1;
-    const double intervals = floor(until / step * (1 + 1e-12));
+    const double duration = until_option             ? until - from
+                            : document->duration > 0 ? document->duration
+                                                     : suitable_duration(invocation, start);
+    step = step > 0 ? step : duration > 0 ? sx_number_nice_above(duration / DEFAULT_ROWS) : 1;
+    const double intervals = floor((duration + 1e-12 * (duration + fabs(from))) / step);
     if (!(intervals < MOST_ROWS))
         return sx_fail_usage(error, _("that would be more than %d rows; choose a larger --step"), MOST_ROWS);
 
@@ -65,8 +68,10 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
     if (json)
         sx_json_array(json, "rows");
     for (int i = -1; !json && i < model->variable_count; i++)
-        sx_print("%s%c", i < 0 ? "t" : model->variables[i].name, i + 1 < model->variable_count ? ',' : '\n');
-    const SxStop stop = sx_sample_evenly(&invocation->flow, start, step, (int)intervals, write_row,
+        sx_print("%s%c", i < 0 ? model->scope->time : model->variables[i].name,
+                 i + 1 < model->variable_count ? ',' : '\n');
+    invocation->flow.origin = sx_document_seed_time(document, document->selected);
+    const SxStop stop = sx_sample_evenly(&invocation->flow, start, from, step, (int)intervals, write_row,
                                          &(Rows){model->variable_count, json});
     g_autofree char *why = sx_stop_describe(stop, document->system);
     if (stop.reason != SX_STOP_TIME)

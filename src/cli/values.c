@@ -33,6 +33,16 @@ bool sx_parse_positive(const char *option, const char *text, double *value, GErr
            sx_fail_usage(error, _("%s takes a positive number, not “%s”"), option, text);
 }
 
+bool sx_parse_until(const char *text, const SxDocument *document, bool may_be_first, double *time, GError **error)
+{
+    const double from = document->time_from;
+    if (sx_number_parse(text, time) && (*time > from || (may_be_first && *time == from)))
+        return true;
+    if (from == 0)
+        return sx_fail_usage(error, _("%s takes a positive number, not “%s”"), "--until", text);
+    return sx_fail_usage(error, _("--until takes a time after %s, not “%s”"), sx_number_pretty(from, 10).text, text);
+}
+
 bool sx_parse_assignments(const char *option, const char *text, const SxDocument *document, SxSymbolKind kind,
                           double *values, GError **error)
 {

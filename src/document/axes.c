@@ -140,7 +140,8 @@ bool sx_document_set_scales(SxDocument *self, const char *list, GError **error)
     sx_document_begin_group(self);
     for (int i = 0; i < self->system->columns; i++)
         sx_document_set_logarithmic(self, i, g_strv_contains(listed, model->variables[sx_model_source(model, i)].name));
-    sx_document_set_series_scales(self, g_strv_contains(listed, "t"), g_strv_contains(listed, "series"));
+    sx_document_set_series_scales(self, g_strv_contains(listed, "t") || g_strv_contains(listed, model->scope->time),
+                                  g_strv_contains(listed, "series"));
     sx_document_end_group(self);
     return true;
 }

@@ -22,5 +22,5 @@ void sx_document_begin_frozen(SxDocument *self);
 
 static inline double *sx_document_seed_row(const SxDocument *self, int index)
 {
-    return &g_array_index(self->seeds, double, index * self->system->dimension);
+    return &g_array_index(self->seeds, double, index *(self->system->dimension + 1));
 }

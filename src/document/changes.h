@@ -50,6 +50,7 @@ bool sx_document_set_upright(SxDocument *self, const char *name, GError **error)
 /* Also selects it. False if there are too many. */
 bool sx_document_add_seed(SxDocument *self, const double *state);
 void sx_document_move_seed(SxDocument *self, int index, const double *state);
+void sx_document_set_seed_time(SxDocument *self, int index, double time);
 void sx_document_remove_seed(SxDocument *self, int index);
 void sx_document_clear_seeds(SxDocument *self);
 void sx_document_select_seed(SxDocument *self, int index);

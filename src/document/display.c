@@ -87,7 +87,7 @@ bool sx_document_set_series(SxDocument *self, const char *list, GError **error)
 
 void sx_document_set_view(SxDocument *self, SxPanels view)
 {
-    g_return_if_fail(__builtin_popcount(view) == 1 && view < SX_PANEL_TIME);
+    g_return_if_fail(__builtin_popcount(view) == 1 && view <= SX_PANEL_TIME);
     self->view = view;
     sx_document_report(self, SX_CHANGE_VIEW);
 }

@@ -80,10 +80,24 @@ static double default_start(const SxDocument *self, int variable)
 void sx_document_seed(const SxDocument *self, int index, double *state)
 {
     const bool exists = index >= 0 && index < (int)self->seeds->len;
-    const double *row = exists ? &g_array_index(self->seeds, double, index * self->system->dimension) : NULL;
+    const double *row = exists ? &g_array_index(self->seeds, double, index *(self->system->dimension + 1)) : NULL;
     for (int i = 0; i < self->system->dimension; i++)
         state[i] = row && !isnan(row[i]) ? row[i] : default_start(self, i);
     sx_system_extend(self->system, state);
+}
+
+double sx_document_seed_time(const SxDocument *self, int index)
+{
+    const int n = self->system->dimension;
+    const double own = index >= 0 && index < (int)self->seeds->len
+                           ? g_array_index(self->seeds, double, index *(n + 1) + n)
+                           : (double)NAN;
+    return isnan(own) ? self->system->model->start_time : own;
+}
+
+bool sx_document_is_slope_field(const SxDocument *self)
+{
+    return self->system->dimension == 1 && !sx_kind_can(self->system->kind, SX_ABILITY_FIELD);
 }
 
 bool sx_document_has_panels(const SxDocument *self, SxPanels panels)

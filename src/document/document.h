@@ -70,9 +70,9 @@ typedef struct {
     int axes[3]; /* as in SxView */
     SxCamera camera;
     double slice[SX_MAX_VARIABLES]; /* NaN: at the default start */
-    GArray *seeds;                  /* a row of coordinates each; NaN: as in the default start */
+    GArray *seeds;                  /* rows of coordinates and a time; NaN: as in the default start */
     int selected;                   /* the seed whose time series is shown, if there is any */
-    double duration;                /* 0: chosen to suit the orbit */
+    double time_from, duration;     /* what is shown; a duration of 0 is chosen to suit the orbit */
     SxLayers layers;
     char *level;  /* the formula of the level curves, or NULL */
     GStrv series; /* the variables and helpers of the time series */
@@ -106,6 +106,8 @@ int sx_document_find_scenario(const SxDocument *self, const char *name, GError *
 
 /* Resolves seed `index`, or the default start if there is no such seed. */
 void sx_document_seed(const SxDocument *self, int index, double *state);
+/* The time at which that seed holds. */
+double sx_document_seed_time(const SxDocument *self, int index);
 /* The variable that the graph's formulas are functions of, or -1. */
 int sx_document_graph_variable(const SxDocument *self);
 /* What the diagram has on its upright axis: the name of a variable or a helper, or SX_UPRIGHT_PERIOD. */
@@ -113,6 +115,9 @@ const char *sx_document_upright(const SxDocument *self);
 #define SX_UPRIGHT_PERIOD "cycle period"
 /* The document of the dashed curves, or NULL. */
 SxDocument *sx_document_frozen(const SxDocument *self);
+
+/* One variable with t in its equation has no phase line, and the time series stands in for the plane. */
+bool sx_document_is_slope_field(const SxDocument *self);
 
 /* Whether it has what all these panels need. */
 bool sx_document_has_panels(const SxDocument *self, SxPanels panels);

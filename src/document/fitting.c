@@ -68,6 +68,7 @@ static bool set_unknowns(SxDocument *self, const SxFit *fit, double *seed, GErro
             sx_document_move_seed(self, self->selected, seed);
         else
             sx_document_add_seed(self, seed);
+        sx_document_set_seed_time(self, self->selected, self->system->model->start_time);
     }
     sx_document_end_group(self);
     return possible;
@@ -120,7 +121,8 @@ bool sx_document_fit(SxDocument *self, SxFit *fit, int threads, SxCancel cancel,
 
 char *sx_unknown_title(const SxModel *model, const SxUnknown *unknown)
 {
-    return unknown->start ? g_strconcat(model->variables[unknown->index].name, "(0)", NULL)
+    return unknown->start ? g_strdup_printf("%s(%s)", model->variables[unknown->index].name,
+                                            sx_number_pretty(model->start_time, 10).text)
                           : g_strdup(model->parameters[unknown->index].name);
 }
 

@@ -24,8 +24,9 @@ static void keep_present(SxDocument *self)
     if (self->system->dimension > 2)
         sx_copy(self->frozen.slice, sx_document_view(self, 1, 1).slice, self->system->dimension);
     for (int k = 0; k < (int)self->seeds->len; k++) {
-        double seed[SX_MAX_VARIABLES];
+        double seed[SX_MAX_VARIABLES + 1];
         sx_document_seed(self, k, seed);
+        seed[self->system->dimension] = sx_document_seed_row(self, k)[self->system->dimension];
         g_array_append_vals(self->frozen.seeds, seed, 1);
     }
 }
@@ -52,7 +53,7 @@ SxDocument *sx_document_frozen(const SxDocument *self)
     const double *first = (const double *)(gconstpointer)frozen->seeds->data;
     if (frozen->seeds->len == 1 && !sx_all_finite(first, n)) {
         for (guint k = 0; k < twin->seeds->len; k++)
-            sx_copy_known(&g_array_index(twin->seeds, double, (size_t)k *(size_t)n), first, n);
+            sx_copy_known(sx_document_seed_row(twin, (int)k), first, n);
     } else if (frozen->seeds->len) {
         g_array_append_vals(g_array_set_size(twin->seeds, 0), first, frozen->seeds->len);
         twin->selected = MIN(twin->selected, (int)twin->seeds->len - 1);

@@ -41,8 +41,7 @@ static double *append_default_seed(SxDocument *self)
 {
     g_array_set_size(self->seeds, self->seeds->len + 1);
     double *row = sx_document_seed_row(self, (int)self->seeds->len - 1);
-    for (int i = 0; i < self->system->dimension; i++)
-        row[i] = NAN;
+    sx_fill(row, NAN, self->system->dimension + 1);
     return row;
 }
 
@@ -55,7 +54,10 @@ static void apply_settings(SxDocument *self, const SxSettings *list)
         switch (setting->kind) {
         case SX_SETTING_PARAMETER: self->parameters[setting->index] = setting->value; break;
         case SX_SETTING_RANGE: self->home.of[setting->index] = setting->range; break;
-        case SX_SETTING_DURATION: self->duration = setting->value; break;
+        case SX_SETTING_SPAN:
+            self->time_from = setting->range.low;
+            self->duration = sx_range_span(setting->range);
+            break;
         case SX_SETTING_START:
             if (!seed && list->name)
                 g_array_set_size(self->seeds, 0);
@@ -82,7 +84,8 @@ void sx_document_apply_scenario(SxDocument *self, int scenario)
         if (model->variables[i].start != SX_NO_NODE && self->seeds->len == 0)
             append_default_seed(self);
     }
-    self->duration = model->duration;
+    self->time_from = model->span.from;
+    self->duration = model->span.length;
     for (guint k = 0; k < model->seeds->len; k++)
         apply_settings(self, &g_array_index(model->seeds, SxSettings, k));
     if (scenario != SX_NO_SCENARIO)

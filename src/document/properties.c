@@ -55,7 +55,7 @@ static bool fail_range(GError **error)
 }
 
 /* Either array may be NULL, and then no value for it is allowed. */
-static bool read_assignments(const SxDocument *self, const char *text, double *parameters, double *state,
+static bool read_assignments(const SxDocument *self, const char *text, double *parameters, double *state, bool has_time,
                              GError **error)
 {
     g_autoptr(GArray) settings = sx_settings_read(model_of(self), text, error);
@@ -64,7 +64,7 @@ static bool read_assignments(const SxDocument *self, const char *text, double *p
         double *values = setting.kind == SX_SETTING_PARAMETER ? parameters
                          : setting.kind == SX_SETTING_START   ? state
                                                               : NULL;
-        if (!values)
+        if (!values || (values == state && setting.index == self->system->dimension && !has_time))
             return sx_fail(error, _("this setting does not belong in this line"));
         values[setting.index] = setting.value;
     }
@@ -73,7 +73,7 @@ static bool read_assignments(const SxDocument *self, const char *text, double *p
 
 static bool read_values(SxDocument *self, const char *text, GError **error)
 {
-    return read_assignments(self, text, self->parameters, NULL, error);
+    return read_assignments(self, text, self->parameters, NULL, false, error);
 }
 
 static void write_values(const SxDocument *self, SxPropertyItems *items)
@@ -97,12 +97,12 @@ static bool read_seeds(const SxDocument *self, const char *text, double *paramet
 {
     g_auto(GStrv) groups = g_strsplit(text, ";", SX_MAX_SEEDS + 2);
     for (char **group = groups; *group; group++) {
-        double seed[SX_MAX_VARIABLES];
+        double seed[SX_MAX_VARIABLES + 1];
         bool given = strcmp(g_strstrip(*group), DEFAULT_SEED) == 0;
-        sx_fill(seed, NAN, SX_MAX_VARIABLES);
-        if (!given && !read_assignments(self, *group, parameters, seed, error))
+        sx_fill(seed, NAN, SX_MAX_VARIABLES + 1);
+        if (!given && !read_assignments(self, *group, parameters, seed, true, error))
             return false;
-        for (int i = 0; i < self->system->dimension; i++)
+        for (int i = 0; i <= self->system->dimension; i++)
             given |= !isnan(seed[i]);
         if (given && seeds->len == SX_MAX_SEEDS)
             return sx_fail(error, _("a scene can have at most %d orbits"), SX_MAX_SEEDS);
@@ -114,7 +114,9 @@ static bool read_seeds(const SxDocument *self, const char *text, double *paramet
 static void join_seeds(GString *list, const SxDocument *self, const GArray *seeds)
 {
     for (size_t k = 0; k < seeds->len; k++) {
-        g_autoptr(GString) seed = state_text(self, &g_array_index(seeds, double, k *(size_t)self->system->dimension));
+        const double *row = &g_array_index(seeds, double, k *(size_t)(self->system->dimension + 1));
+        g_autoptr(GString) seed = state_text(self, row);
+        join_value(seed, "t", row[self->system->dimension]);
         join(list, "; ", seed->len ? seed->str : DEFAULT_SEED);
     }
 }
@@ -149,7 +151,7 @@ static void write_selected(const SxDocument *self, SxPropertyItems *items)
 static bool read_slice(SxDocument *self, const char *text, GError **error)
 {
     sx_fill(self->slice, NAN, SX_MAX_VARIABLES);
-    return read_assignments(self, text, NULL, self->slice, error);
+    return read_assignments(self, text, NULL, self->slice, false, error);
 }
 
 static void write_slice(const SxDocument *self, SxPropertyItems *items)
@@ -182,7 +184,7 @@ static void write_frozen(const SxDocument *self, SxPropertyItems *items)
 static bool read_frozen_slice(SxDocument *self, const char *text, GError **error)
 {
     sx_fill(self->frozen.slice, NAN, SX_MAX_VARIABLES);
-    return read_assignments(self, text, NULL, self->frozen.slice, error);
+    return read_assignments(self, text, NULL, self->frozen.slice, false, error);
 }
 
 static void write_frozen_slice(const SxDocument *self, SxPropertyItems *items)
@@ -250,6 +252,17 @@ static bool read_span(const char *text, double *span, GError **error)
 static void write_span(double span, SxPropertyItems *items)
 {
     add(items, "", span > 0 ? g_strdup(sx_number_exact(span).text) : NULL);
+}
+
+static bool read_time_from(SxDocument *self, const char *text, GError **error)
+{
+    return read_numbers(text, &self->time_from, 1, 1, error) >= 0 &&
+           (fabs(self->time_from) < SX_LARGEST_END || fail_range(error));
+}
+
+static void write_time_from(const SxDocument *self, SxPropertyItems *items)
+{
+    add(items, "", g_strdup(sx_number_exact(self->time_from).text));
 }
 
 static bool read_duration(SxDocument *self, const char *text, GError **error)
@@ -473,7 +486,7 @@ static void write_upright(const SxDocument *self, SxPropertyItems *items)
 static bool read_view(SxDocument *self, const char *text, GError **error)
 {
     const SxPanels view = sx_panel_find(text);
-    if (!view || view >= SX_PANEL_TIME)
+    if (!view || view > SX_PANEL_TIME)
         return sx_fail(error, _("there is no view “%s”"), text);
     self->view = sx_document_has_panels(self, view) || self->system->dimension > 2 ? view : SX_PANEL_PLANE;
     return true;
@@ -594,6 +607,7 @@ const SxProperty sx_properties[] = {
     {"slice", 0, read_slice, write_slice},
     {"orbits", 0, read_orbits, write_orbits},
     {"selected", 0, read_selected, write_selected},
+    {"time from", 0, read_time_from, write_time_from},
     {"time", 0, read_duration, write_duration},
     {"series", SX_PROPERTY_AUTHORED, sx_document_set_series, write_series},
     {"level", SX_PROPERTY_AUTHORED, read_level, write_level},

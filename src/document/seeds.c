@@ -11,7 +11,10 @@ bool sx_document_add_seed(SxDocument *self, const double *state)
     if (self->seeds->len >= SX_MAX_SEEDS)
         return false;
     self->selected = (int)self->seeds->len;
-    g_array_append_vals(self->seeds, state, 1);
+    g_array_set_size(self->seeds, self->seeds->len + 1);
+    double *row = sx_document_seed_row(self, self->selected);
+    sx_copy(row, state, self->system->dimension);
+    row[self->system->dimension] = NAN;
     sx_document_report(self, SX_CHANGE_ORBITS);
     return true;
 }
@@ -20,6 +23,14 @@ void sx_document_move_seed(SxDocument *self, int index, const double *state)
 {
     g_return_if_fail(has_seed(self, index));
     sx_copy(sx_document_seed_row(self, index), state, self->system->dimension);
+    sx_document_report(self, SX_CHANGE_ORBITS);
+}
+
+void sx_document_set_seed_time(SxDocument *self, int index, double time)
+{
+    g_return_if_fail(has_seed(self, index) && isfinite(time));
+    sx_document_seed_row(self, index)[self->system->dimension] =
+        time == self->system->model->start_time ? (double)NAN : time;
     sx_document_report(self, SX_CHANGE_ORBITS);
 }
 
@@ -48,7 +59,7 @@ void sx_document_select_seed(SxDocument *self, int index)
 
 bool sx_document_set_duration(SxDocument *self, double duration, GError **error)
 {
-    if (duration != 0 && !sx_range_is_usable((SxRange){0, duration, false}))
+    if (duration != 0 && !sx_range_is_usable((SxRange){self->time_from, self->time_from + duration, false}))
         return sx_fail(error, _("this value is out of range"));
     self->duration = duration;
     sx_document_report(self, SX_CHANGE_ORBITS);

@@ -3,6 +3,7 @@
 #include "base/shared.h"
 #include "document/changes-private.h"
 #include "document/properties.h"
+#include "language/oldest-format.h"
 #include "language/reader.h"
 #include "language/settings.h"
 #include "language/source.h"
@@ -21,9 +22,9 @@ static SxDocument *document_new(SxSystem *system)
     self->camera = SX_DEFAULT_CAMERA;
     sx_document_set_axes(self, NULL, NULL);
     sx_document_set_series(self, NULL, NULL);
-    self->seeds = g_array_new(FALSE, FALSE, (guint)((size_t)system->dimension * sizeof(double)));
+    self->seeds = g_array_new(FALSE, FALSE, (guint)((size_t)(system->dimension + 1) * sizeof(double)));
     self->layers = SX_LAYERS_DEFAULT;
-    self->view = SX_PANEL_PLANE;
+    self->view = sx_document_is_slope_field(self) ? SX_PANEL_TIME : SX_PANEL_PLANE;
     sx_document_apply_scenario(self, SX_NO_SCENARIO);
 
     return self;
@@ -47,10 +48,8 @@ static bool apply_line(SxDocument *self, const SxSceneLine *line, const char *te
 {
     const SxProperty *property = property_of(line);
     if (!property->key || !(line->saved || (property->flags & SX_PROPERTY_AUTHORED)))
-        return sx_fail_at(
-            error, line->place, _("“%s:” is not known; a line may begin with %s"), line->key,
-            "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, graph:, history:, slice:, "
-            "axes:, series:, log:, frozen:, view:, vary:, upright:, camera:, data:, match:, hold:, misfit:");
+        return sx_fail_at(error, line->place, _("“%s:” is not known; a line may begin with %s"), line->key,
+                          SX_KEYWORDS);
     g_autoptr(GError) cause = NULL;
     if (property->read(self, text, &cause))
         return true;
@@ -143,8 +142,9 @@ static bool same_settings(const GArray *a, const GArray *b)
 /* Ranges, seeds and scenarios may be formulas of the file's values. */
 static bool same_but_for_values(const SxModel *a, const SxModel *b)
 {
-    bool same = a->duration == b->duration && same_settings(a->scenarios, b->scenarios) &&
-                same_settings(a->seeds, b->seeds) && same_settings(a->slices, b->slices);
+    bool same = a->span.from == b->span.from && a->span.length == b->span.length &&
+                same_settings(a->scenarios, b->scenarios) && same_settings(a->seeds, b->seeds) &&
+                same_settings(a->slices, b->slices);
     for (int i = 0; i < a->variable_count; i++)
         same &= sx_range_is_same(a->variables[i].range, b->variables[i].range);
     for (int i = 0; i < a->parameter_count; i++)
@@ -176,7 +176,7 @@ char *sx_document_write(const SxDocument *self, GError **error)
                                    row);
     }
     g_autofree char *heading =
-        g_strdup_printf("\n" SX_SAVED_HEADING "\nformat: %d\n", sx_source_format(model, text->str));
+        g_strdup_printf("\n" SX_SAVED_HEADING "\nformat: %d\n", sx_oldest_format(model, text->str));
     g_string_insert(text, end_of_own, heading);
     if (text->len <= SX_MAX_FILE_BYTES)
         return g_string_free(g_steal_pointer(&text), FALSE);

@@ -32,6 +32,13 @@ bool sx_time_span_minds_seed(const SxDocument *document, int seed)
     return document->system->dimension == 1 || seed == document->selected;
 }
 
+/* A seed at a time of its own was put into the picture as it is, and only has to stay in it. */
+double sx_time_span_needed(const SxDocument *document, int seed, const SxTracer *tracer, const SxTrace *forward)
+{
+    const double lead = sx_document_seed_time(document, seed) - document->time_from;
+    return lead > 0 ? lead / LEAST_KEPT : sx_trace_duration(forward, tracer->flow, tracer->view);
+}
+
 double sx_time_span_choose(const SxObservations *observations, const SxFlow *flow, double needed, double last)
 {
     if (observations && observations->times[observations->rows - 1] > SHORTEST_OBSERVED)
@@ -59,7 +66,7 @@ double sx_document_time_span(const SxDocument *self)
         double seed[SX_MAX_VARIABLES];
         sx_document_seed(self, k, seed);
         const SxTrace trace = sx_trace(&tracer, SX_TRACE_ORBIT, seed, 1);
-        needed = fmax(needed, sx_trace_duration(&trace, &flow, &view));
+        needed = fmax(needed, sx_time_span_needed(self, k, &tracer, &trace));
         sx_path_free(trace.path);
     }
     return sx_time_span_choose(observations, &flow, needed, self->automatic.duration);

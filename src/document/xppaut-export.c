@@ -156,18 +156,27 @@ static void append_range(GString *text, char axis, const char *low, const char *
                            sx_number_exact(range.high).text);
 }
 
+static bool is_against_time(const Export *self)
+{
+    return self->document->axes[1] < 0 || self->document->view == SX_PANEL_TIME;
+}
+
 /* The time and the ends of the axes, as options. */
 static void append_frame(const Export *self, GString *text, const SxDocument *document, double duration)
 {
     const int *axes = self->document->axes;
-    g_string_append_printf(text, "total=%s", sx_number_exact(duration).text);
+    const double origin = sx_document_seed_time(document, document->selected), end = document->time_from + duration;
+    g_string_append_printf(text, "total=%s", sx_number_exact(end > origin ? end - origin : duration).text);
+    if (origin != 0)
+        g_string_append_printf(text, ",t0=%s", sx_number_exact(origin).text);
     if (self->document->view == SX_PANEL_SPACE && axes[2] >= 0) {
         for (int k = 0; k < 3; k++)
             append_range(text, "xyz"[k], "min", "max", document->window.of[axes[k]]);
         return;
     }
-    append_range(text, 'x', "lo", "hi", axes[1] < 0 ? (SxRange){0, duration} : document->window.of[axes[0]]);
-    append_range(text, 'y', "lo", "hi", document->window.of[axes[axes[1] >= 0]]);
+    append_range(text, 'x', "lo", "hi",
+                 is_against_time(self) ? (SxRange){document->time_from, end} : document->window.of[axes[0]]);
+    append_range(text, 'y', "lo", "hi", document->window.of[axes[!is_against_time(self)]]);
 }
 
 /* The shortest that is not zero, and the longest, now or in any scenario. */
@@ -187,7 +196,8 @@ static SxRange span_of_lags(const Export *self)
 static void write_options(Export *self, double duration)
 {
     const int *axes = self->document->axes;
-    const char *across = axes[1] < 0 ? "t" : column_name(self, axes[0]), *up = column_name(self, axes[axes[1] >= 0]);
+    const char *across = is_against_time(self) ? "t" : column_name(self, axes[0]),
+               *up = column_name(self, axes[!is_against_time(self)]);
     g_string_append_printf(self->tail, "\n@ xp=%s,yp=%s", across, up);
     if (self->document->view == SX_PANEL_SPACE && axes[2] >= 0)
         g_string_append_printf(self->tail, ",zp=%s,axes=3,xlo=-2,xhi=2,ylo=-2,yhi=2", variable_name(self, axes[2]));

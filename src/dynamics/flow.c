@@ -100,11 +100,26 @@ void sx_flow_drop_lags(SxFlow *self)
     self->memory = 0;
 }
 
+SxScalar *sx_flow_scalar(const SxFlow *self, const SxTape *tape)
+{
+    SxScalar *evaluator = sx_scalar_new(tape, self->parameters);
+    evaluator->origin = self->origin;
+    return evaluator;
+}
+
+SxEnclosure *sx_flow_enclosure(const SxFlow *self, const SxTape *tape)
+{
+    SxEnclosure *evaluator = sx_enclosure_new(tape, self->parameters);
+    evaluator->origin = self->origin;
+    return evaluator;
+}
+
 void sx_flow_init(SxFlow *self, const SxSystem *system, const double *parameters, const SxBox *region)
 {
     *self = (SxFlow){
         .system = system, .parameters = parameters, .dimension = system->dimension, .region = *region, .threads = 1};
     self->columns = system->columns;
+    self->origin = system->model->start_time;
     for (int i = 0; i < self->columns; i++)
         self->scale[i] = sx_range_span(region->of[sx_model_source(system->model, i)]);
     sx_model_lags(system->model, parameters, self->lags, NULL);
@@ -115,9 +130,9 @@ void sx_flow_init(SxFlow *self, const SxSystem *system, const double *parameters
     self->switches = system->switches;
     if (self->memory == 0)
         sx_flow_drop_lags(self);
-    g_autoptr(SxScalar) field = sx_scalar_new(system->field, parameters);
+    g_autoptr(SxScalar) field = sx_flow_scalar(self, system->field);
     self->time_scale = measure_time_scale(self, field);
-    g_autoptr(SxScalar) rates = sx_scalar_new(self->rates, parameters);
+    g_autoptr(SxScalar) rates = sx_flow_scalar(self, self->rates);
     for (int i = 0; i < self->dimension; i++)
         self->axes[i] = vanishes_on_axis(rates, i) ? classify_axis(self, field, i) : SX_AXIS_OPEN;
     self->singular_when_extinct = is_singular_when_extinct(self, field);

@@ -3,6 +3,7 @@
 
 #include "base/cancel.h"
 #include "dynamics/system.h"
+#include "expression/enclosure.h"
 #include "expression/scalar.h"
 #include "numerics/box.h"
 #include "numerics/vector.h"
@@ -21,6 +22,7 @@ struct SxFlow {
     const SxTape *rates;        /* as an orbit has them */
     const SxSwitches *switches; /* of those; may be NULL */
     int dimension, columns;
+    double origin; /* the time at which orbits start; steppers count from it */
     double lags[SX_MAX_VARIABLES];
     double memory;                  /* how far the state reaches into the past: the longest lag */
     SxBox region;                   /* where things of interest are; it sets the scales */
@@ -39,6 +41,10 @@ static inline bool sx_flow_cancelled(const SxFlow *self)
 {
     return sx_cancel_is_requested(self->cancel);
 }
+
+/* Evaluators at its parameters, whose times count from its origin. */
+SxScalar *sx_flow_scalar(const SxFlow *self, const SxTape *tape);
+SxEnclosure *sx_flow_enclosure(const SxFlow *self, const SxTape *tape);
 
 /* Whether its kind has all of them. */
 static inline bool sx_flow_can(const SxFlow *self, SxAbilities abilities)

@@ -38,7 +38,7 @@ void sx_scalar_run(SxScalar *self, double time, const double *state, double *out
     const SxTape *tape = self->tape;
     for (int i = 0; i < tape->variable_count; i++)
         self->registers[i] = state[i];
-    self->registers[tape->variable_count] = time;
+    self->registers[tape->variable_count] = self->origin + time;
     execute(tape->body, tape->body_count, self->registers);
     for (int i = 0; i < tape->output_count; i++)
         outputs[i] = self->registers[tape->outputs[i]];

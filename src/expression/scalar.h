@@ -5,6 +5,7 @@
 
 typedef struct {
     const SxTape *tape;
+    double origin; /* added to every time; 0 at first */
     double registers[];
 } SxScalar;
 

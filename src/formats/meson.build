@@ -4,6 +4,7 @@ formats_sources = files(
   'table/dataset.c',
   'table/records.c',
   'table/table.c',
+  'xppaut/arrays.c',
   'xppaut/formula.c',
   'xppaut/names.c',
   'xppaut/options.c',

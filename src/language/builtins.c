@@ -145,18 +145,38 @@ bool sx_builtin_constant(const char *name, double *value)
     return is_e || strcmp(name, "pi") == 0 || strcmp(name, "π") == 0;
 }
 
-const char *sx_greek_letter(const char *name)
+const char *sx_builtin_synonym(const char *name)
 {
-    static const char *const letters[][2] = {
-        {"alpha", "α"}, {"beta", "β"},    {"gamma", "γ"}, {"delta", "δ"},  {"epsilon", "ε"}, {"eps", "ε"},
-        {"zeta", "ζ"},  {"eta", "η"},     {"theta", "θ"}, {"iota", "ι"},   {"kappa", "κ"},   {"lambda", "λ"},
-        {"mu", "μ"},    {"nu", "ν"},      {"xi", "ξ"},    {"pi", "π"},     {"rho", "ρ"},     {"sigma", "σ"},
-        {"tau", "τ"},   {"upsilon", "υ"}, {"phi", "φ"},   {"chi", "χ"},    {"psi", "ψ"},     {"omega", "ω"},
-        {"Gamma", "Γ"}, {"Delta", "Δ"},   {"Theta", "Θ"}, {"Lambda", "Λ"}, {"Xi", "Ξ"},      {"Pi", "Π"},
-        {"Sigma", "Σ"}, {"Phi", "Φ"},     {"Psi", "Ψ"},   {"Omega", "Ω"},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(letters); i++)
-        if (strcmp(letters[i][0], name) == 0)
-            return letters[i][1];
-    return NULL;
+    static const char *const synonyms[][2] = {{"Pi", "pi"},
+                                              {"PI", "pi"},
+                                              {"M_PI", "pi"},
+                                              {"power", "pow"},
+                                              {"fabs", "abs"},
+                                              {"maximum", "max"},
+                                              {"minimum", "min"},
+                                              {"fmax", "max"},
+                                              {"fmin", "min"},
+                                              {"pmax", "max"},
+                                              {"pmin", "min"},
+                                              {"where", "if"},
+                                              {"ifelse", "if"},
+                                              {"arctan2", "atan2"},
+                                              {"arcsinh", "asinh"},
+                                              {"arccosh", "acosh"},
+                                              {"arctanh", "atanh"},
+                                              {"ceiling", "ceil"},
+                                              {"UnitStep", "heaviside"},
+                                              {"HeavisideTheta", "heaviside"},
+                                              {"log_10", "log10"},
+                                              {"log_2", "log2"},
+                                              {"tg", "tan"},
+                                              {"ctg", "cot"},
+                                              {"cotg", "cot"},
+                                              {"arctg", "atan"}};
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    for (size_t i = 0; i < G_N_ELEMENTS(synonyms); i++)
+        if (strcmp(synonyms[i][0], name) == 0 || strcmp(synonyms[i][0], lower) == 0)
+            return synonyms[i][1];
+    const SxBuiltin *builtin = sx_builtin_find(lower);
+    return builtin ? builtin->name : NULL;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "expression/graph.h"
+#include "language/spelling.h"
 
 typedef struct {
     const char *name;
@@ -22,5 +23,5 @@ SxNode sx_builtin_apply(const SxBuiltin *self, SxGraph *graph, const SxNode *arg
 
 bool sx_builtin_constant(const char *name, double *value);
 
-/* The Greek letter that a name spells out, or NULL. */
-const char *sx_greek_letter(const char *name);
+/* The function or constant that other languages call so, such as Sin, arctg or Pi. Otherwise NULL. */
+const char *sx_builtin_synonym(const char *name);

@@ -2,24 +2,26 @@
 #include "language/reader-private.h"
 #include "language/references.h"
 
-static bool read_title(SxReading *self, const SxLine *line)
+static bool read_title(SxReading *self, const SxStatement *line)
 {
     self->model->title = line->text;
     return true;
 }
 
-static bool read_note(SxReading *self, const SxLine *line)
+static bool read_note(SxReading *self, const SxStatement *line)
 {
     GString *note = self->model->note;
     g_string_append_printf(note, "%s%s", note->len ? "\n" : "", line->text);
     return true;
 }
 
-static bool read_label(SxReading *self, const SxLine *line)
+static bool read_label(SxReading *self, const SxStatement *line)
 {
     g_autoptr(GArray) tokens = sx_lex(line->subject, line->place, self->model->strings, NULL);
-    const SxSymbol *symbol =
-        tokens && tokens->len == 2 ? sx_scope_find(self->model->scope, g_array_index(tokens, SxToken, 0).text) : NULL;
+    const char *name =
+        tokens && tokens->len == 2 ? sx_names_find(&self->names, g_array_index(tokens, SxToken, 0).text) : NULL;
+    const SxSymbol *symbol = name ? sx_scope_find(self->model->scope, name) : NULL;
+    self->names.is_new |= name && name != g_array_index(tokens, SxToken, 0).text;
     if (symbol && symbol->kind == SX_SYMBOL_VARIABLE)
         self->model->variables[symbol->index].label = line->text;
     else if (symbol && symbol->kind == SX_SYMBOL_PARAMETER)
@@ -30,15 +32,16 @@ static bool read_label(SxReading *self, const SxLine *line)
     return true;
 }
 
-static bool read_settings(SxReading *self, const SxLine *line, const char *name, GArray *list)
+static bool read_settings(SxReading *self, const SxStatement *line, SxSettingList kind, GArray *list)
 {
-    const SxSettings entry = {name, sx_reading_settings(self, line->text, line->text_place, !name)};
+    const SxSettings entry = {kind == SX_LIST_SCENARIO ? line->subject : NULL,
+                              sx_reading_settings(self, line->text, line->text_place, kind)};
     if (entry.settings)
         g_array_append_val(list, entry);
     return entry.settings != NULL;
 }
 
-static bool read_scenario(SxReading *self, const SxLine *line)
+static bool read_scenario(SxReading *self, const SxStatement *line)
 {
     GArray *scenarios = self->model->scenarios;
     for (guint i = 0; i < scenarios->len; i++)
@@ -46,17 +49,17 @@ static bool read_scenario(SxReading *self, const SxLine *line)
             return sx_fail_at(self->error, line->place, _("there is already a scenario “%s”"), line->subject);
     if (scenarios->len == SX_MAX_SCENARIOS)
         return sx_fail_at(self->error, line->place, _("a model can have at most %d scenarios"), SX_MAX_SCENARIOS);
-    return read_settings(self, line, line->subject, scenarios);
+    return read_settings(self, line, SX_LIST_SCENARIO, scenarios);
 }
 
-static bool read_orbit(SxReading *self, const SxLine *line)
+static bool read_orbit(SxReading *self, const SxStatement *line)
 {
     if (self->model->seeds->len + 1 >= SX_MAX_SEEDS)
         return sx_fail_at(self->error, line->place, _("a scene can have at most %d orbits"), SX_MAX_SEEDS);
-    return read_settings(self, line, NULL, self->model->seeds);
+    return read_settings(self, line, SX_LIST_SEED, self->model->seeds);
 }
 
-static bool read_history(SxReading *self, const SxLine *line)
+static bool read_history(SxReading *self, const SxStatement *line)
 {
     SxModel *model = self->model;
     const int index = sx_reading_find(self, SX_SYMBOL_VARIABLE, line->subject, line->place);
@@ -67,23 +70,24 @@ static bool read_history(SxReading *self, const SxLine *line)
     if (model->variables[index].history != SX_NO_NODE)
         return sx_fail_at(self->error, line->place, _("“%s” already has a history"), line->subject);
     model->variables[index].history = node;
+    model->is_new |= sx_model_formula_is_new(model, line->text);
     return !(sx_graph_term(model->graph, node).uses & SX_USES_VARIABLE) ||
            sx_fail_at(self->error, line->text_place, _("a history can use t and parameters, but no variable"));
 }
 
-static bool read_slice(SxReading *self, const SxLine *line)
+static bool read_slice(SxReading *self, const SxStatement *line)
 {
-    return read_settings(self, line, NULL, self->model->slices);
+    return read_settings(self, line, SX_LIST_SLICE, self->model->slices);
 }
 
 /* The version has been checked before anything else was read. */
-static bool read_format(SxReading *self, const SxLine *line)
+static bool read_format(SxReading *self, const SxStatement *line)
 {
     self->model->saved = true;
     return true;
 }
 
-static bool keep_scene_line(SxReading *self, const SxLine *line)
+static bool keep_scene_line(SxReading *self, const SxStatement *line)
 {
     const bool saved = strcmp(line->name, "saved") == 0;
     g_autofree char *key =
@@ -94,12 +98,12 @@ static bool keep_scene_line(SxReading *self, const SxLine *line)
     return true;
 }
 
-bool sx_reading_directive(SxReading *self, const SxLine *line)
+bool sx_reading_directive(SxReading *self, const SxStatement *line)
 {
     static const struct {
         const char *keyword;
         bool has_subject;
-        bool (*read)(SxReading *self, const SxLine *line);
+        bool (*read)(SxReading *self, const SxStatement *line);
     } directives[] = {
         {"title", false, read_title},      {"note", false, read_note},     {"label", true, read_label},
         {"scenario", true, read_scenario}, {"orbit", false, read_orbit},   {"history", true, read_history},

@@ -26,22 +26,6 @@ void sx_lowering_clear(SxLowering *self)
     g_clear_pointer(&self->open, g_ptr_array_unref);
 }
 
-static SxNode fail_unknown(const SxLowering *self, const SxSyntax *formula, Frame frame)
-{
-    g_autofree char *guess = sx_scope_suggest(self->scope, frame.function, formula->name);
-    if (guess)
-        sx_fail_at(self->error, formula->place, _("“%s” is not defined; did you mean %s?"), formula->name, guess);
-    else if (formula->kind == SX_SYNTAX_CALL)
-        sx_fail_at(self->error, formula->place, _("“%s” is not defined, as a function or as a parameter"),
-                   formula->name);
-    else
-        sx_fail_at(self->error, formula->place, _("“%s” is not defined; to make it a parameter, add the line %s = 1"),
-                   formula->name, formula->name);
-    if (self->error)
-        (*self->error)->code = SX_ERROR_UNDEFINED;
-    return SX_NO_NODE;
-}
-
 static SxNode write_out(SxLowering *self, const SxSymbol *symbol, const SxNode *arguments, SxPlace place)
 {
     guint first = 0;
@@ -84,11 +68,10 @@ static SxNode lower_name(SxLowering *self, const SxSyntax *formula, Frame frame)
     if (symbol)
         return sx_graph_leaf(self->graph, symbol->kind == SX_SYMBOL_VARIABLE ? SX_OP_VARIABLE : SX_OP_PARAMETER,
                              symbol->index);
-    if (strcmp(formula->name, "t") == 0)
+    if (sx_scope_is_time(self->scope, formula->name))
         return sx_graph_leaf(self->graph, SX_OP_TIME, 0);
-    if (sx_builtin_constant(formula->name, &value))
-        return sx_graph_constant(self->graph, value);
-    return fail_unknown(self, formula, frame);
+    sx_builtin_constant(formula->name, &value);
+    return sx_graph_constant(self->graph, value);
 }
 
 static SxNode lower_call(SxLowering *self, const SxSyntax *formula, const SxNode *arguments)
@@ -179,9 +162,7 @@ static SxNode lower_operator(SxGraph *graph, SxSyntaxKind kind, const SxNode *op
 
 static SxNode lower_compound(SxLowering *self, const SxSyntax *formula, Frame frame)
 {
-    if (formula->kind == SX_SYNTAX_CALL && !sx_scope_find(self->scope, formula->name) &&
-        !sx_builtin_find(formula->name))
-        return fail_unknown(self, formula, frame);
+
     g_autofree SxNode *operands = g_new0(SxNode, (size_t)formula->count);
     for (int i = 0; i < formula->count; i++) {
         operands[i] = lower(self, formula->children[i], frame);

@@ -19,7 +19,7 @@ void sx_lowering_init(SxLowering *self, const SxModel *model, SxGraph *graph, GE
 void sx_lowering_clear(SxLowering *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxLowering, sx_lowering_clear)
 
-/* SX_NO_NODE on an error. */
+/* Every name in the formula has to be known. SX_NO_NODE on an error. */
 SxNode sx_lower(SxLowering *self, const SxSyntax *formula);
 
 /* Checks a helper or a function that no equation may use. */

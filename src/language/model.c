@@ -23,6 +23,7 @@ SxModel *sx_model_new(void)
     self->slices = settings_list_new();
     self->scene = g_array_new(FALSE, FALSE, sizeof(SxSceneLine));
     self->scope = sx_scope_new();
+    self->warnings = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
     self->graph = sx_graph_new();
     self->arena = sx_syntax_arena_new();
     self->strings = g_string_chunk_new(1024);
@@ -38,6 +39,7 @@ void sx_model_free(SxModel *self)
     g_array_unref(self->slices);
     g_array_unref(self->scene);
     sx_scope_free(self->scope);
+    g_ptr_array_unref(self->warnings);
     sx_graph_free(self->graph);
     g_ptr_array_unref(self->arena);
     g_string_chunk_free(self->strings);

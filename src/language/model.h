@@ -29,11 +29,16 @@ typedef struct {
     SxPlace place;
 } SxDelay;
 
-typedef enum { SX_SETTING_PARAMETER, SX_SETTING_START, SX_SETTING_RANGE, SX_SETTING_DURATION } SxSettingKind;
+/* The stretch of time that is shown. A length of 0 leaves that to the program. */
+typedef struct {
+    double from, length;
+} SxSpan;
+
+typedef enum { SX_SETTING_PARAMETER, SX_SETTING_START, SX_SETTING_RANGE, SX_SETTING_SPAN } SxSettingKind;
 
 typedef struct {
     SxSettingKind kind;
-    int index; /* of the parameter or variable */
+    int index; /* of the parameter or variable; the time of a start comes after the variables */
     double value;
     SxRange range;
 } SxSetting;
@@ -51,10 +56,13 @@ typedef struct {
 } SxSceneLine;
 
 typedef struct {
-    const char *name;  /* of the file, for messages */
-    const char *text;  /* the author's: the file without the lines that saving adds */
-    const char *title; /* never NULL */
-    bool saved;        /* by the program, which has noted its format */
+    const char *name;    /* of the file, for messages */
+    const char *text;    /* the author's: the file without the lines that saving adds */
+    const char *title;   /* never NULL */
+    bool saved;          /* by the program, which has noted its format */
+    bool is_new;         /* it uses notation that format 2 lacks */
+    GPtrArray *warnings; /* GError, with places: what was read, but perhaps not as it was meant */
+    bool offers_e;       /* one of them would go if e were a parameter */
     GString *note;
     int variable_count, parameter_count;
     SxVariable variables[SX_MAX_VARIABLES];
@@ -62,9 +70,10 @@ typedef struct {
     int delay_count;
     SxDelay delays[SX_MAX_VARIABLES];
     GArray *scenarios, *seeds; /* SxSettings */
-    double duration;           /* 0 leaves it to the program */
-    GArray *scene;             /* SxSceneLine */
-    GArray *slices;            /* SxSettings */
+    double start_time;         /* at which the starts hold */
+    SxSpan span;
+    GArray *scene;  /* SxSceneLine */
+    GArray *slices; /* SxSettings */
 
     SxScope *scope;
     SxGraph *graph;

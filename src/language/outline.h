@@ -1,26 +1,11 @@
-/* The first pass over a .sx file: what each line is, and which names it defines. */
+/* The first pass over a .sx file: what each statement is, and which names it defines. */
 #pragma once
 
-#include "language/lexer.h"
-#include "language/model.h"
+#include "language/names.h"
+#include "language/statements.h"
 
-typedef enum {
-    SX_LINE_DEFINITION, /* an equation, a parameter, a helper or a function */
-    SX_LINE_START,      /* x(0) = … */
-    SX_LINE_RANGE,      /* x in […] */
-    SX_LINE_DIRECTIVE,  /* keyword subject: text */
-} SxLineKind;
-
-typedef struct {
-    SxLineKind kind;
-    SxPlace place;
-    GArray *tokens;
-    const SxToken *body; /* the first token after “=”, or the “in” of a range */
-    const char *name;    /* what the line is about; a directive's keyword */
-    SxSymbol *symbol;    /* of a definition */
-    const char *subject, *text;
-    SxPlace text_place;
-} SxLine;
-
-/* Returns the SxLine of each line that says something, having filled the model's scope and counts. */
+/* Returns each SxStatement that says something, having filled the model's scope and counts. */
 GArray *sx_outline(SxModel *model, const char *text, GError **error);
+
+/* Resolves the names in all their formulas. */
+bool sx_outline_resolve(GArray *statements, SxNames *names, GError **error);

@@ -11,7 +11,9 @@ typedef struct {
     const SxSymbol *function; /* whose body this is, or NULL */
     SxSyntaxArena *arena;
     GError **error;
+    bool *is_new; /* set on notation that format 2 lacks */
     int nesting;
+    bool in_bars, in_list; /* the innermost bracket is |…|, or holds a function's arguments */
 } SxParser;
 
 /* Reads the longest formula at the cursor. NULL on an error. */

@@ -11,10 +11,11 @@ typedef struct {
     SxSyntaxArena *arena;
     GStringChunk *strings;
     double *values; /* of the parameters */
+    SxNames names;
     GError **error;
 } SxReading;
 
-SxParser sx_reading_parser(const SxReading *self, const SxToken *first);
+SxParser sx_reading_parser(SxReading *self, const SxToken *first);
 
 /* A formula that must be a finite number at the file's parameter values. */
 bool sx_reading_number(SxReading *self, SxParser *parser, double *value);
@@ -24,13 +25,15 @@ bool sx_reading_range(SxReading *self, SxParser *parser, SxRange *range);
 
 /* The same for a variable, which takes no “log”. */
 bool sx_reading_window(SxReading *self, SxParser *parser, SxRange *range);
-/* The same for t, whose range must begin at 0. */
-bool sx_reading_duration(SxReading *self, SxParser *parser, double *duration);
+/* The same for time. */
+bool sx_reading_span(SxReading *self, SxParser *parser, SxRange *range);
 
 /* sx_model_find, with the place in its message. */
 int sx_reading_find(const SxReading *self, SxSymbolKind kind, const char *name, SxPlace place);
 
-/* A list of SxSetting parted by commas, or NULL. */
-GArray *sx_reading_settings(SxReading *self, const char *text, SxPlace place, bool starts_only);
+typedef enum { SX_LIST_SCENARIO, SX_LIST_SEED, SX_LIST_SLICE } SxSettingList;
 
-bool sx_reading_directive(SxReading *self, const SxLine *line);
+/* A list of SxSetting parted by commas, or NULL. */
+GArray *sx_reading_settings(SxReading *self, const char *text, SxPlace place, SxSettingList list);
+
+bool sx_reading_directive(SxReading *self, const SxStatement *line);

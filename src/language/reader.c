@@ -1,12 +1,19 @@
 #include "language/reader.h"
 
 #include "base/number.h"
+#include "language/missing.h"
 #include "language/reader-private.h"
+#include "language/solving.h"
 #include "language/source.h"
+#include "language/warnings.h"
 
-SxParser sx_reading_parser(const SxReading *self, const SxToken *first)
+SxParser sx_reading_parser(SxReading *self, const SxToken *first)
 {
-    return (SxParser){.token = first, .scope = self->model->scope, .arena = self->arena, .error = self->error};
+    return (SxParser){.token = first,
+                      .scope = self->model->scope,
+                      .arena = self->arena,
+                      .error = self->error,
+                      .is_new = &self->names.is_new};
 }
 
 /* Lowers a formula that may use parameters (or not even them), and gives its value. */
@@ -61,14 +68,12 @@ bool sx_reading_window(SxReading *self, SxParser *parser, SxRange *range)
             sx_fail_at(self->error, parser->token[-1].place, _("for a logarithmic axis, add a line such as log: x")));
 }
 
-bool sx_reading_duration(SxReading *self, SxParser *parser, double *duration)
+bool sx_reading_span(SxReading *self, SxParser *parser, SxRange *range)
 {
-    const SxPlace place = parser->token->place;
-    SxRange range = {0, 0};
-    if (!sx_reading_range(self, parser, &range))
+    if (!sx_reading_range(self, parser, range))
         return false;
-    *duration = range.high;
-    return range.low == 0 || sx_fail_at(self->error, place, _("time starts at 0, as in t in [0, 50]"));
+    self->names.is_new |= range->low != 0;
+    return true;
 }
 
 int sx_reading_find(const SxReading *self, SxSymbolKind kind, const char *name, SxPlace place)
@@ -80,30 +85,47 @@ int sx_reading_find(const SxReading *self, SxSymbolKind kind, const char *name, 
     return index;
 }
 
-/* Leaves the line's body at a parameter's range, if it has one. */
-static bool parse_definition(SxReading *self, SxLine *line)
+/* Leaves the body at a parameter's range, if it has one. An unsolved equation is kept as a comparison for now. */
+static bool parse_definition(SxReading *self, SxStatement *line)
 {
     SxSymbol *symbol = line->symbol;
-    SxParser parser = sx_reading_parser(self, line->body);
+    SxParser parser = sx_reading_parser(self, sx_statement_token(line, line->body));
     parser.function = symbol;
     symbol->formula = sx_parser_formula(&parser);
-    line->body = parser.token;
-    if (symbol->kind == SX_SYMBOL_VARIABLE)
-        self->model->variables[symbol->index] =
-            (SxVariable){.name = symbol->name, .formula = symbol->formula, .history = SX_NO_NODE, .start = SX_NO_NODE};
+    if (symbol->formula && line->body == 0) {
+        const SxSyntax *right = sx_parser_expect(&parser, SX_TOKEN_DEFINE, "“=”") ? sx_parser_formula(&parser) : NULL;
+        symbol->formula = right ? sx_syntax_pair(self->arena, SX_SYNTAX_EQUAL, symbol->formula, right) : NULL;
+    }
     if (symbol->kind == SX_SYMBOL_PARAMETER) {
         self->model->parameters[symbol->index].name = symbol->name;
+        line->body = (guint)(parser.token - sx_statement_token(line, 0));
         if (symbol->formula && parser.token->kind == SX_TOKEN_IN)
             return true;
     }
     return symbol->formula && sx_parser_expect_end(&parser);
 }
 
+static bool solve_equation(SxReading *self, const SxStatement *line)
+{
+    SxSymbol *symbol = line->symbol, *rate = g_hash_table_lookup(self->model->scope->by_name, line->name);
+    if (line->body == 0)
+        symbol->formula = sx_solve_for(line->name, symbol->formula->children[0], symbol->formula->children[1],
+                                       self->arena, self->error);
+    if (rate)
+        rate->formula = symbol->formula;
+    return symbol->formula != NULL;
+}
+
 static bool lower_definition(SxReading *self, const SxSymbol *symbol)
 {
     switch (symbol->kind) {
     case SX_SYMBOL_VARIABLE:
-        return (self->model->variables[symbol->index].rate = sx_lower(&self->lowering, symbol->formula)) != SX_NO_NODE;
+        self->model->variables[symbol->index] = (SxVariable){.name = symbol->name,
+                                                             .formula = symbol->formula,
+                                                             .rate = sx_lower(&self->lowering, symbol->formula),
+                                                             .history = SX_NO_NODE,
+                                                             .start = SX_NO_NODE};
+        return self->model->variables[symbol->index].rate != SX_NO_NODE;
     case SX_SYMBOL_PARAMETER:
         if (lower_fixed(self, symbol->formula, SX_USES_STATE | SX_USES_PARAMETER, &self->values[symbol->index]) ==
             SX_NO_NODE)
@@ -114,19 +136,24 @@ static bool lower_definition(SxReading *self, const SxSymbol *symbol)
     }
 }
 
-static bool read_range(SxReading *self, const SxLine *line)
+static bool read_range(SxReading *self, const SxStatement *line)
 {
     SxModel *model = self->model;
-    SxParser parser = sx_reading_parser(self, line->body);
-    if (strcmp(line->name, "t") == 0 && model->duration == 0)
-        return sx_reading_duration(self, &parser, &model->duration) && sx_parser_expect_end(&parser);
+    SxParser parser = sx_reading_parser(self, sx_statement_token(line, line->body));
+    const bool is_time = sx_scope_is_time(model->scope, line->name);
+    if (is_time && model->span.length == 0) {
+        SxRange span = {0};
+        const bool good = sx_reading_span(self, &parser, &span) && sx_parser_expect_end(&parser);
+        model->span = (SxSpan){span.low, sx_range_span(span)};
+        return good;
+    }
     const SxSymbol *symbol = sx_scope_find(model->scope, line->name);
     SxRange *range = NULL;
     if (symbol && symbol->kind == SX_SYMBOL_PARAMETER)
         range = &model->parameters[symbol->index].range;
     else if (symbol && symbol->kind == SX_SYMBOL_VARIABLE)
         range = &model->variables[symbol->index].range;
-    else if (strcmp(line->name, "t") != 0)
+    else if (!is_time)
         return sx_fail_at(self->error, line->place,
                           _("“%s” is neither a variable nor a parameter, so it cannot have a range"), line->name);
     if (!range || sx_range_is_usable(*range))
@@ -135,7 +162,7 @@ static bool read_range(SxReading *self, const SxLine *line)
            sx_parser_expect_end(&parser);
 }
 
-static bool read_start(SxReading *self, const SxLine *line)
+static bool read_start(SxReading *self, const SxStatement *line)
 {
     const int index = sx_reading_find(self, SX_SYMBOL_VARIABLE, line->name, line->place);
     if (index < 0)
@@ -143,19 +170,42 @@ static bool read_start(SxReading *self, const SxLine *line)
     SxVariable *variable = &self->model->variables[index];
     if (variable->start != SX_NO_NODE)
         return sx_fail_at(self->error, line->place, _("“%s” already has a start"), line->name);
-    SxParser parser = sx_reading_parser(self, line->body);
+    SxParser parser = sx_reading_parser(self, sx_statement_token(line, line->body));
     double value;
     variable->start = lower_fixed(self, sx_parser_formula(&parser), SX_USES_STATE, &value);
     return variable->start != SX_NO_NODE && sx_parser_expect_end(&parser);
 }
 
-static bool read_scene_line(SxReading *self, const SxLine *line)
+static bool read_scene_line(SxReading *self, const SxStatement *line)
 {
     switch (line->kind) {
-    case SX_LINE_START: return read_start(self, line);
-    case SX_LINE_DIRECTIVE: return sx_reading_directive(self, line);
-    default: return line->body->kind != SX_TOKEN_IN || read_range(self, line);
+    case SX_STATEMENT_START: return read_start(self, line);
+    case SX_STATEMENT_DIRECTIVE: return sx_reading_directive(self, line);
+    default: return sx_statement_token(line, line->body)->kind != SX_TOKEN_IN || read_range(self, line);
     }
+}
+
+/* Without a start of their own, orbits start where the span of time does. */
+static bool find_start_time(const SxReading *self, const GArray *lines)
+{
+    SxModel *model = self->model;
+    const SxStatement *first = NULL;
+    for (guint i = 0; i < lines->len; i++) {
+        const SxStatement *line = &g_array_index(lines, SxStatement, i);
+        if (line->kind != SX_STATEMENT_START)
+            continue;
+        first = first ? first : line;
+        if (!(fabs(line->time) < SX_LARGEST_END))
+            return sx_fail_at(self->error, line->place, _("this number is too large"));
+        if (line->time != first->time)
+            return sx_fail_at(self->error, line->place,
+                              _("all starts must be at one time, and that of line %d is at %s"), first->place.line,
+                              sx_number_pretty(first->time, 10).text);
+    }
+    model->start_time = first ? first->time : model->span.from;
+    if (model->span.length == 0)
+        model->span.from = model->start_time;
+    return true;
 }
 
 /* From zero to a round number two to five times the value. */
@@ -176,9 +226,10 @@ static void fill_in_defaults(const SxReading *self)
     for (int i = 0; i < model->variable_count; i++) {
         SxVariable *variable = &model->variables[i];
         if (variable->start == SX_NO_NODE && variable->history != SX_NO_NODE) {
-            const SxNode time = sx_graph_leaf(model->graph, SX_OP_TIME, 0), zero = sx_graph_constant(model->graph, 0);
+            const SxNode time = sx_graph_leaf(model->graph, SX_OP_TIME, 0),
+                         first = sx_graph_constant(model->graph, model->start_time);
             variable->start = variable->history;
-            sx_graph_substitute(model->graph, &variable->start, 1, &time, &zero, 1);
+            sx_graph_substitute(model->graph, &variable->start, 1, &time, &first, 1);
         }
         variable->framed = sx_range_is_usable(variable->range);
         if (variable->framed)
@@ -192,13 +243,22 @@ static void fill_in_defaults(const SxReading *self)
 /* Lines come in any order, so each step is taken for all of them before the next. */
 static bool read_lines(SxReading *self, GArray *lines)
 {
+    if (!sx_outline_resolve(lines, &self->names, self->error))
+        return false;
     for (guint i = 0; i < lines->len; i++) {
-        SxLine *line = &g_array_index(lines, SxLine, i);
+        SxStatement *line = &g_array_index(lines, SxStatement, i);
         if (line->symbol && !parse_definition(self, line))
             return false;
     }
     if (self->model->variable_count == 0)
         return sx_fail_at(self->error, (SxPlace){1, 1}, _("there is no equation; write one such as x' = x*(1 - x)"));
+    if (!sx_missing_check(&self->names, self->error))
+        return false;
+    for (guint i = 0; i < lines->len; i++) {
+        const SxStatement *line = &g_array_index(lines, SxStatement, i);
+        if (line->kind == SX_STATEMENT_EQUATION && !solve_equation(self, line))
+            return false;
+    }
     for (guint i = 0; i < self->model->scope->symbols->len; i++)
         if (!lower_definition(self, self->model->scope->symbols->pdata[i]))
             return false;
@@ -208,9 +268,13 @@ static bool read_lines(SxReading *self, GArray *lines)
     if (!sx_model_lags(self->model, self->values, lags, self->error))
         return false;
     for (guint i = 0; i < lines->len; i++)
-        if (!read_scene_line(self, &g_array_index(lines, SxLine, i)))
+        if (!read_scene_line(self, &g_array_index(lines, SxStatement, i)))
             return false;
+    if (!find_start_time(self, lines))
+        return false;
     fill_in_defaults(self);
+    sx_warnings_find(self->model, lines, &self->names);
+    self->model->is_new |= self->names.is_new;
     return true;
 }
 
@@ -225,7 +289,9 @@ SxModel *sx_model_read(const char *text, const char *name, GError **error)
         SxReading reading = {
             .model = model, .arena = model->arena, .strings = model->strings, .values = values, .error = error};
         sx_lowering_init(&reading.lowering, model, model->graph, error);
+        sx_names_init(&reading.names, model->scope, model->strings);
         done = read_lines(&reading, lines);
+        sx_names_clear(&reading.names);
         sx_lowering_clear(&reading.lowering);
     }
     if (!done) {
@@ -241,4 +307,23 @@ SxModel *sx_model_read(const char *text, const char *name, GError **error)
                                                  (gssize)strlen(base) - (g_str_has_suffix(base, ".sx") ? 3 : 0));
     }
     return g_steal_pointer(&model);
+}
+
+GStrv sx_model_find_missing(const char *text)
+{
+    g_autoptr(SxModel) model = sx_model_new();
+    g_autoptr(GArray) lines = sx_outline(model, text, NULL);
+    g_auto(SxNames) names = {0};
+    sx_names_init(&names, model->scope, model->strings);
+    if (!lines || !sx_outline_resolve(lines, &names, NULL))
+        return NULL;
+    for (guint i = 0; i < lines->len; i++) {
+        const SxStatement *line = &g_array_index(lines, SxStatement, i);
+        g_autoptr(GArray) tokens = !line->tokens && strcmp(line->name, "history") == 0
+                                       ? sx_lex(line->text, line->text_place, model->strings, NULL)
+                                       : NULL;
+        if (tokens)
+            sx_names_resolve(&names, &tokens, 0, NULL, NULL);
+    }
+    return names.unknown->len ? sx_missing_parameters(&names) : NULL;
 }

@@ -1,20 +1,37 @@
 #include "language/references.h"
 
 #include "language/lowering.h"
+#include "language/missing.h"
 #include "language/parser.h"
 #include "language/settings.h"
+
+static const SxSyntax *parse(SxNames *names, const char *text, SxPlace place, SxSyntaxArena *arena, GError **error)
+{
+    g_autoptr(GArray) tokens = sx_lex(text, place, names->strings, error);
+    if (!tokens || !sx_names_resolve(names, &tokens, 0, NULL, error))
+        return NULL;
+    SxParser parser = {&g_array_index(tokens, SxToken, 0), names->scope, NULL, arena, error, &names->is_new};
+    const SxSyntax *formula = sx_parser_formula(&parser);
+    return formula && sx_parser_expect_end(&parser) && sx_missing_check(names, error) ? formula : NULL;
+}
+
+bool sx_model_formula_is_new(const SxModel *self, const char *text)
+{
+    g_autoptr(GStringChunk) strings = g_string_chunk_new(64);
+    g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
+    g_auto(SxNames) names = {0};
+    sx_names_init(&names, self->scope, strings);
+    return parse(&names, text, (SxPlace){1, 1}, arena, NULL) && names.is_new;
+}
 
 SxNode sx_model_read_formula(const SxModel *self, const char *text, SxPlace place, SxGraph *graph, GError **error)
 {
     g_autoptr(GStringChunk) strings = g_string_chunk_new(64);
-    g_autoptr(GArray) tokens = sx_lex(text, place, strings, error);
-    if (!tokens)
-        return SX_NO_NODE;
     g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
-    SxParser parser = {
-        .token = &g_array_index(tokens, SxToken, 0), .scope = self->scope, .arena = arena, .error = error};
-    const SxSyntax *formula = sx_parser_formula(&parser);
-    if (!formula || !sx_parser_expect_end(&parser))
+    g_auto(SxNames) names = {0};
+    sx_names_init(&names, self->scope, strings);
+    const SxSyntax *formula = parse(&names, text, place, arena, error);
+    if (!formula)
         return SX_NO_NODE;
     g_auto(SxLowering) lowering = {0};
     sx_lowering_init(&lowering, self, graph, error);
@@ -62,13 +79,14 @@ bool sx_model_read_axes(const SxModel *self, const char *list, int *axes, GError
     return true;
 }
 
-GStrv sx_model_read_names(const SxModel *self, const char *list, SxNames kind, GError **error)
+GStrv sx_model_read_names(const SxModel *self, const char *list, SxNameList kind, GError **error)
 {
     g_auto(GStrv) names = g_strsplit(list, ",", -1);
     for (char **name = names; *name; name++) {
         const SxSymbol *symbol = sx_scope_find(self->scope, g_strstrip(*name));
-        const bool other = kind == SX_NAMES_SERIES ? symbol && symbol->kind == SX_SYMBOL_HELPER
-                                                   : strcmp(*name, "t") == 0 || strcmp(*name, "series") == 0;
+        const bool other = kind == SX_NAMES_SERIES
+                               ? symbol && symbol->kind == SX_SYMBOL_HELPER
+                               : sx_scope_is_time(self->scope, *name) || strcmp(*name, "series") == 0;
         if (!other && sx_model_find(self, SX_SYMBOL_VARIABLE, *name, error) < 0)
             return NULL;
     }

@@ -9,6 +9,7 @@ SxScope *sx_scope_new(void)
     SxScope *self = g_new(SxScope, 1);
     self->symbols = g_ptr_array_new_with_free_func(g_free);
     self->by_name = g_hash_table_new(g_str_hash, g_str_equal);
+    self->time = "t";
     return self;
 }
 
@@ -31,8 +32,8 @@ SxSymbol *sx_scope_define(SxScope *self, SxSymbolKind kind, const char *name, Sx
             sx_fail_at(error, place, _("“%s” is already defined on line %d"), name, earlier->place.line);
         return NULL;
     }
-    if (strcmp(name, "t") == 0) {
-        sx_fail_at(error, place, _("“t” is time and cannot be defined; choose another name"));
+    if (sx_scope_is_time(self, name)) {
+        sx_fail_at(error, place, _("“%s” is time and cannot be defined; choose another name"), name);
         return NULL;
     }
     SxSymbol *symbol = g_malloc0(sizeof *symbol + (size_t)argument_count * sizeof(gpointer));
@@ -58,32 +59,27 @@ int sx_symbol_argument(const SxSymbol *function, const char *name)
     return -1;
 }
 
-/* Splits a name into known names, longest first, working back from its end. */
-static char *as_product(const SxScope *self, const SxSymbol *function, const char *unknown)
+bool sx_scope_is_time(const SxScope *self, const char *name)
 {
-    const int length = (int)strlen(unknown);
-    int next[LONGEST_GUESS + 1] = {0};
-    for (int from = length - 1; from >= 0; from--)
-        for (int to = length; to > from && !next[from]; to--) {
-            g_autofree char *part = g_strndup(unknown + from, (gsize)(to - from));
-            const bool known = sx_scope_find(self, part) || sx_symbol_argument(function, part) >= 0 ||
-                               strcmp(part, "t") == 0 || strcmp(part, "pi") == 0 ||
-                               (to == length && sx_builtin_find(part));
-            if (known && (to == length || next[to]))
-                next[from] = to;
-        }
-    if (!next[0] || next[0] == length)
-        return NULL;
-    GString *product = g_string_new(NULL);
-    for (int from = 0; from < length; from = next[from])
-        g_string_append_printf(product, "%s%.*s", from ? "*" : "", next[from] - from, unknown + from);
-    return g_string_free(product, FALSE);
+    return strcmp(name, "t") == 0 || strcmp(name, self->time) == 0;
 }
 
-/* Whether two names differ only in case, in the spelling of a Greek letter, or by one slip of the finger. */
+/* Such as cos(t) for “cost”. */
+static char *as_call(const SxScope *self, const char *unknown)
+{
+    for (int i = 0; sx_builtin_nth(i); i++) {
+        const char *name = sx_builtin_nth(i)->name,
+                   *rest = g_str_has_prefix(unknown, name) ? unknown + strlen(name) : "";
+        if (sx_scope_is_time(self, rest) || sx_scope_find(self, rest))
+            return g_strdup_printf("%s(%s)", name, rest);
+    }
+    return NULL;
+}
+
+/* Whether two names differ only in case, or by one slip of the finger. */
 static bool looks_like(const char *a, const char *b)
 {
-    if (g_ascii_strcasecmp(a, b) == 0 || g_strcmp0(sx_greek_letter(a), b) == 0 || g_strcmp0(sx_greek_letter(b), a) == 0)
+    if (g_ascii_strcasecmp(a, b) == 0)
         return true;
     if (g_utf8_strlen(a, -1) < 3 || g_utf8_strlen(b, -1) < 2)
         return false;
@@ -94,13 +90,13 @@ static bool looks_like(const char *a, const char *b)
     return *a && *b && (strcmp(a + 1, b + 1) == 0 || (a[0] == b[1] && a[1] == b[0] && strcmp(a + 2, b + 2) == 0));
 }
 
-char *sx_scope_suggest(const SxScope *self, const SxSymbol *function, const char *unknown)
+char *sx_scope_suggest(const SxScope *self, const char *unknown)
 {
     if (strlen(unknown) > LONGEST_GUESS)
         return NULL;
-    char *product = as_product(self, function, unknown);
-    if (product)
-        return product;
+    char *call = as_call(self, unknown);
+    if (call)
+        return call;
     for (guint i = 0; i < self->symbols->len; i++) {
         const SxSymbol *symbol = self->symbols->pdata[i];
         if (looks_like(unknown, symbol->name))

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     GPtrArray *symbols; /* in the order of the file */
     GHashTable *by_name;
+    const char *time; /* what the independent variable is called */
 } SxScope;
 
 SxScope *sx_scope_new(void);
@@ -29,8 +30,11 @@ SxSymbol *sx_scope_define(SxScope *self, SxSymbolKind kind, const char *name, Sx
 
 const SxSymbol *sx_scope_find(const SxScope *self, const char *name);
 
+/* The scene's lines may call time t, whatever the equations call it. */
+bool sx_scope_is_time(const SxScope *self, const char *name);
+
 /* The position of a name among a function's arguments, or -1. `function` may be NULL. */
 int sx_symbol_argument(const SxSymbol *function, const char *name);
 
-/* What an unknown name may have meant, inside `function` if there is one: a product or a near spelling. Or NULL. */
-char *sx_scope_suggest(const SxScope *self, const SxSymbol *function, const char *unknown);
+/* The near spelling that an unknown name may have meant, or NULL. */
+char *sx_scope_suggest(const SxScope *self, const char *unknown);

@@ -39,18 +39,6 @@ bool sx_source_check_format(const char *text, GError **error)
     return true;
 }
 
-int sx_source_format(const SxModel *model, const char *text)
-{
-    static const char prose[] = "^\\h*(title|note|label\\h[^:\\n]*|saved (draft|figure title|data)|data)\\h*:.*|#.*";
-    g_autoptr(GRegex) without_formulas = g_regex_new(prose, G_REGEX_MULTILINE, 0, NULL);
-    g_autofree char *formulas = g_regex_replace_literal(without_formulas, text, -1, 0, "", 0, NULL);
-    const bool uses_erfc =
-        !sx_scope_find(model->scope, "erfc") && g_regex_match_simple("(?<![a-zA-Z_])erfc\\h*[(\\[]", formulas, 0, 0);
-    if (g_regex_match_simple("^\\h*(saved\\h+)?(upright|vary window)\\h*:", formulas, G_REGEX_MULTILINE, 0))
-        return 3;
-    return uses_erfc ? 2 : 1;
-}
-
 static char *finish(GString *text)
 {
     while (text->len && g_ascii_isspace(text->str[text->len - 1]))
@@ -74,17 +62,6 @@ char *sx_source_range(SxRange range)
                            range.logarithmic ? " log" : "");
 }
 
-/* Replaces the characters from one column up to another. A comment keeps its column if there is room. */
-static void splice(char **row, int from, int to, const char *text)
-{
-    const char *start = g_utf8_offset_to_pointer(*row, from - 1), *end = g_utf8_offset_to_pointer(*row, to - 1);
-    const int blanks = (int)strspn(end, " "), growth = (int)g_utf8_strlen(text, -1) - (to - from);
-    const int gap = end[blanks] == '#' && blanks > 1 ? MAX(blanks - growth, 2) : blanks;
-    char *changed = g_strdup_printf("%.*s%s%*s%s", (int)(start - *row), *row, text, gap, "", end + blanks);
-    g_free(*row);
-    *row = changed;
-}
-
 static const SxToken *skip_to(const SxToken *token, SxTokenKind kind)
 {
     while (token->kind != kind && token->kind != SX_TOKEN_END)
@@ -92,48 +69,94 @@ static const SxToken *skip_to(const SxToken *token, SxTokenKind kind)
     return token;
 }
 
-/* The column after what comes before a token. */
-static int end_before(const char *row, const SxToken *token)
+/* Puts a text in place of the characters from one place up to another. */
+typedef struct {
+    SxPlace from, to;
+    char *text;
+} Splice;
+
+static void add_splice(GArray *splices, SxPlace from, SxPlace to, char *text)
 {
-    g_autofree char *before = g_utf8_substring(row, 0, token->place.column - 1);
-    return 1 + (int)g_utf8_strlen(g_strchomp(before), -1);
+    const Splice splice = {from, to, text};
+    g_array_append_val(splices, splice);
 }
 
-static void write_range(char **row, const SxLine *line, SxRange range)
+static int compare_splices(gconstpointer a, gconstpointer b)
 {
-    const SxToken *in = skip_to(line->body, SX_TOKEN_IN);
-    g_autofree char *own = sx_source_range(range), *text = g_strconcat(" ", own, NULL);
-    splice(row, end_before(*row, in), end_before(*row, skip_to(in, SX_TOKEN_END)), text);
+    const SxPlace first = ((const Splice *)a)->from, second = ((const Splice *)b)->from;
+    return first.line != second.line ? first.line - second.line : first.column - second.column;
+}
+
+/* Moves on from a place that is known. */
+static const char *seek(const char *at, SxPlace *place, SxPlace target)
+{
+    for (; place->line < target.line; *place = (SxPlace){place->line + 1, 1})
+        at = next_line(at);
+    at = g_utf8_offset_to_pointer(at, target.column - place->column);
+    *place = target;
+    return at;
+}
+
+/* A comment keeps its column if there is room. */
+static char *apply_splices(const char *at, GArray *splices)
+{
+    GString *text = g_string_new(NULL);
+    SxPlace place = {1, 1};
+    int growth = 0;
+    g_array_sort(splices, compare_splices);
+    for (guint k = 0; k < splices->len; k++) {
+        const Splice splice = g_array_index(splices, Splice, k);
+        g_autofree char *own = splice.text;
+        growth = splice.from.line == place.line ? growth : 0;
+        const char *start = seek(at, &place, splice.from), *end = seek(start, &place, splice.to);
+        g_string_append(g_string_append_len(text, at, start - at), own);
+        growth += (int)strlen(own) - (int)g_utf8_pointer_to_offset(start, end);
+        const int blanks = (int)strspn(end, " ");
+        const bool is_last = k + 1 == splices->len || g_array_index(splices, Splice, k + 1).from.line != place.line;
+        const int kept = is_last && end[blanks] == '#' && blanks > 1 ? blanks : 0;
+        g_string_append_printf(text, "%*s", kept ? MAX(kept - growth, 2) : 0, "");
+        at = end + kept;
+        place.column += kept;
+    }
+    return g_string_free(g_string_append(text, at), FALSE);
+}
+
+static void splice_range(GArray *splices, const SxStatement *line, SxRange range)
+{
+    const SxToken *in = skip_to(sx_statement_token(line, line->body), SX_TOKEN_IN);
+    g_autofree char *own = sx_source_range(range);
+    add_splice(splices, in[-1].end, skip_to(in, SX_TOKEN_END)->place, g_strconcat(" ", own, NULL));
 }
 
 static char *rewrite(const SxModel *model, const double *values, int ranged, SxRange range)
 {
     g_autoptr(SxModel) outlined = sx_model_new();
-    g_autoptr(GArray) lines = sx_outline(outlined, model->text, NULL);
-    g_auto(GStrv) rows = g_strsplit(model->text, "\n", -1);
-    g_autofree const SxLine **holders = g_new0(const SxLine *, (size_t)model->parameter_count + 1);
+    g_autoptr(GArray) lines = sx_outline(outlined, model->text, NULL),
+                      splices = g_array_new(FALSE, FALSE, sizeof(Splice));
+    g_autofree const SxStatement **holders = g_new0(const SxStatement *, (size_t)model->parameter_count + 1);
+    g_auto(SxNames) names = {0};
+    sx_names_init(&names, model->scope, outlined->strings);
     for (guint k = 0; k < lines->len; k++) {
-        const SxLine *line = &g_array_index(lines, SxLine, k);
-        const SxSymbol *symbol = line->kind == SX_LINE_RANGE ? sx_scope_find(model->scope, line->name) : NULL;
+        const SxStatement *line = &g_array_index(lines, SxStatement, k);
+        const char *name = line->kind == SX_STATEMENT_RANGE ? sx_names_find(&names, line->name) : NULL;
+        const SxSymbol *symbol = name ? sx_scope_find(model->scope, name) : NULL;
         if (symbol && symbol->kind == SX_SYMBOL_PARAMETER)
             holders[symbol->index] = line;
     }
     for (guint k = 0; k < lines->len; k++) {
-        const SxLine *line = &g_array_index(lines, SxLine, k);
+        const SxStatement *line = &g_array_index(lines, SxStatement, k);
         if (!line->symbol || line->symbol->kind != SX_SYMBOL_PARAMETER)
             continue;
         const int i = line->symbol->index;
-        const SxLine *holder = holders[i] ? holders[i] : line;
-        const SxToken *in = skip_to(line->body, SX_TOKEN_IN);
+        const SxStatement *holder = holders[i] ? holders[i] : line;
+        const SxToken *body = sx_statement_token(line, line->body), *in = skip_to(body, SX_TOKEN_IN);
         const bool moved = values && !isnan(values[i]) && values[i] != model->parameters[i].value;
-        char **row = &rows[line->place.line - 1];
-        const int end = end_before(*row, in);
-        if (i == ranged || (moved && holder == line && in->kind == SX_TOKEN_END))
-            write_range(&rows[holder->place.line - 1], holder, i == ranged ? range : model->parameters[i].range);
         if (moved)
-            splice(row, line->body->place.column, end, sx_number_exact(values[i]).text);
+            add_splice(splices, body->place, in[-1].end, g_strdup(sx_number_exact(values[i]).text));
+        if (i == ranged || (moved && holder == line && in->kind == SX_TOKEN_END))
+            splice_range(splices, holder, i == ranged ? range : model->parameters[i].range);
     }
-    return g_strjoinv("\n", rows);
+    return apply_splices(model->text, splices);
 }
 
 char *sx_source_with_values(const SxModel *model, const double *values)
@@ -144,4 +167,13 @@ char *sx_source_with_values(const SxModel *model, const double *values)
 char *sx_source_with_range(const SxModel *model, int parameter, SxRange range)
 {
     return rewrite(model, NULL, parameter, range);
+}
+
+char *sx_source_with_sliders(const char *text, const char *const *names)
+{
+    GString *longer = g_string_new(text);
+    g_string_append(longer, *text && !g_str_has_suffix(text, "\n") ? "\n" : "");
+    for (; *names; names++)
+        g_string_append_printf(longer, "%s = 1 in [0, 2]\n", *names);
+    return g_string_free(longer, FALSE);
 }

@@ -3,14 +3,18 @@
 
 #include "language/model.h"
 
-/* The newest that can be read. Format 2 adds erfc, and 3 the lines “upright” and “vary window”. */
+/* The newest that can be read. Format 2 adds erfc, and 3 the notations of books and scripts, time from any value,
+ * and the lines “upright”, “vary window” and “view: time”. */
 enum { SX_FORMAT_VERSION = 3 };
 #define SX_SAVED_HEADING "# The scene as it was saved"
 
+/* What an author's lines may begin with. */
+#define SX_KEYWORDS                                                                              \
+    "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, graph:, history:, slice:, " \
+    "axes:, series:, log:, frozen:, view:, vary:, upright:, camera:, data:, match:, hold:, misfit:"
+
 /* Fails for a file of a newer version. */
 bool sx_source_check_format(const char *text, GError **error);
-/* The oldest format that has everything in a text whose names are those of the model. */
-int sx_source_format(const SxModel *model, const char *text);
 
 /* Without the lines that saving adds, and ending in one line break. */
 char *sx_source_strip_saved(const char *text);
@@ -19,6 +23,9 @@ char *sx_source_strip_saved(const char *text);
 char *sx_source_with_values(const SxModel *model, const double *values);
 /* The model's text with another range for one slider. */
 char *sx_source_with_range(const SxModel *model, int parameter, SxRange range);
+
+/* The text with a line for each of these new parameters. */
+char *sx_source_with_sliders(const char *text, const char *const *names);
 
 /* Such as “in [1, 100] log”. */
 char *sx_source_range(SxRange range);

@@ -35,6 +35,7 @@ plot_sources = files(
   'panels/spectrum.c',
   'panels/sweep-axes.c',
   'typeset/caption.c',
+  'typeset/equations.c',
   'typeset/linearisation.c',
   'typeset/math-box.c',
   'typeset/typeset.c',

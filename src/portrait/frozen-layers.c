@@ -18,7 +18,8 @@ static bool has_same_orbits(const SxFrozenLayers *self, const SxDocument *docume
 {
     const SxDocument *old = self->orbit_layers->document;
     return self->orbit_layers->duration == duration && old->duration == document->duration &&
-           old->selected == document->selected && old->logarithmic_time == document->logarithmic_time &&
+           old->time_from == document->time_from && old->selected == document->selected &&
+           old->logarithmic_time == document->logarithmic_time &&
            g_strv_equal((const char *const *)old->series, (const char *const *)document->series) &&
            sx_document_same_seeds(old, document);
 }

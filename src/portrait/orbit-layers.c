@@ -1,11 +1,13 @@
 #include "portrait/orbit-layers.h"
 
-#include "analysis/orbits/duration.h"
 #include "base/parallel.h"
 #include "document/data.h"
 #include "document/time-span.h"
 
 #include <stdatomic.h>
+
+/* Of the span: an orbit whose seed lies beyond its end goes so far. */
+#define LEAST_FUTURE 1e-6
 
 static void clear_layers(gpointer data)
 {
@@ -24,19 +26,56 @@ static double choose_duration(const SxOrbitLayers *self, const SxTracer *tracer,
     for (guint k = 0; k < self->orbits->len; k++) {
         const SxOrbit *orbit = self->orbits->pdata[k];
         if (sx_time_span_minds_seed(self->document, (int)k))
-            needed = fmax(needed, sx_trace_duration(&orbit->forward, tracer->flow, tracer->view));
+            needed = fmax(needed, sx_time_span_needed(self->document, (int)k, tracer, &orbit->forward));
     }
     return sx_time_span_choose(self->observations, tracer->flow, needed, last);
 }
 
-static void add_series(SxOrbitLayers *self, const SxTracer *tracer, int seed)
+/* It counts from the seed's own time, to the ends of the span. It borrows `flow`. */
+static SxTracer tracer_of_seed(const SxTracer *common, const SxDocument *document, int seed, SxFlow *flow)
+{
+    SxTracer tracer = *common;
+    *flow = *common->flow;
+    flow->origin = sx_document_seed_time(document, seed);
+    tracer.flow = flow;
+    tracer.past = flow->origin - document->time_from;
+    if (common->duration > 0)
+        tracer.duration = fmax(common->duration - tracer.past, LEAST_FUTURE * common->duration);
+    return tracer;
+}
+
+/* Returns why it stopped. */
+static SxStop add_half(SxPath *series, const SxTracer *tracer, const double *start, int direction)
+{
+    const SxTrace trace = sx_trace(tracer, SX_TRACE_SERIES, start, direction);
+    const int count = trace.path->count;
+    for (int k = 0; k < count - (direction < 0); k++) {
+        const int row = direction < 0 ? count - 1 - k : k;
+        sx_path_add(series, tracer->flow->origin + direction * sx_path_time(trace.path, row),
+                    sx_path_state(trace.path, row));
+    }
+    sx_path_free(trace.path);
+    return trace.stop;
+}
+
+static void add_series(SxOrbitLayers *self, const SxTracer *common, int seed)
 {
     double start[SX_MAX_VARIABLES];
     sx_document_seed(self->document, seed, start);
-    const SxTrace trace = sx_trace(tracer, SX_TRACE_SERIES, start, 1);
-    if (self->series->len == 0)
-        self->series_stop = trace.stop;
-    g_ptr_array_add(self->series, trace.path);
+    SxFlow flow;
+    const SxTracer tracer = tracer_of_seed(common, self->document, seed, &flow);
+    SxTracer backwards = tracer;
+    backwards.duration = tracer.past;
+    SxPath *series = sx_path_new(flow.columns);
+    SxStop past = {SX_STOP_TIME};
+    if (tracer.past > 0 && sx_flow_can(&flow, SX_ABILITY_BACKWARD_TIME))
+        past = add_half(series, &backwards, start, -1);
+    const SxStop future = add_half(series, &tracer, start, 1);
+    if (self->series->len == 0) {
+        self->series_start = past;
+        self->series_stop = future;
+    }
+    g_ptr_array_add(self->series, series);
 }
 
 static void add_quantity(SxOrbitLayers *self, const char *formula, const SxFlow *flow)
@@ -66,7 +105,9 @@ static void trace_orbits(void *data)
     for (int k; (k = atomic_fetch_add(&self->taken, 1)) < (int)document->seeds->len;) {
         double seed[SX_MAX_VARIABLES];
         sx_document_seed(document, k, seed);
-        self->orbit_layers->orbits->pdata[k] = sx_orbit_new(self->tracer, seed, k == document->selected);
+        SxFlow flow;
+        const SxTracer tracer = tracer_of_seed(self->tracer, document, k, &flow);
+        self->orbit_layers->orbits->pdata[k] = sx_orbit_new(&tracer, seed, k == document->selected);
     }
 }
 
@@ -82,7 +123,8 @@ SxOrbitLayers *sx_orbit_layers_new(const SxDocument *document, const SxFieldLaye
                        document->logarithmic_time};
     self->observations = sx_document_observations(document, NULL);
     self->misfit = NAN;
-    if (self->observations && document->seeds->len && !keep) {
+    if (self->observations && document->seeds->len && !keep &&
+        sx_document_seed_time(document, document->selected) == flow->origin) {
         double start[SX_MAX_VARIABLES];
         sx_document_seed(document, document->selected, start);
         self->misfit = sx_misfit(self->observations, flow, start, document->logarithmic_misfit);

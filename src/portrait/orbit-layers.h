@@ -9,7 +9,7 @@ typedef struct {
     GPtrArray *orbits; /* an SxOrbit for each seed */
     double duration;   /* of the time series */
     GPtrArray *series; /* paths in time: the selected orbit's first, and with one variable all the others too */
-    SxStop series_stop;
+    SxStop series_start, series_stop; /* why the first ends, in the past and in the future */
     GPtrArray
         *quantities; /* along the first of them: each of the document's series, then the level formula if it is on */
     GArray *slopes;  /* the slope field of one variable, or NULL */
@@ -24,6 +24,8 @@ SxOrbitLayers *sx_orbit_layers_new(const SxDocument *document, const SxFieldLaye
 
 static inline SxRange sx_orbit_layers_time(const SxOrbitLayers *self)
 {
-    return (SxRange){self->document->logarithmic_time ? pow(10, ceil(log10(self->duration)) - 5) : 0, self->duration,
-                     self->document->logarithmic_time};
+    const double from = self->document->time_from, end = from + self->duration;
+    if (!self->document->logarithmic_time || end <= 0)
+        return (SxRange){from, end, false};
+    return (SxRange){from > 0 ? from : pow(10, ceil(log10(end)) - 5), end, true};
 }

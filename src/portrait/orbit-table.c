@@ -22,7 +22,8 @@ static void write_row(double time, const double *state, void *data)
 
 char *sx_orbit_table(const SxDocument *document)
 {
-    Table table = {g_string_new("orbit,t"), 0, document->system->dimension};
+    Table table = {g_string_new("orbit,"), 0, document->system->dimension};
+    g_string_append(table.text, document->system->model->scope->time);
     for (int i = 0; i < table.dimension; i++)
         g_string_append_printf(table.text, ",%s", document->system->model->variables[i].name);
     g_string_append_c(table.text, '\n');
@@ -32,8 +33,9 @@ char *sx_orbit_table(const SxDocument *document)
     for (; table.orbit < (int)document->seeds->len; table.orbit++) {
         double seed[SX_MAX_VARIABLES];
         sx_document_seed(document, table.orbit, seed);
+        flow.origin = sx_document_seed_time(document, table.orbit);
         if (sx_all_finite(seed, table.dimension))
-            sx_sample_evenly(&flow, seed, duration / ROWS, ROWS, write_row, &table);
+            sx_sample_evenly(&flow, seed, document->time_from, duration / ROWS, ROWS, write_row, &table);
     }
     return g_string_free(table.text, FALSE);
 }

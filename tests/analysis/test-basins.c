@@ -132,7 +132,7 @@ static void test_each_instruction_set_agrees_with_gsl(void)
         for (int lane = 0; lane < SX_LANES; lane++) {
             double got[2], want[2] = {0};
             sx_lane_stepper_read(lanes, lane, got);
-            sx_sample_evenly(&bench->flow, (double[]){0.03 * lane, 0.5}, lanes->time.at[lane], 1, keep_last, want);
+            sx_sample_evenly(&bench->flow, (double[]){0.03 * lane, 0.5}, 0, lanes->time.at[lane], 1, keep_last, want);
             g_assert_cmpfloat(lanes->time.at[lane], >, 1);
             g_assert_cmpfloat(sx_flow_distance(&bench->flow, got, want), <, 1e-6);
         }

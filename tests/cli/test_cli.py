@@ -40,12 +40,12 @@ def test_bad_usage_exits_with_2():
 def test_bad_input_exits_with_1_and_names_the_cause():
     for line, word in [('run missing.sx', 'missing.sx'), ('run ./', 'directory'), ('run competition --set q=1', 'r1'),
                        ('run competition --from z=1', 'x, y'), ('run competition --scenario none', 'Exclusion'),
-                       ('plot competition -o a.png --level xy', 'x*y')]:
+                       ('plot competition -o a.png --level qxy', '“q”')]:
         assert word in cli(*line.split(), status=1).stderr, line
 
 
 def test_error_names_file_line_and_column():
-    assert cli('run', write("y' = 1\nx' = xy\n"), status=1).stderr.startswith(f'{SCRATCH}/model.sx:2:6: ')
+    assert cli('run', write("y' = 1\nx' = bxy\n"), status=1).stderr.startswith(f'{SCRATCH}/model.sx:2:6: ')
 
 
 def test_every_built_in_model_runs():

@@ -135,7 +135,7 @@ def test_options_give_axes_window_and_time():
     system = "x'=y;;y'=z;;z'=-x;;aux e=x^2;;"
     assert rows(cli('run', ode(system)))[-1][0] == 20
     for options, want in [('xplot=Z,yp=x,xlo=-3,xhi=4,ylo=0,yhi=7,yp2=y', ['axes: z, x', 'z in [-3, 4]', 'x in [0, 7]']),
-                          ('xhi=99,ylo=2,yhi=3', ['x in [2, 3]']), ('yp=E,ylo=2,yhi=3', ['series: e']),
+                          ('xhi=99,ylo=2,yhi=3', ['x in [2, 3]', 'series: x', 'view: time']), ('yp=E,ylo=2,yhi=3', ['series: e', 'view: time']),
                           ('axes=3d,xp=y,yp=z,zp=x,xlo=-1,xhi=1,xmin=1,xmax=2,zmin=5,zmax=6',
                            ['axes: y, z, x', 'view: space', 'y in [1, 2]', 'x in [5, 6]'])]:
         scene = [line for line in translation(f'{system}@ {options}') if re.match(r'[xyz] in|axes|view|series', line)]
@@ -150,17 +150,36 @@ def test_sets_are_scenarios():
     assert all(close(got, want, 1e-9) for got, want in zip(last, [5, 17, 4]))
 
 
+def test_arrays_are_written_out():
+    assert_same_as_xppaut("u0'=-u[0];;u[1..3]'=[j]*u[j-1]-u[j]+[j+2];;par k[1..2]=2;;init u[0..1]=1;;u[2..3](0)=[j]/k1")
+    assert_same_as_xppaut("%[1..3];;v[j]'=w[j*1]-mean;;w[j]'=[j]-v[j];;%;;mean=sum(0,2)of(shift(v1,2*i')*i')/3")
+    assert 'at most 64' in refusal("u[1..65]'=1") and 'larger' in refusal("x'=1;;q[1..999999]=x+x+x")
+    assert refusal("x'=1;;u[1..3]'=u[j+1]").startswith('2:1: “u4” is not defined')
+
+
+def test_names_may_begin_with_a_digit():
+    assert_same_as_xppaut("par 2k=3;;d5ht/dt=-2k*5ht+2;;1y'=5ht*1e1;;init 5ht=1")
+
+
+def test_boundary_lines_become_comments():
+    assert "# b x-x'" in translation("x'=1;;b x-x';;bdry hom_bcs(0)")
+
+
+def test_a_time_plot_opens_with_its_curves():
+    lines = translation("a'=-a;;b'=a-b;;c'=1;;aux both=a+b;;@ nplot=3,yp=both,yp2=a,yp3=b,yp4=c")
+    assert 'view: time' in lines and 'series: both, a, b' in lines
+    assert not any('view:' in line for options in ('', '@ xp=a,yp=b') for line in translation(f"a'=1;;b'=1;;{options}"))
+
+
 def test_what_is_not_modelled_is_refused_by_name_and_line():
     for feature, cases in {
             'noise': {'wiener w': 'wiener', 'markov z 2': 'markov', 'q=ran(1)': 'ran', 'q=normal(0,1)': 'normal',
                       'q=poisson(1)': 'poisson'},
             'events': {'global 1 x-1 {x=0}': 'global'},
             'tables': {'table w % 3 0 1 t': 'table', 'tabular w w.tab': 'tabular'},
-            'arrays': {"u[1..3]'=1": '[…]', '%[1..3]': '%[…]', 'par a[1..2]=1': '[…]', "q=sum(0,1)of(i')": 'sum',
-                       'q=shift(x,1)': 'shift', 'special k=conv(even,3,1,w,x)': 'special'},
+            'networks': {'q=sum(0,x)of(1)': 'sum', 'q=shift(x,t)': 'shift', 'special k=conv(even,3,1,w,x)': 'special'},
             'maps': {'y(t+1)=y': 'y(t+1)', '@ meth=discrete': 'meth=discrete', 'set s {METHOD=D}': 'METHOD=D'},
             'integral equations': {'u(t)=int{exp(-t)#x}': 'int', "y'=int[.5]{1#x}": 'int', 'volt u=1': 'volt'},
-            'boundary problems': {"bdry x-x'": 'bdry', 'b x-1': 'b'},
             'algebraic equations': {'0=x+y': '0=', 'solve y=1': 'solve'},
             'other files': {'#include more.ode': '#include', 'options a.opt': 'options', 'export {x} {y}': 'export'},
             'Bessel': {'q=besselj(0,x)': 'besselj'},
@@ -213,13 +232,16 @@ def test_debians_examples_agree_or_are_refused_by_name():
             assert_agree(orbit(path, until), xppaut(text, until), DELAY_TOLERANCE if delayed else TOLERANCE, path)
             outcomes['agree'] += 1
             continue
+        if re.search(r'at most 64 variables|found “\[j”', done.stderr):
+            outcomes['too large, or broken'] += 1
+            continue
         found = re.match(rf'{re.escape(str(path))}:(\d+):\d+: “(.+?)”(?:: Separatrix does not model (.+)| is not a keyword)',
                          done.stderr)
         assert done.returncode == 1 and found, done.stderr
         assert found[2].split('…')[0].lower() in text.splitlines()[int(found[1]) - 1].lower(), done.stderr
         outcomes[found[3] or 'unknown keyword'] += 1
     print('#', dict(outcomes))
-    assert outcomes['agree'] >= 45
+    assert outcomes['agree'] >= 62
 
 
 def assert_export_agrees(model, until, *options):

@@ -36,7 +36,7 @@ static void assert_same_numbers(const double *a, const double *b, size_t count)
 static void assert_same_seeds(const GArray *a, const GArray *b, int dimension)
 {
     g_assert_cmpuint(a->len, ==, b->len);
-    assert_same_numbers((const double *)a->data, (const double *)b->data, (size_t)a->len * dimension);
+    assert_same_numbers((const double *)a->data, (const double *)b->data, (size_t)a->len * (dimension + 1));
 }
 
 /* Field by field, since sx_document_equal shares its code with saving. */
@@ -56,7 +56,7 @@ static void assert_same(const SxDocument *a, const SxDocument *b)
     assert_same_numbers(a->slice, b->slice, n);
     assert_same_seeds(a->seeds, b->seeds, n);
     g_assert_true(a->selected == b->selected && a->layers == b->layers && a->scenario == b->scenario &&
-                  a->view == b->view);
+                  a->view == b->view && a->time_from == b->time_from);
     g_assert_true(a->logarithmic_time == b->logarithmic_time && a->logarithmic_series == b->logarithmic_series);
     g_assert_cmpstr(a->level, ==, b->level);
     g_assert_cmpstr(a->graph, ==, b->graph);
@@ -108,7 +108,10 @@ static void change_geometry(SxDocument *document, GRand *random)
     for (int i = 0; i < n; i++)
         state[i] = any_number(random);
     switch (below(random, 10)) {
-    case 0: sx_document_add_seed(document, state); break;
+    case 0:
+        if (sx_document_add_seed(document, state) && below(random, 2))
+            sx_document_set_seed_time(document, document->selected, any_number(random));
+        break;
     case 1:
         if (document->seeds->len)
             sx_document_remove_seed(document, below(random, (int)document->seeds->len));
@@ -124,7 +127,10 @@ static void change_geometry(SxDocument *document, GRand *random)
         document->camera =
             (SxCamera){180 * g_rand_double(random), -90 * g_rand_double(random), 1 + g_rand_double(random)};
         break;
-    case 7: document->duration = below(random, 2) * fabs(state[0]); break;
+    case 7:
+        document->duration = below(random, 2) * fabs(state[0]);
+        document->time_from = below(random, 2) * state[0];
+        break;
     case 8: document->selected = below(random, (int)document->seeds->len); break;
     default:
         if (document->axes[1] >= 0 && document->axes[1] < n)
@@ -408,7 +414,7 @@ static void test_frozen_document_and_table(void)
     g_autoptr(SxDocument) document =
         read_text("x' = -a x\ny' = 0\na = 1\nt in [0, 2]\norbit: x = 1, y = 2\norbit: x = 3, y = 4\nfrozen: y = 0");
     g_autoptr(SxDocument) twin = sx_document_frozen(document);
-    assert_same_numbers((const double *)twin->seeds->data, (double[]){1, 0, 3, 0}, 4);
+    assert_same_numbers((const double *)twin->seeds->data, (double[]){1, 0, NAN, 3, 0, NAN}, 6);
     g_autofree char *table = sx_orbit_table(document);
     g_assert_true(g_str_has_prefix(table, "orbit,t,x,y\n1,0,1,2\n"));
     assert_close(g_ascii_strtod(strstr(table, "\n2,2,") + 5, NULL), 3 * exp(-2), 1e-8);

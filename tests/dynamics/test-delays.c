@@ -11,7 +11,7 @@ static double solve(const char *text, double start, double until)
 {
     g_autoptr(Bench) bench = bench_new("%s", text);
     double last = NAN;
-    g_assert_cmpint(sx_sample_evenly(&bench->flow, (double[2]){start, start}, until, 1, keep_last, &last).reason, ==,
+    g_assert_cmpint(sx_sample_evenly(&bench->flow, (double[2]){start, start}, 0, until, 1, keep_last, &last).reason, ==,
                     SX_STOP_TIME);
     return last;
 }

@@ -14,7 +14,7 @@ static void test_population_recovers_on_time(void)
     for (int k = 0; k < 2; k++) {
         g_autoptr(Bench) bench = bench_new("%s", models[k]);
         g_autoptr(SxPath) path = sx_path_new(2);
-        sx_sample_evenly(&bench->flow, (double[]){1e-6, 0}, 10, 12, keep_row, path);
+        sx_sample_evenly(&bench->flow, (double[]){1e-6, 0}, 0, 10, 12, keep_row, path);
         for (int row = 0; row < path->count; row++)
             g_assert_cmpfloat(sx_path_state(path, row)[0], >, 0);
         assert_close(sx_path_state(path, 12)[0], 1e-6, 1e-4);
@@ -26,7 +26,7 @@ static void test_stiff_kinetics(void)
     /* Robertson's problem; the values are Hairer and Wanner's. */
     g_autoptr(Bench) bench = bench_new("x' = -0.04x + 1e4 y z;y' = 0.04x - 1e4 y z - 3e7 y^2;z' = 3e7 y^2");
     g_autoptr(SxPath) path = sx_path_new(3);
-    g_assert_cmpint(sx_sample_evenly(&bench->flow, (double[]){1, 0, 0}, 1e11, 1, keep_row, path).reason, ==,
+    g_assert_cmpint(sx_sample_evenly(&bench->flow, (double[]){1, 0, 0}, 0, 1e11, 1, keep_row, path).reason, ==,
                     SX_STOP_TIME);
     assert_close(sx_path_state(path, 1)[0], 2.083340149701255e-8, 1e-4);
 }

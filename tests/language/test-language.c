@@ -62,7 +62,7 @@ static void test_errors_give_place_and_cause(void)
 {
     static const char *const cases[][2] = {
         {"", "m.sx:1:1: *no equation*"},
-        {"y' = 1;x' = xy", "m.sx:2:6: *x?y*"},
+        {"y' = 1;x' = bxy", "m.sx:2:6: “b” is not*"},
         {"x' = (1 - x", "m.sx:1:6: *never closed"},
         {"x' = x)", "m.sx:1:7: *"},
         {"x' = a;a = 1;a = 2", "m.sx:3:1: *line 2"},
@@ -70,12 +70,12 @@ static void test_errors_give_place_and_cause(void)
         {"x' = f(x);f(u) = f(u)", "m.sx:2:8: *itself*"},
         {"x' = 1/2x", "m.sx:1:9: *1/(2?x) or (1/2)?x"},
         {"x' = e^2x", "*ambiguous*"},
-        {"ξ' = α + $", "m.sx:1:10: *"},
-        {"x' = sin x", "*in brackets*"},
+        {"ξ' = α + @", "m.sx:1:10: *"},
+        {"x' = sin*x", "*in brackets*"},
         {"x' = sni(x)", "*mean sin?"},
         {"x' = k;K = 1", "*mean K?"},
         {"x' = sin(x, 1)", "*1 argument, not 2"},
-        {"x'' = -x", "*two equations*"},
+
         {"t' = 1", "*time*"},
         {"x' = 1;x = 2", "*x(0)*"},
         {"x' = 0,5*x", "*0.5"},

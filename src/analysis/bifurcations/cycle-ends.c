@@ -78,9 +78,9 @@ void sx_cycle_find_saddles(const SxFlow *flow, const SxCycle *cycle, SxSaddles *
         g_autoptr(SxEquilibrium) saddle = sx_equilibrium_near(flow, state, &isolated);
         const bool is_near = saddle && distance(flow, cycle, state, saddle->point) < NEAR;
         sx_copy(tried[tries++], is_near ? saddle->point : state, flow->dimension);
-        const bool can_be_passed =
-            is_near && saddle->stability != SX_STABLE && (saddle->type != SX_TYPE_FOCUS || flow->memory > 0);
-        const double stay = can_be_passed ? stay_by(flow, cycle, saddle->point, TOUCHING) : 0;
+        if (!is_near || saddle->stability == SX_STABLE || (saddle->type == SX_TYPE_FOCUS && flow->memory == 0))
+            continue;
+        const double stay = stay_by(flow, cycle, saddle->point, TOUCHING);
         if (stay == 0)
             continue;
         total += stay;

@@ -62,7 +62,7 @@ static SxPeriodic *less_centre(const SxPeriodic *orbit, const SxPush *push)
 static double error_of_mesh(Search *self)
 {
     const double push = close_loop(0, self);
-    if (isnan(push))
+    if (!self->orbit || isnan(push))
         return NAN;
     g_autoptr(SxPeriodic) mesh = sx_periodic_new(2, 2 * self->orbit->intervals, NULL);
     for (int j = 0; j < mesh->intervals; j++)

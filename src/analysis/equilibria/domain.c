@@ -17,8 +17,8 @@ enum { DOMAIN_SAMPLES = 500 };
 SxRootVerdict sx_root_judge(const SxFlow *flow, const SxRoot *root)
 {
     const int n = flow->dimension;
-    g_autoptr(SxScalar) field = sx_scalar_new(flow->system->field, flow->parameters);
-    g_autoptr(SxEnclosure) enclosure = sx_enclosure_new(flow->system->field, flow->parameters);
+    g_autoptr(SxScalar) field = sx_flow_scalar(flow, flow->system->field);
+    g_autoptr(SxEnclosure) enclosure = sx_flow_enclosure(flow, flow->system->field);
     SxInterval box[SX_MAX_VARIABLES], bounds[SX_MAX_VARIABLES];
     for (int i = 0; i < n; i++) {
         const double error = root->proved ? root->error[i] : APPROACHED_ERROR * fabs(root->point[i]);
@@ -40,7 +40,7 @@ SxRootVerdict sx_root_judge(const SxFlow *flow, const SxRoot *root)
 
 bool sx_is_undefined_all_over(const SxFlow *flow, const SxBox *window)
 {
-    g_autoptr(SxScalar) field = sx_scalar_new(flow->system->field, flow->parameters);
+    g_autoptr(SxScalar) field = sx_flow_scalar(flow, flow->system->field);
     bool defined[SX_MAX_VARIABLES] = {false};
     int first = 0;
     for (int k = 0; k < DOMAIN_SAMPLES && first < flow->dimension; k++) {

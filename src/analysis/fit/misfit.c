@@ -59,8 +59,7 @@ int sx_predict(const SxObservations *self, const SxFlow *flow, const double *sta
     g_autoptr(SxStepper) stepper = sx_stepper_new(flow, tolerance);
     g_autoptr(GPtrArray) helpers = g_ptr_array_new_with_free_func(g_free);
     for (int c = 0; c < self->columns; c++)
-        g_ptr_array_add(
-            helpers, self->observed[c].variable < 0 ? sx_scalar_new(self->observed[c].tape, flow->parameters) : NULL);
+        g_ptr_array_add(helpers, self->observed[c].variable < 0 ? sx_flow_scalar(flow, self->observed[c].tape) : NULL);
     sx_stepper_start(stepper, start, 1);
 
     int budget = (STEP_BUDGET + STEPS_PER_ROW * (end - first)) * (tolerance < FINE ? FINE_FACTOR : 1), row = first;

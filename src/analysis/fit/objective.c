@@ -147,7 +147,7 @@ static void observed_state(const SxProblem *problem, const SxFlow *flow, int row
 static void slope_residuals(const SxProblem *problem, const SxFlow *flow, double *residuals)
 {
     const SxObservations *data = problem->fit->observations;
-    g_autoptr(SxScalar) field = sx_scalar_new(flow->system->rates, flow->parameters);
+    g_autoptr(SxScalar) field = sx_flow_scalar(flow, flow->system->rates);
     double states[2][SX_MAX_VARIABLES] = {{0}}, rates[2][SX_MAX_VARIABLES] = {{0}};
     for (int r = 0; r < data->rows; r++) {
         const int now = r % 2, before = !now;

@@ -294,7 +294,8 @@ SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, 
 
     SxTrace trace = {.path = sx_path_new(flow->columns)};
     sx_path_add(trace.path, 0, sx_stepper_now(stepper)->state);
-    const double until = tracer->duration > 0 ? tracer->duration : SX_FOREVER * flow->time_scale;
+    const double until =
+        tracer->duration > 0 ? fmax(tracer->duration, direction < 0 ? tracer->past : 0) : SX_FOREVER * flow->time_scale;
     SxStopReason reason = SX_STOP_NONE;
     for (int steps = sx_flow_budget(flow, tracer->duration > 0 ? TIMED_STEP_BUDGET : STEP_BUDGET);
          reason == SX_STOP_NONE; steps--) {

@@ -12,6 +12,7 @@ typedef struct {
     bool logarithmic_time; /* a series needs points at its very beginning too */
     double longest_path;   /* in regions, if it should be cut shorter than usual */
     bool unlisted;         /* the equilibria are not listed, so an orbit ends wherever it comes to rest */
+    double past;           /* the duration backwards, if that is longer */
 } SxTracer;
 
 /* Half an orbit. The path starts at the seed, and its times count up in both directions. */

@@ -6,6 +6,7 @@
 #include "document/editing.h"
 #include "document/framing.h"
 #include "document/storage.h"
+#include "language/reader.h"
 
 enum { TYPING_PAUSE = 140000 }; /* microseconds */
 
@@ -21,6 +22,7 @@ struct SxDrafts {
 typedef struct {
     SxDocument *source, *edited;
     GError *problem;
+    GStrv missing;
 } Verdict;
 
 static void free_verdict(gpointer data)
@@ -29,6 +31,7 @@ static void free_verdict(gpointer data)
     sx_document_free(self->source);
     g_clear_pointer(&self->edited, sx_document_free);
     g_clear_error(&self->problem);
+    g_strfreev(self->missing);
     g_free(self);
 }
 
@@ -56,6 +59,8 @@ static void read_cb(SxMailbox *mailbox, void *request, void *data)
     const SxDocument *source = verdict->source = sx_document_copy(request);
     g_autofree char *text = sx_text_decode(source->draft, strlen(source->draft), &verdict->problem);
     verdict->edited = text ? sx_document_edit(source, text, &verdict->problem) : NULL;
+    if (text && !verdict->edited)
+        verdict->missing = sx_model_find_missing(text);
     if (verdict->edited && changes_dynamics(source, verdict->edited))
         sx_document_frame(verdict->edited, false, (SxCancel){sx_mailbox_is_superseded, mailbox});
     g_autofree char *prefix = g_strconcat(source->system->model->name, ":", NULL);
@@ -76,7 +81,7 @@ static void receive_cb(void *item, void *data)
     const SxDocument *document = sx_session_document(self->session);
     if (g_strcmp0(document->draft, verdict->source->draft) == 0) {
         if (verdict->problem)
-            self->judged(verdict->problem, self->data);
+            self->judged(verdict->problem, (const char *const *)verdict->missing, self->data);
         else if (sx_document_equal(document, verdict->source))
             sx_session_replace(self->session, g_steal_pointer(&verdict->edited), SX_CHANGE_FOLLOWS);
         else
@@ -95,7 +100,7 @@ static void changed_cb(SxDrafts *self, SxChange change)
     if (document->draft)
         sx_mailbox_post(self->reader, sx_document_copy(document));
     else
-        self->judged(NULL, self->data);
+        self->judged(NULL, NULL, self->data);
 }
 
 SxDrafts *sx_drafts_new(SxSession *session, SxDraftJudged *judged, void *data)

@@ -5,8 +5,8 @@
 
 typedef struct SxDrafts SxDrafts;
 
-/* Gets what is wrong with the draft, or NULL when nothing is any longer. */
-typedef void SxDraftJudged(const GError *problem, void *data);
+/* Gets what is wrong with the draft, or NULL when nothing is any longer; and the parameters that it lacks, or NULL. */
+typedef void SxDraftJudged(const GError *problem, const char *const *missing, void *data);
 
 SxDrafts *sx_drafts_new(SxSession *session, SxDraftJudged *judged, void *data);
 void sx_drafts_free(SxDrafts *self);

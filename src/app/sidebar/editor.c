@@ -1,8 +1,9 @@
 #include "app/sidebar/editor.h"
 
 #include "app/session/drafts.h"
+#include "app/sidebar/completion.h"
 #include "app/widgets/widgets.h"
-#include "language/lexer.h"
+#include "language/missing.h"
 #include "language/source.h"
 
 #include <adwaita.h>
@@ -12,9 +13,9 @@ typedef struct {
     SxSession *session;
     GtkWidget *scroller, *bar, *message, *offer;
     GtkTextBuffer
-        *buffer;       /* NULL until the editor is first shown, since loading the highlighting would slow the launch */
-    SxPlace place;     /* of the problem; line 0 without one */
-    char unknown[128]; /* the name that is on offer */
+        *buffer;   /* NULL until the editor is first shown, since loading the highlighting would slow the launch */
+    SxPlace place; /* of the problem; line 0 without one */
+    GStrv missing; /* the parameters that are on offer, or NULL */
     bool updating;
 } Editor;
 
@@ -46,48 +47,42 @@ static void underline(const Editor *self)
     gtk_text_buffer_apply_tag_by_name(self->buffer, "problem", &start, &end);
 }
 
-static void find_unknown(Editor *self)
+char *sx_sliders_offer_title(const char *const *names)
 {
-    g_auto(GStrv) rows = g_strsplit(sx_session_document(self->session)->draft, "\n", -1);
-    const char *row = self->place.line <= (int)g_strv_length(rows) ? rows[self->place.line - 1] : "";
-    g_autoptr(GStringChunk) strings = g_string_chunk_new(64);
-    g_autoptr(GArray) tokens = sx_lex(
-        g_utf8_offset_to_pointer(row, MIN(self->place.column - 1, g_utf8_strlen(row, -1))), self->place, strings, NULL);
-    const SxToken *token = tokens ? &g_array_index(tokens, SxToken, 0) : NULL;
-    if (token && token->kind == SX_TOKEN_NAME && strlen(token->text) < sizeof self->unknown)
-        g_strlcpy(self->unknown, token->text, sizeof self->unknown);
+    g_autofree char *list = sx_missing_list(names);
+    return names[1] ? g_strdup_printf(_("Make %s Sliders"), list) : g_strdup_printf(_("Make “%s” a Slider"), names[0]);
 }
 
-static void judged_cb(const GError *problem, void *data)
+static void judged_cb(const GError *problem, const char *const *missing, void *data)
 {
     Editor *self = data;
     self->place = problem ? sx_error_place(problem) : (SxPlace){0, 0};
-    *self->unknown = '\0';
-    if (self->place.line && g_error_matches(problem, SX_ERROR, SX_ERROR_UNDEFINED))
-        find_unknown(self);
+    g_strfreev(self->missing);
+    self->missing = missing && *missing ? g_strdupv((GStrv)missing) : NULL;
     g_autofree char *message =
         problem ? g_strdup_printf(_("Line %d: %s"), MAX(self->place.line, 1), sx_error_without_place(problem))
                 : g_strdup("");
-    g_autofree char *offer = g_strdup_printf(_("Make “%s” a Slider"), self->unknown);
+    g_autofree char *offer = self->missing ? sx_sliders_offer_title(missing) : g_strdup("");
     sx_label_set_text(self->message, message);
     sx_label_set_text(gtk_button_get_child(GTK_BUTTON(self->offer)), offer);
-    gtk_widget_set_visible(self->offer, *self->unknown);
+    gtk_widget_set_visible(self->offer, self->missing != NULL);
     gtk_widget_set_visible(self->bar, problem != NULL);
     underline(self);
 }
 
 static void add_slider_cb(Editor *self)
 {
-    if (!*self->unknown)
+    const SxDocument *document = sx_session_document(self->session);
+    g_auto(GStrv) names = !document->draft && document->system->model->offers_e ? g_strsplit("e", ",", -1)
+                                                                                : g_steal_pointer(&self->missing);
+    if (!names)
         return;
     GtkTextIter end, cursor;
     gtk_text_buffer_get_end_iter(self->buffer, &end);
     gtk_text_buffer_get_iter_at_mark(self->buffer, &cursor, gtk_text_buffer_get_insert(self->buffer));
     const int offset = gtk_text_iter_get_offset(&cursor);
-    g_autofree char *line =
-        g_strdup_printf("%s%s = 1 in [0, 2]\n", gtk_text_iter_starts_line(&end) ? "" : "\n", self->unknown);
-    *self->unknown = '\0';
-    gtk_text_buffer_insert(self->buffer, &end, line, -1);
+    g_autofree char *text = buffer_text(self), *longer = sx_source_with_sliders(text, (const char *const *)names);
+    gtk_text_buffer_insert(self->buffer, &end, longer + strlen(text), -1);
     gtk_text_buffer_get_iter_at_offset(self->buffer, &cursor, offset);
     gtk_text_buffer_place_cursor(self->buffer, &cursor);
     gtk_widget_grab_focus(gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(self->scroller)));
@@ -143,6 +138,25 @@ static void changed_cb(Editor *self, SxChange change)
     self->updating = false;
 }
 
+/* The bar takes its room from the text, which might otherwise lose the line that is being typed. */
+static gboolean show_cursor_cb(gpointer view)
+{
+    gtk_text_view_scroll_mark_onscreen(view, gtk_text_buffer_get_insert(gtk_text_view_get_buffer(view)));
+    return G_SOURCE_REMOVE;
+}
+
+static void resized_cb(Editor *self)
+{
+    GtkWidget *view = gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(self->scroller));
+    if (view && gtk_widget_is_focus(view))
+        g_idle_add_full(G_PRIORITY_HIGH_IDLE, show_cursor_cb, g_object_ref(view), g_object_unref);
+}
+
+static void destroy_cb(Editor *self)
+{
+    g_clear_pointer(&self->missing, g_strfreev);
+}
+
 static void scheme_cb(const Editor *self)
 {
     const char *name = adw_style_manager_get_dark(adw_style_manager_get_default()) ? "Adwaita-dark" : "Adwaita";
@@ -182,6 +196,9 @@ static void map_cb(Editor *self)
         sx_widget_follow(view, buffer, "changed", G_CALLBACK(typed_cb), self);
         sx_widget_follow(view, adw_style_manager_get_default(), "notify::dark", G_CALLBACK(scheme_cb), self);
         sx_widget_follow(view, self->session, "changed", G_CALLBACK(changed_cb), self);
+        sx_widget_follow(view, gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(self->scroller)),
+                         "notify::page-size", G_CALLBACK(resized_cb), self);
+        sx_completion_attach(GTK_SOURCE_VIEW(view));
         scheme_cb(self);
         changed_cb(self, SX_CHANGE_DRAFT);
         underline(self);
@@ -197,7 +214,9 @@ GtkWidget *sx_editor_new(SxSession *session)
                      gtk_box_new(GTK_ORIENTATION_VERTICAL, 6), sx_label_new("", "error"),
                      g_object_new(GTK_TYPE_BUTTON, "name", "add-slider", "halign", GTK_ALIGN_START, "tooltip-text",
                                   _("Add a Slider (Ctrl+Enter)"), "child",
-                                  g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL), NULL)};
+                                  g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                                               "max-width-chars", 30, NULL),
+                                  NULL)};
     gtk_widget_set_name(self->message, "problem");
     gtk_widget_add_css_class(self->bar, "problem-bar");
     gtk_widget_hide(self->bar);
@@ -208,5 +227,6 @@ GtkWidget *sx_editor_new(SxSession *session)
     g_signal_connect_swapped(self->offer, "clicked", G_CALLBACK(add_slider_cb), self);
     g_signal_connect_data(box, "map", G_CALLBACK(map_cb), self, NULL, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     g_signal_connect_swapped(box, "destroy", G_CALLBACK(sx_drafts_free), sx_drafts_new(session, judged_cb, self));
+    g_signal_connect_swapped(box, "destroy", G_CALLBACK(destroy_cb), self);
     return box;
 }

@@ -7,3 +7,6 @@
 
 /* It reads drafts for the whole window, so it has to exist even while it is hidden. */
 GtkWidget *sx_editor_new(SxSession *session);
+
+/* For a button that adds these parameters. */
+char *sx_sliders_offer_title(const char *const *names);

@@ -7,7 +7,7 @@
 typedef struct {
     SxSession *session;
     GtkWidget *list, *editor, *details, *duration;
-    GtkWidget *entries[SX_MAX_VARIABLES];
+    GtkWidget *entries[SX_MAX_VARIABLES], *labels[SX_MAX_VARIABLES];
 } Orbits;
 
 typedef struct {
@@ -106,16 +106,13 @@ static void build_editor(Orbits *self, const SxModel *model)
 {
     sx_box_clear(self->editor);
     for (int i = 0; i < model->variable_count; i++) {
-        g_autofree char *symbol = sx_symbol_markup(model->variables[i].name),
-                        *markup = g_strconcat(symbol, "(0)", NULL);
+
         g_autofree char *spoken = g_strdup_printf(_("Start of %s"), model->variables[i].name),
                         *name = g_strconcat("start-", model->variables[i].name, NULL);
         self->entries[i] = sx_number_entry_new(spoken, coordinate_cb, self, i);
         g_object_set(self->entries[i], "hexpand", TRUE, "width-chars", 6, "name", name, NULL);
-        gtk_grid_attach(
-            GTK_GRID(self->editor),
-            g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "ellipsize", PANGO_ELLIPSIZE_START, NULL),
-            2 * (i % 2), i / 2, 1, 1);
+        self->labels[i] = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_START, NULL);
+        gtk_grid_attach(GTK_GRID(self->editor), self->labels[i], 2 * (i % 2), i / 2, 1, 1);
         gtk_grid_attach(GTK_GRID(self->editor), self->entries[i], 2 * (i % 2) + 1, i / 2, 1, 1);
     }
 }
@@ -133,9 +130,18 @@ static void changed_cb(Orbits *self, SxChange change)
         double seed[SX_MAX_VARIABLES];
         sx_document_seed(document, k, seed);
         g_autofree char *start = sx_point_title(seed, document->system->dimension, 4);
-        sx_label_set_text(row_at(self, k)->start, start);
-        for (int i = 0; k == document->selected && i < document->system->dimension; i++)
+        const SxModel *model = document->system->model;
+        const SxNumberText time = sx_number_pretty(sx_document_seed_time(document, k), 6);
+        g_autofree char *timed = sx_document_seed_time(document, k) == model->start_time
+                                     ? NULL
+                                     : g_strdup_printf("%s,  %s = %s", start, model->scope->time, time.text);
+        sx_label_set_text(row_at(self, k)->start, timed ? timed : start);
+        for (int i = 0; k == document->selected && i < document->system->dimension; i++) {
+            g_autofree char *symbol = sx_symbol_markup(model->variables[i].name),
+                            *markup = g_strdup_printf("%s(%s)", symbol, time.text);
+            sx_label_set_markup(self->labels[i], markup);
             sx_number_entry_set(self->entries[i], seed[i]);
+        }
     }
     GtkListBoxRow *selected = gtk_list_box_get_row_at_index(GTK_LIST_BOX(self->list), document->selected);
     if (selected && !gtk_list_box_row_is_selected(selected))

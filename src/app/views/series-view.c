@@ -1,4 +1,5 @@
-/* The pointer is a cursor in time, which the plane shows on the orbit. With one variable, a click seeds a solution. */
+/* The pointer is a cursor in time, which the plane shows on the orbit. With one variable, a click seeds the solution
+ * through it. */
 #include "app/views/views.h"
 #include "app/widgets/widgets.h"
 #include "plot/drawing/text.h"
@@ -27,9 +28,17 @@ static void click_cb(SxCanvas *canvas, int presses, double x, double y)
     const SxPoint2 point = sx_canvas_point(canvas, x, y);
     if (!picture || picture->scene->document->system->dimension > 1 || !sx_frame_has(&picture->frame, point, 0))
         return;
-    const double start = sx_snap_to_pixel(picture->frame.up, sx_frame_fractions(&picture->frame, point.u, point.v).v,
-                                          picture->frame.area.height);
+    const SxFrame *frame = &picture->frame;
+    const SxPoint2 place = sx_frame_fractions(frame, point.u, point.v);
+    const double start = sx_snap_to_pixel(frame->up, place.v, frame->area.height);
+    SxDocument *document = sx_session_edit(sx_canvas_session(canvas));
+    const guint count = document->seeds->len;
+    sx_document_begin_group(document);
     sx_session_add_seed(sx_canvas_session(canvas), &start);
+    if (document->seeds->len > count && sx_kind_can(document->system->kind, SX_ABILITY_BACKWARD_TIME))
+        sx_document_set_seed_time(document, document->selected,
+                                  sx_snap_to_pixel(frame->across, place.u, frame->area.width));
+    sx_document_end_group(document);
 }
 
 static void overlay_cb(SxCanvas *canvas, GtkSnapshot *snapshot)
@@ -38,19 +47,26 @@ static void overlay_cb(SxCanvas *canvas, GtkSnapshot *snapshot)
     const SxOrbitLayers *orbit_layers = picture->scene->portrait->orbit_layers;
     const double time = sx_session_cursor(sx_canvas_session(canvas));
     if (orbit_layers->series->len == 0) {
-        g_autofree char *hint = g_markup_escape_text(_("Click the plane to start an orbit"), -1);
+        g_autofree char *hint = g_markup_escape_text(orbit_layers->document->system->dimension == 1
+                                                         ? _("Click to draw the solution through a point")
+                                                         : _("Click the plane to start an orbit"),
+                                                     -1);
         sx_overlay_readout(snapshot, canvas, &picture->frame, hint);
         return;
     }
     const SxPath *series = orbit_layers->series->pdata[0];
-    if (!(time >= picture->frame.across.low && time <= sx_path_time(series, series->count - 1)))
+    if (!(time >= fmax(picture->frame.across.low, sx_path_time(series, 0)) &&
+          time <= sx_path_time(series, series->count - 1)))
         return;
     const SxRectangle area = picture->frame.area;
     sx_overlay_bar(snapshot, (SxRectangle){floor(sx_frame_point(&picture->frame, time, 1).u), area.y, 1, area.height},
                    sx_current_style()->muted);
 
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "<i>t</i> = %s", sx_number_pretty(time, 3).text);
+    g_autofree char *clock = sx_name_markup(orbit_layers->document->system->model->scope->time);
+    const double shown =
+        sx_snap_to_pixel(picture->frame.across, sx_range_fraction(picture->frame.across, time), area.width);
+    g_string_printf(text, "%s = %s", clock, sx_number_pretty(shown, 10).text);
     for (int i = 0; i < MOST_READ_OUT && orbit_layers->document->series[i]; i++) {
         g_autofree char *name = sx_name_markup(orbit_layers->document->series[i]);
         double value;
@@ -60,9 +76,9 @@ static void overlay_cb(SxCanvas *canvas, GtkSnapshot *snapshot)
     sx_overlay_readout(snapshot, canvas, &picture->frame, text->str);
 }
 
-GtkWidget *sx_series_view_new(SxSession *session)
+GtkWidget *sx_series_view_new(SxSession *session, const char *name)
 {
-    SxCanvas *canvas = sx_canvas_new(session, SX_PANEL_TIME, "series", _("Time series of the selected orbit"));
+    SxCanvas *canvas = sx_canvas_new(session, SX_PANEL_TIME, name, _("Time series of the selected orbit"));
     g_signal_connect(canvas, "overlay", G_CALLBACK(overlay_cb), NULL);
     sx_widget_listen(GTK_WIDGET(canvas), gtk_event_controller_motion_new(), canvas, "motion", motion_cb, "leave",
                      leave_cb, NULL);

@@ -36,7 +36,8 @@ void sx_window_arrange(SxWindow *self)
     gtk_widget_set_size_request(self->controls_pane, editing ? EDITOR_WIDTH : (int)(CONTROLS_WIDTH * fmin(zoom, 1.6)),
                                 -1);
     /* The views of parameters hold a plane of their own, and take the room of the time series. */
-    gtk_widget_set_visible(GTK_WIDGET(self->strip), sx_panel_overview(document->view) == SX_OVERVIEW_NONE);
+    gtk_widget_set_visible(GTK_WIDGET(self->strip),
+                           sx_panel_overview(document->view) == SX_OVERVIEW_NONE && document->view != SX_PANEL_TIME);
     gtk_widget_set_size_request(GTK_WIDGET(self->strip), -1,
                                 (int)(self->presenting ? 0.85 * STRIP_HEIGHT * zoom : STRIP_HEIGHT));
     gtk_widget_set_visible(self->graph, document->graph != NULL);

@@ -30,15 +30,41 @@ static void update_spinner(SxWindow *self, bool progress)
         self->busy_timer = g_timeout_add(BUSY_DELAY, busy_cb, self);
 }
 
+static GtkStackPage *page_of(const SxWindow *self, const char *name)
+{
+    return gtk_stack_get_page(self->views, gtk_stack_get_child_by_name(self->views, name));
+}
+
+static bool asks_for_time(const SxModel *model)
+{
+    for (guint k = 0; k < model->scene->len; k++) {
+        const SxSceneLine *line = &g_array_index(model->scene, SxSceneLine, k);
+        if (strcmp(line->key, "view") == 0 && g_str_has_prefix(line->text, "time"))
+            return true;
+    }
+    return false;
+}
+
+/* The time series is under every portrait, and has a view of its own only where it is the main picture. */
+static void offer_views(const SxWindow *self, const SxDocument *document)
+{
+    const bool is_slope_field = sx_document_is_slope_field(document);
+    gtk_stack_page_set_visible(page_of(self, "plane"), !is_slope_field || document->view == SX_PANEL_PLANE);
+    gtk_stack_page_set_visible(page_of(self, "space"), sx_document_has_panels(document, SX_PANEL_SPACE));
+    gtk_stack_page_set_visible(page_of(self, "time"), is_slope_field || document->view == SX_PANEL_TIME ||
+                                                          document->system->dimension > 3 ||
+                                                          asks_for_time(document->system->model));
+    gtk_stack_page_set_title(page_of(self, "time"), is_slope_field ? _("Slope Field") : _("Time"));
+}
+
 static void changed_cb(SxWindow *self, SxChange change)
 {
     const SxDocument *document = sx_session_document(self->session);
     update_spinner(self, false);
     if (!(change & SX_CHANGE_VIEW))
         return;
-    GtkStackPage *space = gtk_stack_get_page(self->views, gtk_stack_get_child_by_name(self->views, "space"));
     self->syncing = true;
-    gtk_stack_page_set_visible(space, sx_document_has_panels(document, SX_PANEL_SPACE));
+    offer_views(self, document);
     gtk_stack_set_visible_child_name(self->views, sx_panel_name(g_bit_nth_lsf(document->view, -1)));
     self->syncing = false;
     sx_window_arrange(self);
@@ -156,8 +182,8 @@ static void sx_window_init(SxWindow *self)
     SxSession *session = self->session = sx_session_new(sx_document_open_built_in(FIRST_MODEL, NULL));
     gtk_paned_set_start_child(self->sidebar, sx_editor_new(session));
     gtk_box_insert_child_after(self->controls, sx_equations_section_new(session), self->stage_bar);
-    gtk_box_insert_child_after(self->controls, sx_parameters_section_new(session), GTK_WIDGET(self->tools));
     gtk_box_insert_child_after(self->controls, sx_slice_section_new(session), GTK_WIDGET(self->tools));
+    gtk_box_insert_child_after(self->controls, sx_parameters_section_new(session), GTK_WIDGET(self->tools));
     gtk_box_append(self->details, sx_layers_section_new(session));
     gtk_box_append(self->details, sx_axes_section_new(session));
     gtk_box_append(self->inspector, sx_note_section_new(session));
@@ -168,15 +194,18 @@ static void sx_window_init(SxWindow *self)
     gtk_box_append(self->inspector, sx_doubts_section_new(session));
     gtk_box_append(self->inspector, sx_linearisation_section_new(session));
     gtk_box_append(self->inspector, sx_orbits_section_new(session));
-    GtkWidget *const views[] = {sx_plane_view_new(session), sx_space_view_new(session),
+    GtkWidget *const views[] = {sx_plane_view_new(session),
+                                sx_space_view_new(session),
                                 sx_sweep_view_new(session, SX_PANEL_BIFURCATIONS),
-                                sx_sweep_view_new(session, SX_PANEL_MAP), sx_disc_view_new(session)};
+                                sx_sweep_view_new(session, SX_PANEL_MAP),
+                                sx_disc_view_new(session),
+                                sx_series_view_new(session, "time")};
     for (int k = 0; k < (int)G_N_ELEMENTS(views); k++)
         gtk_stack_add_titled(self->views, views[k], sx_panel_name(k), sx_panel_title(k));
     g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(view_cb), self, G_CONNECT_SWAPPED);
     self->graph = GTK_WIDGET(sx_canvas_new(session, SX_PANEL_GRAPH, "graph", _("Graph of the model's functions")));
     gtk_widget_set_hexpand(self->graph, FALSE);
-    gtk_box_append(self->strip, sx_series_view_new(session));
+    gtk_box_append(self->strip, sx_series_view_new(session, "series"));
     gtk_box_append(self->strip, self->graph);
     gtk_window_set_focus(GTK_WINDOW(self), gtk_stack_get_visible_child(self->views));
     sx_window_init_modes(self);

@@ -57,13 +57,13 @@ static void *new_state(const SxFlow *flow, double tolerance)
     Past *self = g_new0(Past, 1);
     self->method = sx_method_new(&sx_cash_karp, flow->dimension);
     self->history = sx_history_new(flow->dimension);
-    self->prehistory = sx_scalar_new(flow->system->history, flow->parameters);
+    self->prehistory = sx_flow_scalar(flow, flow->system->history);
     self->breakpoints = sx_breakpoints_new(flow->lags, flow->columns - flow->dimension);
     self->shortest_lag = breakpoint_at(self, 1);
     self->echoes = g_array_new(FALSE, FALSE, sizeof(double));
     self->early_jumps = g_array_new(FALSE, FALSE, sizeof(double));
     if (flow->system->history_ticks)
-        self->early_clock = sx_clock_new(flow->system->history_ticks, flow->parameters);
+        self->early_clock = sx_clock_new(flow, flow->system->history_ticks);
     for (int k = 0; flow->switches && k < flow->switches->guard_count; k++)
         self->has_delayed_guard |= flow->switches->guards[k].delayed;
     return self;

@@ -49,9 +49,9 @@ void sx_stepper_init_landing(SxStepper *self)
     const SxFlow *flow = self->flow;
     self->landing.branches = sx_branches_new(flow);
     if (flow->switches->ticks)
-        self->landing.clock = sx_clock_new(flow->switches->ticks, flow->parameters);
+        self->landing.clock = sx_clock_new(flow, flow->switches->ticks);
     if (flow->switches->forcing)
-        self->landing.forcing = sx_forcing_new(flow->switches, flow->parameters);
+        self->landing.forcing = sx_forcing_new(flow);
 }
 
 void sx_stepper_clear_landing(SxStepper *self)

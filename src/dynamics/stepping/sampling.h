@@ -5,6 +5,9 @@
 
 typedef void SxRowFunction(double time, const double *state, void *data);
 
-/* Gives the rows at 0, step, ... intervals * step, or as many as the orbit lasts for. */
-SxStop sx_sample_evenly(const SxFlow *flow, const double *start, double step, int intervals, SxRowFunction *row,
-                        void *data);
+/*
+ * Gives the rows at the times from, from + step, ... from + intervals * step, or those that the orbit reaches from the
+ * flow's origin. The stop is that of the future, unless only the past ends early.
+ */
+SxStop sx_sample_evenly(const SxFlow *flow, const double *start, double from, double step, int intervals,
+                        SxRowFunction *row, void *data);

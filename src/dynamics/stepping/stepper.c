@@ -47,8 +47,8 @@ SxStepper *sx_stepper_new(const SxFlow *flow, double tolerance)
     self->tolerance = tolerance;
     self->scheme = flow->kind->scheme;
     self->scheme_state = self->scheme->new_state(flow, tolerance);
-    self->rates = sx_scalar_new(flow->rates, flow->parameters);
-    self->linear = sx_scalar_new(flow->system->linear, flow->parameters);
+    self->rates = sx_flow_scalar(flow, flow->rates);
+    self->linear = sx_flow_scalar(flow, flow->system->linear);
     self->linear_values = g_new(double, (size_t)(n * (n + 1)));
     self->equations = sx_stepper_equations(self);
     if (flow->switches)
@@ -222,7 +222,7 @@ const SxSample *sx_stepper_before(const SxStepper *self)
 
 SxStop sx_stepper_stop(const SxStepper *self, SxStopReason reason)
 {
-    return (SxStop){reason, self->direction * self->now->sample.time, self->culprit};
+    return (SxStop){reason, self->flow->origin + self->direction * self->now->sample.time, self->culprit};
 }
 
 bool sx_stepper_is_invading(const SxStepper *self)

@@ -17,15 +17,15 @@ SxBranches *sx_branches_new(const SxFlow *flow)
     self->flow = flow;
     self->switches = switches;
     self->guard_count = switches->guard_count;
-    self->rates = sx_scalar_new(switches->rates, flow->parameters);
+    self->rates = sx_flow_scalar(flow, switches->rates);
     self->inputs = g_new0(double, inputs);
     self->fields = g_new0(double, corners *(size_t)flow->dimension);
     self->held = g_new0(double, corners *guards + 1);
     if (guards == 0)
         return self;
-    self->slopes = sx_scalar_new(switches->slopes, flow->parameters);
-    self->rate_bounds = sx_enclosure_new(switches->rates, flow->parameters);
-    self->slope_bounds = sx_enclosure_new(switches->slopes, flow->parameters);
+    self->slopes = sx_flow_scalar(flow, switches->slopes);
+    self->rate_bounds = sx_flow_enclosure(flow, switches->rates);
+    self->slope_bounds = sx_flow_enclosure(flow, switches->slopes);
     self->rows = g_new0(double, entries);
     self->box = g_new0(SxInterval, inputs);
     self->row_bounds = g_new0(SxInterval, entries);

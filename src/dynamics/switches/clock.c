@@ -1,8 +1,6 @@
 #include "dynamics/switches/clock.h"
 
 #include "base/limits.h"
-#include "expression/enclosure.h"
-#include "expression/scalar.h"
 
 #include <float.h>
 
@@ -20,11 +18,11 @@ struct SxClock {
     double searched, tick; /* nothing changes up to the first; the second is infinite until it is found */
 };
 
-SxClock *sx_clock_new(const SxTape *ticks, const double *parameters)
+SxClock *sx_clock_new(const SxFlow *flow, const SxTape *ticks)
 {
     SxClock *self = g_new0(SxClock, 1);
-    self->values = sx_scalar_new(ticks, parameters);
-    self->bounds = sx_enclosure_new(ticks, parameters);
+    self->values = sx_flow_scalar(flow, ticks);
+    self->bounds = sx_flow_enclosure(flow, ticks);
     self->count = ticks->output_count;
     self->held = g_new(double, (size_t)self->count);
     self->seen = g_new(double, (size_t)self->count);

@@ -1,12 +1,12 @@
 /* Finds when a formula in time next jumps, however brief the pulse and however late. It belongs to one thread. */
 #pragma once
 
-#include "expression/tape.h"
+#include "dynamics/flow.h"
 
 typedef struct SxClock SxClock;
 
 /* The tape's outputs are constant between their jumps, as in SxSwitches.ticks. */
-SxClock *sx_clock_new(const SxTape *ticks, const double *parameters);
+SxClock *sx_clock_new(const SxFlow *flow, const SxTape *ticks);
 void sx_clock_free(SxClock *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxClock, sx_clock_free)
 

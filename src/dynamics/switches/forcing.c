@@ -1,7 +1,5 @@
 #include "dynamics/switches/forcing.h"
 
-#include "expression/enclosure.h"
-#include "expression/scalar.h"
 #include "numerics/vector.h"
 
 /*
@@ -21,12 +19,13 @@ struct SxForcing {
     SxInterval *box, *ranges, *usual;
 };
 
-SxForcing *sx_forcing_new(const SxSwitches *switches, const double *parameters)
+SxForcing *sx_forcing_new(const SxFlow *flow)
 {
+    const SxSwitches *switches = flow->switches;
     const size_t count = (size_t)switches->forcing->output_count;
     SxForcing *self = g_new(SxForcing, 1);
-    *self = (SxForcing){sx_scalar_new(switches->forcing, parameters),
-                        sx_enclosure_new(switches->forcing, parameters),
+    *self = (SxForcing){sx_flow_scalar(flow, switches->forcing),
+                        sx_flow_enclosure(flow, switches->forcing),
                         (int)count,
                         g_new(double, count),
                         g_new(SxInterval, (size_t)sx_switches_input_count(switches)),

@@ -4,12 +4,12 @@
  */
 #pragma once
 
-#include "expression/switches.h"
+#include "dynamics/flow.h"
 
 typedef struct SxForcing SxForcing;
 
 /* The switches must have forcing. */
-SxForcing *sx_forcing_new(const SxSwitches *switches, const double *parameters);
+SxForcing *sx_forcing_new(const SxFlow *flow);
 void sx_forcing_free(SxForcing *self);
 
 /* A time between the two at which the forcing is unlike that at their ends and middle, or else `to`. */

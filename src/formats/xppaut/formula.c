@@ -11,6 +11,7 @@ typedef struct {
     SxOdeStatement *statement;
     const char *at;
     int nesting;
+    const double *index; /* the i' of the sum that is being written out, or NULL */
 } Parser;
 
 /* Longer spellings come before those they begin with. */
@@ -29,6 +30,8 @@ static const struct {
 };
 
 static const SxSyntax *parse(Parser *self, Level level);
+static const SxSyntax *parse_name(Parser *self, const char *at, const char *name);
+static bool within_limits(Parser *self, const SxSyntax *formula);
 
 static bool expect(Parser *self, const char *signs)
 {
@@ -71,7 +74,7 @@ static const SxSyntax *parse_delay(Parser *self)
     if (!expect(self, "("))
         return NULL;
     const char *start = sx_ode_skip_blanks(self->at);
-    self->at = sx_ode_skip_name(start);
+    self->at = sx_ode_skip_new_name(start);
     g_autofree char *name = g_strndup(start, (gsize)(self->at - start));
     SxOdeStatement *variable = sx_ode_find_argument(self->statement, name) ? NULL : sx_ode_find(reading->names, name);
     if (!variable || variable->kind != SX_ODE_VARIABLE) {
@@ -100,6 +103,81 @@ static const SxSyntax *time_of(Parser *self)
                                         sx_syntax_number(arena, fabs(origin)));
 }
 
+/* The value of a formula of numbers alone, or NaN. */
+static double value_of(const SxSyntax *formula)
+{
+    const double a = formula->count > 0 ? value_of(formula->children[0]) : 0,
+                 b = formula->count > 1 ? value_of(formula->children[1]) : 0;
+    switch (formula->kind) {
+    case SX_SYNTAX_NUMBER: return formula->value;
+    case SX_SYNTAX_NEGATE: return -a;
+    case SX_SYNTAX_ADD: return a + b;
+    case SX_SYNTAX_SUBTRACT: return a - b;
+    case SX_SYNTAX_MULTIPLY: return a * b;
+    case SX_SYNTAX_DIVIDE: return a / b;
+    case SX_SYNTAX_CALL:
+        return strcmp(formula->name, "mod") == 0   ? a - b * floor(a / b)
+               : strcmp(formula->name, "abs") == 0 ? fabs(a)
+                                                   : (double)NAN;
+    default: return NAN;
+    }
+}
+
+static bool parse_index(Parser *self, const char *signs, const char *word, const char *at, int *index)
+{
+    const SxSyntax *formula = parse_until(self, signs);
+    const double value = formula ? value_of(formula) : 0;
+    if (!(fabs(value) <= SX_MAX_EXPANSION))
+        return sx_ode_refuse(self->reading, at, word, SX_ODE_NETWORKS);
+    *index = (int)value;
+    return formula != NULL;
+}
+
+/* sum(0,9)of(…), whose formula is read anew for each i'. */
+static const SxSyntax *parse_sum(Parser *self, const char *at)
+{
+    int first = 0, last = 0;
+    if (!expect(self, "(") || !parse_index(self, ",", "sum", at, &first) || !parse_index(self, ")", "sum", at, &last) ||
+        !expect(self, "of("))
+        return NULL;
+    const Parser body = *self;
+    const SxSyntax *sum = NULL;
+    for (int i = first; i <= MAX(first, last); i++) {
+        Parser term = body;
+        term.index = &(double){i};
+        const SxSyntax *formula = parse_until(&term, ")");
+        sum = sum && formula ? sx_syntax_pair(self->reading->arena, SX_SYNTAX_ADD, sum, formula) : formula;
+        if (!sum || !within_limits(self, sum))
+            return NULL;
+        self->at = term.at;
+    }
+    return last < first ? sx_syntax_number(self->reading->arena, 0) : sum;
+}
+
+/* shift(x0,3) is the name that is defined third after x0, among those of its kind. */
+static const SxSyntax *parse_shift(Parser *self, const char *at)
+{
+    SxOdeReading *reading = self->reading;
+    if (!expect(self, "("))
+        return NULL;
+    const char *start = sx_ode_skip_blanks(self->at);
+    self->at = sx_ode_skip_new_name(start);
+    g_autofree char *name = g_strndup(start, (gsize)(self->at - start));
+    const SxOdeStatement *root = sx_ode_find(reading->names, name);
+    int by = 0;
+    if (!root || root->kind > SX_ODE_FIXED) {
+        sx_ode_expected(reading, start, _("a name"));
+        return NULL;
+    }
+    if (!expect(self, ",") || !parse_index(self, ")", "shift", at, &by))
+        return NULL;
+    const GPtrArray *kin = reading->by_kind[root->kind];
+    if (root->rank + by >= 0 && root->rank + by < (int)kin->len)
+        return parse_name(self, at, ((const SxOdeStatement *)kin->pdata[root->rank + by])->name);
+    sx_ode_fail(reading, at, _("this shift goes beyond the names that are defined"));
+    return NULL;
+}
+
 static const SxSyntax *parse_word(Parser *self, const SxOdeWord *word, const char *at)
 {
     SxSyntaxArena *arena = self->reading->arena;
@@ -113,6 +191,10 @@ static const SxSyntax *parse_word(Parser *self, const SxOdeWord *word, const cha
         return parse_conditional(self);
     if (strcmp(word->name, "delay") == 0)
         return parse_delay(self);
+    if (strcmp(word->name, "sum") == 0)
+        return parse_sum(self, at);
+    if (strcmp(word->name, "shift") == 0)
+        return parse_shift(self, at);
 
     if (word->feature)
         sx_ode_refuse(self->reading, at, word->name, word->feature);
@@ -150,8 +232,16 @@ static const SxSyntax *parse_atom(Parser *self)
 {
     if (sx_ode_accept(&self->at, "("))
         return parse_until(self, ")");
-    const char *at = self->at, *number_end = sx_ode_skip_number(at);
-    self->at = number_end > at ? number_end : sx_ode_skip_name(at);
+    if (self->index && sx_ode_accept(&self->at, "i'")) {
+        const SxSyntax *size = sx_syntax_number(self->reading->arena, fabs(*self->index));
+        return *self->index < 0 ? sx_syntax_new(self->reading->arena, SX_SYNTAX_NEGATE, &size, 1) : size;
+    }
+    const char *at = self->at, *name_end = sx_ode_skip_new_name(at);
+    g_autofree char *name = g_strndup(at, (gsize)(name_end - at));
+    const bool is_defined =
+        *name && (sx_ode_find(self->reading->names, name) || sx_ode_find_argument(self->statement, name));
+    const char *number_end = is_defined ? at : sx_ode_skip_number(at);
+    self->at = number_end > at ? number_end : name_end;
     g_autofree char *text = g_strndup(at, (gsize)(self->at - at));
     double value;
     if (!*text)

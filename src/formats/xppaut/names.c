@@ -58,6 +58,10 @@ static bool define(SxOdeReading *self, SxOdeStatement *statement)
     if (statement->kind == SX_ODE_VARIABLE && !self->first_variable)
         self->first_variable = statement;
     g_hash_table_insert(self->names, g_ascii_strdown(statement->name, -1), statement);
+    if (statement->kind <= SX_ODE_FIXED) {
+        statement->rank = (int)self->by_kind[statement->kind]->len;
+        g_ptr_array_add(self->by_kind[statement->kind], statement);
+    }
     if (is_usable(statement->name))
         statement->own = fresh_name(self, statement->name);
     return true;

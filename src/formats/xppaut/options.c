@@ -10,8 +10,8 @@ enum { DEFAULT_TOTAL = 20, DEFAULT_HALF_BOX = 12 };
 static int find_option(const char *name)
 {
     static const char *const names[SX_ODE_OPTION_COUNT] = {
-        "xp",   "yp",   "zp",   "xlo",  "ylo",   "xhi", "yhi", "xmin", "ymin", "zmin",
-        "xmax", "ymax", "zmax", "axes", "total", "t0",  "dt",  "meth", "fold",
+        "xp",   "yp",   "zp",   "xlo",  "ylo",   "xhi",   "yhi", "xmin", "ymin", "zmin",
+        "xmax", "ymax", "zmax", "axes", "nplot", "total", "t0",  "dt",   "meth", "fold",
     };
     for (int i = 0; i < SX_ODE_OPTION_COUNT; i++) {
         const size_t length = strlen(names[i]);
@@ -42,6 +42,16 @@ static bool take_option(SxOdeReading *self, const SxOdeItem *item, SxOdeOptions 
            sx_ode_item_number(self, item, &value);
 }
 
+static void take_curve(const SxOdeItem *item, SxOdeCurves *curves)
+{
+    const char axis = g_ascii_tolower(item->name[0]);
+    if (strlen(item->name) != 3 || g_ascii_tolower(item->name[1]) != 'p' || item->name[2] < '2' ||
+        item->name[2] > '0' + SX_ODE_MOST_CURVES)
+        return;
+    if (axis == 'x' || axis == 'y')
+        (axis == 'x' ? curves->across : curves->up)[item->name[2] - '1'] = item->value;
+}
+
 static bool refuse_option(SxOdeReading *self, const SxOdeItem *item, SxOdeFeature feature)
 {
     g_autofree char *text = g_strconcat(item->name, "=", item->value, NULL);
@@ -64,9 +74,11 @@ bool sx_ode_read_options(SxOdeReading *self)
     for (guint k = 0; k < self->statements->len; k++) {
         const SxOdeStatement *statement = self->statements->pdata[k];
         const char *list = statement->kind == SX_ODE_OPTIONS ? statement->body : "";
-        for (SxOdeItem item; sx_ode_next_item(&list, self->strings, &item);)
+        for (SxOdeItem item; sx_ode_next_item(&list, self->strings, &item);) {
+            take_curve(&item, &self->curves);
             if (!take_option(self, &item, &self->options))
                 return false;
+        }
     }
     self->origin = number_of(&self->options, SX_ODE_ORIGIN, 0);
     return check_options(self, &self->options);
@@ -100,14 +112,19 @@ static bool is_space(const SxOdeOptions *options)
     return number_of(options, SX_ODE_AXES, 2) == 3;
 }
 
+static const SxOdeStatement *find_plotted(const SxOdeReading *self, const char *name)
+{
+    const SxOdeStatement *named = sx_ode_find(self->names, name);
+    return named && named->kind == SX_ODE_VARIABLE ? named : sx_ode_find(self->auxiliaries, name);
+}
+
 /* A variable, an auxiliary quantity, or NULL for time. Unless told otherwise, XPPAUT plots the first variable. */
 static const SxOdeStatement *plotted(const SxOdeReading *self, const SxOdeOptions *options, int axis)
 {
     const char *name = options->of[SX_ODE_PLOTTED + axis].value;
     if (!name)
         return axis > 0 ? self->first_variable : NULL;
-    const SxOdeStatement *named = sx_ode_find(self->names, name);
-    return named && named->kind == SX_ODE_VARIABLE ? named : sx_ode_find(self->auxiliaries, name);
+    return find_plotted(self, name);
 }
 
 /* Adds “x in [0, 1]” for each variable on an axis whose ends differ from those in `before`. */
@@ -183,6 +200,37 @@ static char *axis_text(const SxOdeStatement *shown)
     return shown && shown->formula->kind == SX_SYNTAX_AT_TIME ? sx_formula_text(shown->formula, SX_DIALECT_OWN) : NULL;
 }
 
+/* XPPAUT plots against time unless it is told otherwise, but only a file that sets the plot up asks for that. */
+static bool asks_for_time(const SxOdeReading *self)
+{
+    const SxOdeOptions *options = &self->options;
+    bool is_set_up = options->of[SX_ODE_CURVE_COUNT].value != NULL;
+    for (int option = SX_ODE_PLOTTED; option < SX_ODE_LEAST; option++)
+        is_set_up |= options->of[option].value != NULL;
+    return is_set_up && !plotted(self, options, 0) && plotted(self, options, 1);
+}
+
+/* Those that the file names against time. Without any, the series has every variable. */
+static void write_series(SxOdeReading *self, const char *at)
+{
+    const SxOdeOptions *options = &self->options;
+    const double count = number_of(options, SX_ODE_CURVE_COUNT, 1);
+    g_autoptr(GPtrArray) shown = g_ptr_array_new();
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (int k = 0; k < SX_ODE_MOST_CURVES && k < fmax(count, 1); k++) {
+        const char *across = self->curves.across[k], *up = self->curves.up[k];
+        const SxOdeStatement *curve = k == 0 ? plotted(self, options, 1) : up ? find_plotted(self, up) : NULL;
+        if (!curve || !curve->changing || (across && find_plotted(self, across)) ||
+            g_ptr_array_find(shown, curve, NULL))
+            continue;
+        g_ptr_array_add(shown, (gpointer)curve);
+        g_string_append(next_in(list), curve->own);
+    }
+    if (shown->len > 1 ||
+        (shown->len == 1 && (options->of[SX_ODE_PLOTTED + 1].value || options->of[SX_ODE_HIGH + 1].value)))
+        sx_ode_write_line(self, at, "series: %s", list->str);
+}
+
 void sx_ode_write_scene(SxOdeReading *self)
 {
     const SxOdeOptions *options = &self->options;
@@ -200,8 +248,10 @@ void sx_ode_write_scene(SxOdeReading *self)
         sx_ode_write_line(self, at, "axes: %s, %s%s%s", across, up, space ? ", " : "", space ? z->own : "");
     if (space)
         sx_ode_write_line(self, at, "view: space");
-    if (!plane && y && y->kind == SX_ODE_AUXILIARY)
-        sx_ode_write_line(self, at, "series: %s", y->own);
+    if (asks_for_time(self) || (!plane && y && y->kind == SX_ODE_AUXILIARY))
+        write_series(self, at);
+    if (asks_for_time(self))
+        sx_ode_write_line(self, at, "view: time");
     if (options->of[SX_ODE_FOLD].value)
         sx_ode_write_line(self, at, "note: %s",
                           _("XPPAUT's window wraps the variables of “fold” round; here they run on."));

@@ -61,7 +61,7 @@ static bool check_size(SxOdeReading *self, const char *at)
 static bool read_values(SxOdeReading *self, SxOdeKind kind, const char *list)
 {
     for (SxOdeItem item; sx_ode_next_item(&list, self->strings, &item);) {
-        if (!*item.name || *sx_ode_skip_name(item.name))
+        if (!*item.name || *sx_ode_skip_new_name(item.name))
             return sx_ode_expected(self, item.at, _("a name"));
         if (!sx_ode_item_number(self, &item, &add(self, kind, item.at, item.name, NULL)->value) ||
             !check_size(self, item.at))
@@ -75,7 +75,7 @@ static bool read_arguments(SxOdeReading *self, SxOdeStatement *function, const c
     function->arguments = g_ptr_array_new_with_free_func(sx_ode_statement_free);
     do {
         const char *name = sx_ode_skip_blanks(*at);
-        if ((*at = sx_ode_skip_name(name)) == name)
+        if ((*at = sx_ode_skip_new_name(name)) == name)
             return sx_ode_expected(self, name, _("a name"));
         if (function->arguments->len == SX_MAX_VARIABLES)
             return sx_ode_fail(self, name, _("a function can have at most %d arguments"), SX_MAX_VARIABLES);
@@ -91,7 +91,7 @@ static bool read_arguments(SxOdeReading *self, SxOdeStatement *function, const c
 
 static bool read_definition(SxOdeReading *self, SxOdeKind kind, const char *line)
 {
-    const char *at = sx_ode_skip_name(line);
+    const char *at = sx_ode_skip_new_name(line);
     if (at == line)
         return sx_ode_expected(self, line, _("a name"));
     SxOdeStatement *statement = add(self, kind, line, keep(self, line, at), NULL);
@@ -101,7 +101,8 @@ static bool read_definition(SxOdeReading *self, SxOdeKind kind, const char *line
         /* It has a name and no more. */
     } else if (sx_ode_accept(&at, "'")) {
         statement->kind = SX_ODE_VARIABLE;
-    } else if (g_ascii_tolower(*line) == 'd' && sx_ode_skip_name(line + 1) > line + 1 && sx_ode_accept(&at, "/dt")) {
+    } else if (g_ascii_tolower(*line) == 'd' && sx_ode_skip_new_name(line + 1) > line + 1 &&
+               sx_ode_accept(&at, "/dt")) {
         statement->kind = SX_ODE_VARIABLE;
         statement->name++;
     } else if (sx_ode_accept(&at, "(0)")) {
@@ -154,9 +155,9 @@ static bool read_command(SxOdeReading *self, const char *line, const char *word,
         {"ma", .feature = SX_ODE_NOISE},
         {"g", .feature = SX_ODE_EVENTS},
         {"t", .feature = SX_ODE_TABLES},
-        {"sp", .feature = SX_ODE_ARRAYS},
+        {"sp", .feature = SX_ODE_NETWORKS},
         {"v", .feature = SX_ODE_INTEGRALS},
-        {"b", .feature = SX_ODE_BOUNDARIES},
+        {"b", SX_ODE_REMARK}, /* boundary conditions leave the equations as they are */
         {"so", .feature = SX_ODE_ALGEBRAIC},
         {"ex", .feature = SX_ODE_OTHER_FILES},
         {"o", .feature = SX_ODE_OTHER_FILES},
@@ -184,8 +185,8 @@ static bool read_code(SxOdeReading *self, char *line, bool *done)
     const bool command = end > line && (!*rest || (rest > end && !strchr("='(/[", *rest)));
     if (brace && brace - line >= 3 && g_ascii_strncasecmp(brace - 3, "int", 3) == 0 && strchr(brace, '{') && !command)
         return sx_ode_refuse(self, brace - 3, "int", SX_ODE_INTEGRALS);
-    if (brace && *brace == '[' && !(command && strchr("gGtTwWbB", *line)))
-        return sx_ode_refuse(self, brace, "[…]", SX_ODE_ARRAYS);
+    if (brace && *brace == '[' && !(command && strchr("gGtTvVwWbB", *line)))
+        return sx_ode_expected(self, brace, _("an index such as [1..9], [j-1] or [3]"));
     if (sx_ode_accept(&at, "0="))
         return sx_ode_refuse(self, line, "0=", SX_ODE_ALGEBRAIC);
     if (*line == '@')
@@ -201,7 +202,6 @@ static bool read_code(SxOdeReading *self, char *line, bool *done)
 
 static bool read_line(SxOdeReading *self, char *line, bool *done)
 {
-    const char *at = line;
     const guint first = self->statements->len;
     if (!*line) {
         const SxOdeStatement *last = first ? self->statements->pdata[first - 1] : NULL;
@@ -213,8 +213,7 @@ static bool read_line(SxOdeReading *self, char *line, bool *done)
         return add(self, SX_ODE_REMARK, line, NULL, line + strspn(line, "# ")) != NULL;
     if (g_str_has_prefix(line, "#include "))
         return sx_ode_refuse(self, line, "#include", SX_ODE_OTHER_FILES);
-    if (sx_ode_accept(&at, "%[") && strstr(at, ".."))
-        return sx_ode_refuse(self, line, "%[…]", SX_ODE_ARRAYS);
+
     if (*line == '"')
         return add(self, SX_ODE_NOTE, line, NULL, sx_ode_skip_blanks(line + 1)) != NULL;
     char *sign = line + strcspn(line, "#%");

@@ -26,6 +26,7 @@ typedef enum {
 typedef struct SxOdeStatement SxOdeStatement;
 struct SxOdeStatement {
     SxOdeKind kind;
+    int rank;      /* among the names of its kind */
     bool delayed;  /* of a variable */
     bool changing; /* with time or the state */
     const char *at, *name;
@@ -46,6 +47,7 @@ typedef enum {
     SX_ODE_LEAST = SX_ODE_HIGH + 2,
     SX_ODE_MOST = SX_ODE_LEAST + 3,
     SX_ODE_AXES = SX_ODE_MOST + 3,
+    SX_ODE_CURVE_COUNT,
     SX_ODE_TOTAL,
     SX_ODE_ORIGIN,
     SX_ODE_STEP,
@@ -58,14 +60,22 @@ typedef struct {
     SxOdeItem of[SX_ODE_OPTION_COUNT]; /* zeroed where none is given */
 } SxOdeOptions;
 
+/* What xp2, yp2 and so on name. The first curve is among the options. */
+enum { SX_ODE_MOST_CURVES = 8 };
+typedef struct {
+    const char *across[SX_ODE_MOST_CURVES], *up[SX_ODE_MOST_CURVES];
+} SxOdeCurves;
+
 typedef struct {
     SxOdeSource source;
     GPtrArray *statements;
-    GHashTable *names, *auxiliaries; /* statements by their names in lower case; formulas cannot use the latter */
-    GHashTable *taken;               /* the names of the translation */
+    GHashTable *names, *auxiliaries;      /* statements by their names in lower case; formulas cannot use the latter */
+    GHashTable *taken;                    /* the names of the translation */
+    GPtrArray *by_kind[SX_ODE_FIXED + 1]; /* the statements that define names */
     int counts[SX_ODE_REMARK + 1], renamed;
     const SxOdeStatement *first_variable;
     SxOdeOptions options;
+    SxOdeCurves curves;
     double origin; /* of time */
     GStringChunk *strings;
     SxSyntaxArena *arena;

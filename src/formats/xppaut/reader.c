@@ -1,6 +1,7 @@
 #include "formats/xppaut/reader.h"
 
 #include "base/number.h"
+#include "formats/xppaut/arrays.h"
 #include "formats/xppaut/reader-private.h"
 #include "language/printer.h"
 
@@ -80,11 +81,18 @@ static void write_definition(SxOdeReading *self, const SxOdeStatement *statement
                       formula ? formula : sx_number_exact(statement->value).text);
 }
 
-/* After x(0)= XPPAUT starts from the number that the formula begins with, and uses all of it for the past alone. */
+/* After x(0)= XPPAUT starts from the number that the formula begins with, and uses all of it only for the past, or in
+ * an array. */
 static bool write_start(SxOdeReading *self, const SxOdeStatement *statement)
 {
     const SxOdeStatement *variable = sx_ode_find(self->names, statement->name);
     double value;
+    if (variable->start == statement && statement->body && !variable->delayed &&
+        sx_ode_source_is_element(&self->source, statement->at)) {
+        g_autofree char *formula = sx_formula_text(statement->formula, SX_DIALECT_OWN);
+        sx_ode_write_line(self, statement->at, "%s(0) = %s", variable->own, formula);
+        return true;
+    }
     if (variable->start == statement && statement->body && !variable->delayed &&
         !sx_ode_leading_number(statement->body, &value))
         return sx_ode_fail(self, statement->at, _("XPPAUT takes a plain number for “%s”, not “%s”"), statement->name,
@@ -146,8 +154,8 @@ static void write_defaults(SxOdeReading *self)
 
 static bool translate(SxOdeReading *self)
 {
-    if (!sx_ode_outline(self) || !sx_ode_read_options(self) || !sx_ode_read_names(self) || !read_formulas(self) ||
-        !check_derived(self) || !write_statements(self))
+    if (!sx_ode_expand_arrays(&self->source, self->error) || !sx_ode_outline(self) || !sx_ode_read_options(self) ||
+        !sx_ode_read_names(self) || !read_formulas(self) || !check_derived(self) || !write_statements(self))
         return false;
     write_defaults(self);
     sx_ode_write_scene(self);
@@ -163,11 +171,13 @@ char *sx_ode_translate(const char *text, GArray *lines, GError **error)
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                           auxiliaries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                           taken = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GPtrArray) variables = g_ptr_array_new(), parameters = g_ptr_array_new(), fixed = g_ptr_array_new();
     g_autoptr(GStringChunk) strings = g_string_chunk_new(4096);
     SxOdeReading self = {.statements = statements,
                          .names = names,
                          .auxiliaries = auxiliaries,
                          .taken = taken,
+                         .by_kind = {variables, parameters, fixed},
                          .strings = strings,
                          .arena = arena,
                          .output = g_string_new(NULL),

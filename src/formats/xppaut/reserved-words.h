@@ -8,7 +8,7 @@ typedef enum {
     SX_ODE_NOISE,
     SX_ODE_EVENTS,
     SX_ODE_TABLES,
-    SX_ODE_ARRAYS,
+    SX_ODE_NETWORKS,
     SX_ODE_MAPS,
     SX_ODE_INTEGRALS,
     SX_ODE_BOUNDARIES,

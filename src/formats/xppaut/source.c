@@ -14,10 +14,10 @@ static gunichar plain(gunichar c)
 
 void sx_ode_source_init(SxOdeSource *self, const char *text)
 {
-    *self = (SxOdeSource){g_string_new(NULL), g_array_new(FALSE, FALSE, sizeof(guint))};
+    *self = (SxOdeSource){g_string_new(NULL), g_array_new(FALSE, FALSE, sizeof(SxOdeLineStart))};
     bool comment = false;
     do {
-        const guint start = (guint)self->text->len;
+        const SxOdeLineStart start = {(guint)self->text->len, (int)self->starts->len + 1, false};
         g_array_append_val(self->starts, start);
         bool continued = false;
         /* A backslash continues its line wherever it stands, even in a comment, unless that is the first line. */
@@ -40,21 +40,34 @@ void sx_ode_source_clear(SxOdeSource *self)
     g_array_unref(self->starts);
 }
 
-int sx_ode_source_line(const SxOdeSource *self, const char *at)
+static SxOdeLineStart start_before(const SxOdeSource *self, const char *at)
 {
     guint low = 0, high = self->starts->len;
     while (high - low > 1) {
         const guint middle = (low + high) / 2;
-        *(self->text->str + g_array_index(self->starts, guint, middle) <= at ? &low : &high) = middle;
+        if (self->text->str + g_array_index(self->starts, SxOdeLineStart, middle).offset <= at)
+            low = middle;
+        else
+            high = middle;
     }
-    return (int)low + 1;
+    return g_array_index(self->starts, SxOdeLineStart, low);
+}
+
+int sx_ode_source_line(const SxOdeSource *self, const char *at)
+{
+    return start_before(self, at).line;
 }
 
 SxPlace sx_ode_source_place(const SxOdeSource *self, const char *at)
 {
-    const int line = sx_ode_source_line(self, at);
-    const char *start = self->text->str + g_array_index(self->starts, guint, line - 1);
-    return (SxPlace){line, 1 + (int)g_utf8_pointer_to_offset(start, at)};
+    const SxOdeLineStart start = start_before(self, at);
+    return (SxPlace){start.line,
+                     start.is_element ? 1 : 1 + (int)g_utf8_pointer_to_offset(self->text->str + start.offset, at)};
+}
+
+bool sx_ode_source_is_element(const SxOdeSource *self, const char *at)
+{
+    return start_before(self, at).is_element;
 }
 
 const char *sx_ode_skip_blanks(const char *at)
@@ -83,6 +96,12 @@ const char *sx_ode_skip_number(const char *at)
         return at;
     const char *exponent = at + 1 + (at[1] == '+' || at[1] == '-');
     return g_ascii_isdigit(*exponent) ? exponent + strspn(exponent, digits) : at;
+}
+
+const char *sx_ode_skip_new_name(const char *at)
+{
+    const char *letters = at + strspn(at, "0123456789"), *end = sx_ode_skip_name(letters);
+    return end > letters && end > sx_ode_skip_number(at) ? end : at;
 }
 
 bool sx_ode_accept(const char **at, const char *signs)

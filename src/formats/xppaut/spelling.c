@@ -43,6 +43,8 @@ char *sx_ode_spell(const char *name, int longest, GHashTable *taken, int *serial
             g_string_append_c(stem, 'n');
         if (g_ascii_isalnum(*at) || (stem->len && stem->str[stem->len - 1] != '_' && *at != '?'))
             g_string_append_c(stem, g_ascii_isalnum(*at) ? *at : '_');
+        if (*at == '\'' && (int)stem->len < longest)
+            g_string_append_c(stem, 'p');
     }
     char *chosen = g_strdup(stem->len ? stem->str : g_string_append_c(stem, 'u')->str);
     for (int attempt = 2; !is_free(chosen, taken); attempt++) {

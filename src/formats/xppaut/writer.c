@@ -144,18 +144,18 @@ static const SxSyntax *rewrite_built_in(SxOdeWriter *self, const char *own, cons
     return call;
 }
 
-static bool is_time(const SxSyntax *formula)
+static bool is_time(const SxOdeWriter *self, const SxSyntax *formula)
 {
-    return formula->kind == SX_SYNTAX_NAME && g_strcmp0(formula->name, "t") == 0;
+    return formula->kind == SX_SYNTAX_NAME && sx_scope_is_time(self->model->scope, formula->name);
 }
 
 static const SxSyntax *rewrite_delay(SxOdeWriter *self, const char *name, const SxSyntax *time,
                                      const SxSymbol *function)
 {
     const SxSyntax *variable = sx_syntax_name(self->arena, sx_ode_writer_name(self, name));
-    if (is_time(time))
+    if (is_time(self, time))
         return variable;
-    const SxSyntax *lag = time->kind == SX_SYNTAX_SUBTRACT && is_time(time->children[0])
+    const SxSyntax *lag = time->kind == SX_SYNTAX_SUBTRACT && is_time(self, time->children[0])
                               ? time->children[1]
                               : sx_syntax_pair(self->arena, SX_SYNTAX_SUBTRACT, sx_syntax_name(self->arena, "t"), time);
     return join(self, SX_SYNTAX_CALL, "delay", (const SxSyntax *[]){variable, lag}, 2, function);
@@ -174,7 +174,7 @@ static const SxSyntax *rewrite_name(SxOdeWriter *self, const SxSyntax *formula, 
     if (is_euler(self, formula, function))
         return sx_syntax_call(self->arena, "exp", (const SxSyntax *[]){sx_syntax_number(self->arena, 1)}, 1);
     const SxSymbol *symbol = sx_scope_find(self->model->scope, formula->name);
-    return sx_syntax_name(self->arena, symbol ? write_symbol(self, symbol) : is_time(formula) ? "t" : "pi");
+    return sx_syntax_name(self->arena, symbol ? write_symbol(self, symbol) : is_time(self, formula) ? "t" : "pi");
 }
 
 /* The same formula in XPPAUT's names and functions. `function` is the definition that it is part of, or NULL. */
@@ -205,7 +205,7 @@ const char *sx_ode_writer_formula(SxOdeWriter *self, const SxSyntax *formula)
 
 static bool is_plain(const char *name)
 {
-    return g_str_is_ascii(name) && strlen(name) <= LONGEST_NAME;
+    return g_str_is_ascii(name) && sx_name_order(name) == 0 && strlen(name) <= LONGEST_NAME;
 }
 
 void sx_ode_writer_init(SxOdeWriter *self, const SxModel *model)

@@ -103,8 +103,9 @@ static char *letters_markup(const char *text, size_t length, bool subscript)
 
 SxNameParts sx_name_parts(const char *name)
 {
-    SxNameParts parts = {NULL, NULL, strlen(name) > 4 && g_str_has_suffix(name, "star")};
-    size_t length = strlen(name) - (parts.star ? 4 : 0);
+    size_t length = strcspn(name, "'");
+    SxNameParts parts = {NULL, NULL, length > 4 && strncmp(name + length - 4, "star", 4) == 0};
+    length -= parts.star ? 4 : 0;
     length -= parts.star && length > 1 && name[length - 1] == '_';
     const char *underscore = memchr(name + 1, '_', length - 1);
     size_t base = underscore ? (size_t)(underscore - name) : length, lowered = base + 1;
@@ -113,7 +114,11 @@ SxNameParts sx_name_parts(const char *name)
             base--;
         lowered = base;
     }
-    parts.base = letters_markup(name, base, false);
+    g_autofree char *letters = letters_markup(name, base, false);
+    GString *primed = g_string_new(letters);
+    for (int k = 0; k < sx_name_order(name); k++)
+        g_string_append(primed, "′");
+    parts.base = g_string_free(primed, FALSE);
     parts.subscript = lowered < length ? letters_markup(name + lowered, length - lowered, true) : NULL;
     return parts;
 }
@@ -154,6 +159,7 @@ char *sx_formula_markup(const char *formula)
                           !(at > formula && g_ascii_isdigit(at[-1]) && g_ascii_tolower(*at) == 'e');
         while (name && (g_unichar_isalnum(g_utf8_get_char(end)) || *end == '_'))
             end = g_utf8_next_char(end);
+        end += name ? strspn(end, "'") : 0;
         g_autofree char *word = g_strndup(at, (gsize)(end - at));
         g_autofree char *set = name && !(sx_builtin_find(word) && *end == '(')
                                    ? sx_name_markup(word)

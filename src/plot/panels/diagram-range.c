@@ -121,7 +121,7 @@ SxRange sx_diagram_upright_range(const SxDocument *document, const SxOverview *o
     }
     if (window && !(whole.low < whole.high) && !(whole.low > window->high || whole.high < window->low))
         return *window;
-    if (extent.logarithmic) /* a trough may be hundreds of decades deep */
+    if (window && extent.logarithmic) /* a trough may be hundreds of decades deep */
         return sx_range_around_data(fmax(whole.low, fmin(window->low, whole.high)), whole.high, true);
     if (!(whole.high > 0 && fabs(whole.low) < UNDER_ZERO * whole.high))
         return sx_range_around_data(whole.low, whole.high, false);

@@ -24,13 +24,16 @@ static void clear_line(gpointer line)
 }
 
 /* The last moments of a blow-up would flatten all the rest. */
-static SxRange extent_of(const SxPath *path, SxStop stop, bool positive)
+static SxRange extent_of(const SxOrbitLayers *layers, const SxPath *path)
 {
-    const double end = sx_path_time(path, path->count - 1) * (stop.reason == SX_STOP_BLOW_UP ? 0.95 : 1);
+    const SxRange whole = {sx_path_time(path, 0), sx_path_time(path, path->count - 1), false};
+    const SxRange calm = sx_range_part(whole, layers->series_start.reason == SX_STOP_BLOW_UP ? 0.05 : 0,
+                                       layers->series_stop.reason == SX_STOP_BLOW_UP ? 0.95 : 1);
     SxRange extent = {INFINITY, -INFINITY, false};
-    for (int k = 0; k < path->count && sx_path_time(path, k) <= end; k++) {
+    for (int k = 0; k < path->count && sx_path_time(path, k) <= calm.high; k++) {
         const double value = *sx_path_state(path, k);
-        if (isfinite(value) && (value > 0 || !positive))
+        if (sx_path_time(path, k) >= fmax(calm.low, layers->document->time_from) && isfinite(value) &&
+            (value > 0 || !layers->document->logarithmic_series))
             extent = (SxRange){fmin(extent.low, value), fmax(extent.high, value), false};
     }
     return extent;
@@ -55,22 +58,28 @@ static void hold_observations(Line *line, const SxOrbitLayers *orbit_layers)
 }
 
 /* Squares go with broken lines, so that the series differ in more than hue. */
-static void draw_observations(const Line *line, const SxObservations *data, const SxFrame *frame, cairo_t *cr,
+static void draw_observations(const Line *line, const SxOrbitLayers *layers, const SxFrame *frame, cairo_t *cr,
                               const SxStyle *style)
 {
+    const SxObservations *data = layers->observations;
     for (int c = 0; data && c < data->columns; c++)
         for (int r = 0; strcmp(data->observed[c].name, line->formula) == 0 && r < data->rows; r++) {
-            const SxPoint2 at = sx_frame_point(frame, data->times[r], sx_observation(data, r, c));
+            const SxPoint2 at = sx_frame_point(frame, layers->document->system->model->start_time + data->times[r],
+                                               sx_observation(data, r, c));
             if (!isnan(sx_observation(data, r, c)) && sx_frame_has(frame, at, 0.5))
                 sx_draw_observation(cr, style, at, line->pen.colour, line->pen.dashes != SX_SOLID, data->rows);
         }
 }
 
-static char *time_label(const SxObservations *data)
+static char *time_label(const SxOrbitLayers *layers)
 {
-    g_autofree char *since =
-        data && data->origin != 0 ? g_strdup_printf(_("time since %s"), sx_number_pretty(data->origin, 10).text) : NULL;
-    return sx_labelled_markup(since ? since : _("time"), "t");
+    const SxModel *model = layers->document->system->model;
+    const double zero = layers->observations ? layers->observations->origin - model->start_time : 0;
+    g_autofree char *since = zero != 0 ? g_strdup_printf(_("time since %s"), sx_number_pretty(zero, 10).text) : NULL;
+    return sx_labelled_markup(since                                  ? since
+                              : strcmp(model->scope->time, "t") == 0 ? _("time")
+                                                                     : NULL,
+                              model->scope->time);
 }
 
 static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
@@ -89,18 +98,15 @@ static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
             k < named ? sx_style_variable_pen(style, variable >= 0 ? variable : model->variable_count + (int)helpers++)
                       : (SxPen){style->level, 1.9, SX_DOTTED};
         const GPtrArray *frozen = portrait->frozen_layers ? portrait->frozen_layers->orbit_layers->quantities : NULL;
-        Line line = {
-            orbit_layers->quantities->pdata[k],
-            frozen && k < frozen->len ? frozen->pdata[k] : NULL,
-            k >= named,
-            pen,
-            sx_formula_markup(formula),
-            variable >= 0 ? sx_column_markup(model, variable, true) : sx_formula_markup(formula),
-            formula,
-            extent_of(orbit_layers->quantities->pdata[k], orbit_layers->series_stop, document->logarithmic_series)};
-        const SxRange other = line.frozen ? extent_of(line.frozen, portrait->frozen_layers->orbit_layers->series_stop,
-                                                      document->logarithmic_series)
-                                          : line.extent;
+        Line line = {orbit_layers->quantities->pdata[k],
+                     frozen && k < frozen->len ? frozen->pdata[k] : NULL,
+                     k >= named,
+                     pen,
+                     sx_formula_markup(formula),
+                     variable >= 0 ? sx_column_markup(model, variable, true) : sx_formula_markup(formula),
+                     formula,
+                     extent_of(orbit_layers, orbit_layers->quantities->pdata[k])};
+        const SxRange other = line.frozen ? extent_of(portrait->frozen_layers->orbit_layers, line.frozen) : line.extent;
         line.extent = (SxRange){fmin(line.extent.low, other.low), fmax(line.extent.high, other.high), false};
         hold_observations(&line, orbit_layers);
         g_array_append_val(lines, line);
@@ -166,8 +172,11 @@ static void add_keys(SxLegend *legend, const GArray *lines, const SxOrbitLayers 
         sx_legend_add(legend, (SxKey){SX_KEY_LINE, .pen = line->pen},
                       two_scales && line->side ? _("%s (right scale)") : "%s", line->label);
     }
-    if (orbit_layers->series->len && orbit_layers->series_stop.reason != SX_STOP_TIME) {
-        g_autofree char *why = sx_stop_describe(orbit_layers->series_stop, orbit_layers->document->system);
+    const SxStop ends[] = {orbit_layers->series_start, orbit_layers->series_stop};
+    for (int k = 0; k < 2 && orbit_layers->series->len; k++) {
+        if (ends[k].reason == SX_STOP_TIME)
+            continue;
+        g_autofree char *why = sx_stop_describe(ends[k], orbit_layers->document->system);
         sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, why);
     }
 }
@@ -197,7 +206,7 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
 
     if (!family)
         sx_axes_draw_grid(&frames[0], cr, style);
-    g_autofree char *time = time_label(orbit_layers->observations);
+    g_autofree char *time = time_label(orbit_layers);
     sx_axes_draw(&frames[0], cr, style, time, left);
     if (right)
         sx_axes_draw_right(&frames[1], cr, style, right);
@@ -215,8 +224,8 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
     }
     cairo_restore(cr);
     for (guint k = 0; k < lines->len; k++)
-        draw_observations(&g_array_index(lines, Line, k), orbit_layers->observations,
-                          &frames[g_array_index(lines, Line, k).side], cr, style);
+        draw_observations(&g_array_index(lines, Line, k), orbit_layers, &frames[g_array_index(lines, Line, k).side], cr,
+                          style);
     add_keys(legend, lines, orbit_layers, right != NULL);
     sx_legend_draw(legend, cr, style, &frames[0], 1);
     return frames[0];

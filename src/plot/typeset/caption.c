@@ -2,12 +2,13 @@
 
 #include "base/number.h"
 #include "plot/drawing/text.h"
+#include "plot/typeset/equations.h"
 #include "plot/typeset/typeset.h"
 
 #define SIZE 15.5
 #define GAP 40.0
 #define LEAST_BESIDE 190.0
-enum { MOST_VALUES = 80 };
+enum { MOST_VALUES = 80, MOST_EQUATIONS = 24 };
 
 static SxMath *typeset_values(const SxDocument *document, double width)
 {
@@ -32,7 +33,7 @@ static SxMath *typeset_values(const SxDocument *document, double width)
 
 SxMath *sx_caption_new(const SxDocument *document, bool equations, bool values, double width)
 {
-    SxMath *block = equations ? sx_typeset_model(document->system->model, SIZE, width) : NULL;
+    SxMath *block = equations ? sx_equations_typeset(document->system->model, MOST_EQUATIONS, SIZE, width) : NULL;
     if (!values || document->system->model->parameter_count == 0)
         return block;
     if (!block)

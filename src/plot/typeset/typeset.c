@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "language/builtins.h"
 
-enum { LONGEST_FORMULA = 400, MOST_LINES = 24 };
+enum { LONGEST_FORMULA = 400 };
 
 #define SCRIPT 0.72
 
@@ -119,7 +119,7 @@ static const SxSyntax *outermost(const SxSyntax *formula, int side)
 
 static bool is_word(const SxSyntax *formula)
 {
-    if (!formula->name || sx_greek_letter(formula->name) || is_call(formula, "exp"))
+    if (!formula->name || sx_greek_letter(formula->name) || is_call(formula, "exp") || is_call(formula, "abs"))
         return false;
     g_auto(SxNameParts) parts = sx_name_parts(formula->name);
     return g_utf8_strlen(parts.base, -1) > (glong)strlen("<i>x</i>") || formula->kind == SX_SYNTAX_CALL;
@@ -236,40 +236,14 @@ SxMath *sx_typeset_partial(const char *rate, const char *variable, double size)
                             differential("∂", variable, size), size);
 }
 
+SxMath *sx_typeset_derivative(const char *variable, const char *time, double size)
+{
+    return sx_math_fraction(differential("d", variable, size), differential("d", time, size), size);
+}
+
 SxMath *sx_typeset_below(SxMath *block, SxMath *line, double size)
 {
     line->descent = fmax(line->descent, 0.22 * size);
     return sx_math_place(block, line, 0,
                          block->descent + (block->marks->len ? 0.55 * size : 0) + fmax(line->ascent, 0.7 * size));
-}
-
-static SxMath *set_head(const SxSymbol *symbol, double size)
-{
-    const Type type = {size, false};
-    if (symbol->kind == SX_SYMBOL_VARIABLE)
-        return sx_math_fraction(differential("d", symbol->name, size), differential("d", "t", size), size);
-    SxMath *head = set_name(symbol->name, NULL, type), *arguments = NULL;
-    for (int i = 0; i < symbol->argument_count; i++) {
-        SxMath *argument = set_name(symbol->arguments[i], NULL, type);
-        arguments = arguments
-                        ? sx_math_append(sx_math_append(arguments, 0, sx_math_text(",", size)), 0.2 * size, argument)
-                        : argument;
-    }
-    return arguments ? sx_math_append(head, 0.03 * size, sx_math_bracket(arguments, "()", size)) : head;
-}
-
-SxMath *sx_typeset_model(const SxModel *model, double size, double width)
-{
-    SxMath *block = sx_math_new();
-    int lines = 0;
-    for (int equations = 1; equations >= 0; equations--)
-        for (guint k = 0; k < model->scope->symbols->len; k++) {
-            const SxSymbol *symbol = model->scope->symbols->pdata[k];
-            if (symbol->kind == SX_SYMBOL_PARAMETER || (symbol->kind == SX_SYMBOL_VARIABLE) != equations)
-                continue;
-            if (lines++ == MOST_LINES)
-                return sx_typeset_below(block, sx_math_text("⋮", size), size);
-            sx_typeset_below(block, sx_typeset_equation(set_head(symbol, size), symbol->formula, size, width), size);
-        }
-    return block;
 }

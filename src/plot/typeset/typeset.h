@@ -9,11 +9,11 @@ SxMath *sx_typeset_formula(const SxSyntax *formula, double size);
 /* `left = formula`, broken at its outermost sums or products to fit `width` if it can be. Takes `left`. */
 SxMath *sx_typeset_equation(SxMath *left, const SxSyntax *formula, double size, double width);
 
+/* Such as dx/dt. */
+SxMath *sx_typeset_derivative(const char *variable, const char *time, double size);
+
 /* Such as ∂x'/∂y. */
 SxMath *sx_typeset_partial(const char *rate, const char *variable, double size);
-
-/* The model's equations, then its functions and helpers, one under another. The origin is the top left corner. */
-SxMath *sx_typeset_model(const SxModel *model, double size, double width);
 
 /* Adds a line under a block whose origin is its top left corner. */
 SxMath *sx_typeset_below(SxMath *block, SxMath *line, double size);

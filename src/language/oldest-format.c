@@ -1,0 +1,33 @@
+#include "language/oldest-format.h"
+
+#include "language/references.h"
+#include "language/settings.h"
+
+static bool has_new_formula(const SxModel *model, const char *text)
+{
+    g_autoptr(GRegex) formulas = g_regex_new("^\\h*(?:saved\\h+)?(?:level|graph)\\h*:(.*)", G_REGEX_MULTILINE, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    for (g_regex_match(formulas, text, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
+        g_autofree char *list = g_match_info_fetch(match, 1);
+        g_auto(GStrv) parts = sx_settings_split(list);
+        for (char **part = parts; *part; part++)
+            if (sx_model_formula_is_new(model, *part))
+                return true;
+    }
+    return false;
+}
+
+int sx_oldest_format(const SxModel *model, const char *text)
+{
+    static const char prose[] = "^\\h*(title|note|label\\h[^:\\n]*|saved (draft|figure title|data)|data)\\h*:.*|#.*";
+    g_autoptr(GRegex) without_formulas = g_regex_new(prose, G_REGEX_MULTILINE, 0, NULL);
+    g_autofree char *formulas = g_regex_replace_literal(without_formulas, text, -1, 0, "", 0, NULL);
+    const bool uses_erfc =
+        !sx_scope_find(model->scope, "erfc") && g_regex_match_simple("(?<![a-zA-Z_])erfc\\h*[(\\[]", formulas, 0, 0);
+    static const char new_lines[] =
+        "^\\h*(saved\\h+)?((upright|vary window|time from)\\h*:|view\\h*:\\h*time|(orbits|frozen)\\h*:.*\\bt =)";
+    if (model->is_new || has_new_formula(model, formulas) ||
+        g_regex_match_simple(new_lines, formulas, G_REGEX_MULTILINE, 0))
+        return 3;
+    return uses_erfc ? 2 : 1;
+}
