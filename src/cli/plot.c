@@ -91,7 +91,7 @@ static bool apply_until(SxDocument *document, GError **error)
     double until = 0;
     if (!until_option)
         return true;
-    if (!sx_parse_until(until_option, document, false, &until, error))
+    if (!sx_parse_until(until_option, document->time_from, false, &until, error))
         return false;
     g_autoptr(GError) cause = NULL;
     return sx_document_set_duration(document, until - document->time_from, &cause) ||

@@ -45,14 +45,14 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
     const SxDocument *document = invocation->document;
     const SxModel *model = document->system->model;
     double start[SX_MAX_VARIABLES], until = 0, step = 0;
-    const double from = document->time_from;
+    const double from = document->duration > 0 ? document->time_from : model->start_time;
     sx_document_seed(document, document->selected, start);
     for (char **text = from_option; text && *text; text++)
         if (!sx_parse_assignments("--from", *text, document, SX_SYMBOL_VARIABLE, start, error))
             return false;
     if (!sx_all_finite(start, model->variable_count))
         return sx_fail(error, _("the start is not a finite number at these parameter values"));
-    if (until_option && !sx_parse_until(until_option, document, true, &until, error))
+    if (until_option && !sx_parse_until(until_option, from, true, &until, error))
         return false;
     if (step_option && !sx_parse_positive("--step", step_option, &step, error))
         return false;

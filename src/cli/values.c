@@ -33,9 +33,9 @@ bool sx_parse_positive(const char *option, const char *text, double *value, GErr
            sx_fail_usage(error, _("%s takes a positive number, not “%s”"), option, text);
 }
 
-bool sx_parse_until(const char *text, const SxDocument *document, bool may_be_first, double *time, GError **error)
+bool sx_parse_until(const char *text, double from, bool may_be_first, double *time, GError **error)
 {
-    const double from = document->time_from;
+
     if (sx_number_parse(text, time) && (*time > from || (may_be_first && *time == from)))
         return true;
     if (from == 0)

@@ -24,5 +24,4 @@ int sx_parse_named_range(const char *option, const char *text, const SxDocument 
 /* 800x600, or one number for a square. */
 bool sx_parse_size(const char *text, double *width, double *height, GError **error);
 
-/* A time after the beginning of the span. */
-bool sx_parse_until(const char *text, const SxDocument *document, bool may_be_first, double *time, GError **error);
+bool sx_parse_until(const char *text, double from, bool may_be_first, double *time, GError **error);

@@ -97,7 +97,8 @@ double sx_document_seed_time(const SxDocument *self, int index)
 
 bool sx_document_is_slope_field(const SxDocument *self)
 {
-    return self->system->dimension == 1 && !sx_kind_can(self->system->kind, SX_ABILITY_FIELD);
+    return sx_model_is_graph(self->system->model) ||
+           (self->system->dimension == 1 && !sx_kind_can(self->system->kind, SX_ABILITY_FIELD));
 }
 
 bool sx_document_has_panels(const SxDocument *self, SxPanels panels)

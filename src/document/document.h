@@ -116,7 +116,7 @@ const char *sx_document_upright(const SxDocument *self);
 /* The document of the dashed curves, or NULL. */
 SxDocument *sx_document_frozen(const SxDocument *self);
 
-/* One variable with t in its equation has no phase line, and the time series stands in for the plane. */
+/* Whether the time series is the main picture: one variable with t has no phase line, and dy/dx asks for none. */
 bool sx_document_is_slope_field(const SxDocument *self);
 
 /* Whether it has what all these panels need. */

@@ -2,10 +2,28 @@
 
 #include "base/number.h"
 #include "document/data.h"
+#include "document/populations.h"
+#include "document/time-span.h"
+#include "dynamics/path.h"
 #include "dynamics/stepping/stepper.h"
 
-enum { MOST_FRAMED = 6, MOST_STEPS = 3000, MOST_FOLLOWED = 8, MOST_WIDENINGS = 9 };
-#define FURTHEST_ORBIT 6.0 /* regions */
+/* With more variables than the last, equilibria take long to find, and the orbits alone are framed. */
+enum { MOST_FRAMED = 6, MOST_STEPS = 4000, MOST_FOLLOWED = 8, MOST_SEARCHED = 6 };
+
+/* In time scales: how long an orbit is followed to see where it settles. */
+#define SETTLING_TIME 1e6
+
+/*
+ * A variable drifts if its extent grows by the first factor in the second half of that time, and runs away if it grows
+ * by the second. One that runs away is shown to so many regions, and is not followed beyond the last number of them.
+ */
+#define DRIFTING 1.25
+#define RUNNING_AWAY 6
+#define SHOWN_OF_RUNAWAY 0.5
+#define FURTHEST 1e12
+
+/* In regions from the middle. */
+#define STAND_IN_OFFSET 0.1
 
 typedef struct {
     SxDocument *document;
@@ -90,32 +108,100 @@ static SxBox padded(const Framing *self, double margin)
     return box;
 }
 
-/* Holds the orbit as far as it goes, and returns whether that is within reach. */
-static bool follow(Framing *self, const double *start)
+static SxRange extent_until(const SxPath *path, int variable, double end)
 {
-    const SxBox box = padded(self, 0.3);
-    const SxFlow flow = flow_in(self, &box);
-    g_autoptr(SxStepper) stepper = sx_stepper_new(&flow, 1e-5);
-    const double end = self->document->duration > 0 ? self->document->duration
-                                                    : (sx_flow_can(&flow, SX_ABILITY_EQUILIBRIA) ? 1e6 : 100) *
-                                                          fmax(flow.time_scale, flow.memory);
-    sx_stepper_start(stepper, start, 1);
-    for (int k = sx_flow_budget(&flow, MOST_STEPS); k > 0 && sx_stepper_step(stepper, end) == SX_STOP_NONE; k--) {
-        hold(&self->held, sx_stepper_now(stepper)->state, flow.dimension);
-        if (sx_flow_outside(&flow, sx_stepper_now(stepper)->state) > FURTHEST_ORBIT)
-            return false;
-    }
-    return true;
+    SxRange extent = {INFINITY, -INFINITY, false};
+    for (int k = 0; k < path->count && sx_path_time(path, k) <= end; k++)
+        extent = (SxRange){fmin(extent.low, sx_path_state(path, k)[variable]),
+                           fmax(extent.high, sx_path_state(path, k)[variable]), false};
+    return extent;
 }
 
-/* One that outgrows the window again and again is running away, and is left out. */
-static void hold_orbit(Framing *self, const double *start)
+static bool settles(const SxPath *path, int variable)
 {
-    const SxBox before = self->held;
-    for (int k = 0; k < MOST_WIDENINGS; k++)
-        if (follow(self, start))
-            return;
-    self->held = before;
+    const double end = sx_path_time(path, path->count - 1);
+    return sx_range_span(extent_until(path, variable, end)) <=
+           DRIFTING * sx_range_span(extent_until(path, variable, end / 2));
+}
+
+/* What is to be seen of one variable: all of it if it settles, and otherwise the span of time, as far as is sensible.
+ */
+static SxRange extent_to_show(const SxPath *path, int variable, double span, SxRange region)
+{
+    const double end = sx_path_time(path, path->count - 1);
+    const SxRange whole = extent_until(path, variable, end), shown = extent_until(path, variable, span),
+                  near = sx_range_part(region, -SHOWN_OF_RUNAWAY, 1 + SHOWN_OF_RUNAWAY);
+    if (settles(path, variable))
+        return whole;
+    if (span > 0 && span <= end &&
+        sx_range_span(shown) <= RUNNING_AWAY * sx_range_span(extent_until(path, variable, span / 2)))
+        return shown;
+    const SxRange part = span > 0 ? shown : whole;
+    return (SxRange){fmax(part.low, near.low), fmin(part.high, near.high), false};
+}
+
+/* `span` is the time that is shown in this direction, or 0 if that is open. */
+static SxPath *follow(SxFlow flow, const double *start, int direction, double span)
+{
+    const double unit = fmax(flow.time_scale, flow.memory);
+    const bool may_settle = sx_flow_can(&flow, SX_ABILITY_EQUILIBRIA) && direction > 0;
+
+    const double end = may_settle ? fmax(span, SETTLING_TIME * unit) : span;
+    g_autoptr(SxStepper) stepper = sx_stepper_new(&flow, 1e-5);
+    SxPath *path = sx_path_new(flow.dimension);
+    sx_stepper_start(stepper, start, direction);
+    sx_path_add(path, 0, start);
+    for (int k = sx_flow_budget(&flow, MOST_STEPS);
+         k > 0 && sx_flow_outside(&flow, sx_stepper_now(stepper)->state) < FURTHEST; k--) {
+        /* It lands on the middle and the end of the span. */
+        const double now = sx_stepper_now(stepper)->time, stop = now < span / 2 ? span / 2 : now < span ? span : end;
+        const SxStopReason reason = now < end ? sx_stepper_step(stepper, stop) : SX_STOP_BUDGET;
+        if (reason != SX_STOP_NONE && reason != SX_STOP_TIME)
+            break;
+        sx_path_add(path, sx_stepper_now(stepper)->time, sx_stepper_now(stepper)->state);
+    }
+    return path;
+}
+
+/* Returns whether the orbit moves. One that only stands in is left out unless it settles. */
+static bool hold_orbit(Framing *self, SxFlow flow, const double *start, int direction, double span, bool stands_in)
+{
+    g_autoptr(SxPath) path = follow(flow, start, direction, span);
+    for (int i = 0; i < flow.dimension && stands_in && sx_flow_can(&flow, SX_ABILITY_EQUILIBRIA); i++)
+        if (!settles(path, i))
+            return false;
+    bool moves = false;
+    for (int i = 0; i < flow.dimension; i++) {
+        const SxRange extent = extent_to_show(path, i, span, flow.region.of[i]), held = self->held.of[i];
+        self->held.of[i] = (SxRange){fmin(held.low, extent.low), fmax(held.high, extent.high), false};
+        moves |= sx_range_span(extent) > 0;
+    }
+    return moves;
+}
+
+/* Without a seed that moves, two orbits from within the frame stand in. */
+static void hold_orbits(Framing *self)
+{
+    const SxDocument *document = self->document;
+    const SxBox rough = padded(self, 0.3);
+    SxFlow flow = flow_in(self, &rough);
+    double seed[SX_MAX_VARIABLES];
+    const double duration = sx_time_span_in_advance(document, NULL, &flow);
+    bool moves = false;
+    for (int k = 0; k < MIN((int)document->seeds->len, MOST_FOLLOWED); k++) {
+        sx_document_seed(document, k, seed);
+        flow.origin = sx_document_seed_time(document, k);
+        const double past = flow.origin - document->time_from;
+        if (sx_all_finite(seed, flow.dimension) && (duration == 0 || duration > past))
+            moves |= hold_orbit(self, flow, seed, 1, duration > 0 ? duration - past : 0, false);
+        if (sx_all_finite(seed, flow.dimension) && past > 0 && sx_flow_can(&flow, SX_ABILITY_BACKWARD_TIME))
+            moves |= hold_orbit(self, flow, seed, -1, past, false);
+    }
+    for (int side = -1; side <= 1 && !moves; side += 2) {
+        for (int i = 0; i < flow.dimension; i++)
+            seed[i] = sx_range_at(rough.of[i], 0.5 + side * STAND_IN_OFFSET);
+        hold_orbit(self, flow, seed, 1, duration, true);
+    }
 }
 
 static void hold_observations(Framing *self)
@@ -127,6 +213,22 @@ static void hold_observations(Framing *self)
             *held = (SxRange){fmin(held->low, data->observed[c].extent.low),
                               fmax(held->high, data->observed[c].extent.high), false};
     }
+}
+
+/* The seeds and observations are held already. */
+static SxBox choose_box(Framing *self, const SxFlow *flow)
+{
+    const bool has_equilibria = sx_flow_can(flow, SX_ABILITY_EQUILIBRIA);
+    SxRange *held = self->held.of;
+    /* A slope field in x and y gets the window of a graphing calculator, if its points are in that. */
+    if (sx_model_is_graph(flow->system->model) && !has_equilibria && fmax(held->high, -held->low) < SX_DEFAULT_REACH)
+        return (SxBox){{{-SX_DEFAULT_REACH, SX_DEFAULT_REACH, false}}};
+    if (has_equilibria && (flow->dimension <= MOST_SEARCHED || self->document->seeds->len == 0))
+        hold_equilibria(self);
+    hold_orbits(self);
+    for (int i = 0; i < 2 && sx_is_linear_in_plane(flow); i++)
+        held[i] = (SxRange){fmin(held[i].low, -held[i].high), fmax(held[i].high, -held[i].low), false};
+    return padded(self, 0.2);
 }
 
 static void frame(SxDocument *self, bool all, const bool *kept, SxCancel cancel)
@@ -151,20 +253,11 @@ static void frame(SxDocument *self, bool all, const bool *kept, SxCancel cancel)
             hold(&framing.held, seed, n);
     }
     hold_observations(&framing);
-    for (int i = 0; i < n; i++)
-        framing.population[i] = first.axes[i] != SX_AXIS_OPEN && framing.held.of[i].low >= 0;
-    if (sx_flow_can(&first, SX_ABILITY_EQUILIBRIA))
-        hold_equilibria(&framing);
-    const SxBox rough = padded(&framing, 0.3);
 
-    for (int k = 0; k < CLAMP((int)self->seeds->len, 1, MOST_FOLLOWED); k++) {
-        sx_document_seed(self, k, seed);
-        for (int i = 0; self->seeds->len == 0 && i < n; i++)
-            seed[i] = sx_range_at(rough.of[i], 0.6);
-        if (sx_all_finite(seed, n))
-            hold_orbit(&framing, seed);
-    }
-    const SxBox box = padded(&framing, 0.2);
+    for (int i = 0; i < n; i++)
+        framing.population[i] = framing.held.of[i].low >= 0;
+    sx_populations_find(&first, framing.population);
+    const SxBox box = choose_box(&framing, &first);
     sx_document_begin_group(self);
     for (int i = 0; i < self->system->columns; i++) {
         const bool logarithmic = self->window.of[i].logarithmic;

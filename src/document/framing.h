@@ -4,8 +4,8 @@
 #include "document/document.h"
 
 /*
- * Frames the equilibria nearest the origin, the seeds, the observations, and the orbits that stay near them. A variable
- * whose axis is invariant begins at zero. Without `all`, a range that the file gives or the user has moved stays.
+ * Frames the equilibria nearest the origin, the seeds, the observations, and the orbits as far as they settle. A
+ * population begins at zero. Without `all`, a range that the file gives or the user has moved stays.
  */
 void sx_document_frame(SxDocument *self, bool all, SxCancel cancel);
 

@@ -12,6 +12,7 @@ document_sources = files(
   'library.c',
   'opening.c',
   'parameters.c',
+  'populations.c',
   'properties.c',
   'property-items.c',
   'seeds.c',

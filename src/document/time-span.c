@@ -5,8 +5,8 @@
 #include "base/number.h"
 #include "document/data.h"
 
-/* In time scales: the span without an orbit, and that of orbits which never come to an end of their own. */
-enum { EMPTY_SPAN = 8, ENDLESS_SPAN = 20 };
+/* In time scales: the span without an orbit, that of orbits which never end by themselves, and of a slope field. */
+enum { EMPTY_SPAN = 8, ENDLESS_SPAN = 20, SLOPE_FIELD_SPAN = 4 };
 
 enum { VIEW_PIXELS = 1000 };
 
@@ -20,11 +20,15 @@ enum { VIEW_PIXELS = 1000 };
 
 double sx_time_span_in_advance(const SxDocument *document, const SxObservations *observations, const SxFlow *flow)
 {
+    const double past = document->system->model->start_time - document->time_from;
+    if (document->duration == 0 && past > 0 && !observations)
+        return 2 * past;
     if (document->duration > 0 || sx_flow_can(flow, SX_ABILITY_EQUILIBRIA))
         return document->duration;
     if (observations)
         return sx_time_span_choose(observations, flow, 0, 0);
-    return sx_number_nice_above(ENDLESS_SPAN * flow->time_scale);
+    return sx_number_nice_above((flow->dimension == 1 && flow->memory == 0 ? SLOPE_FIELD_SPAN : ENDLESS_SPAN) *
+                                flow->time_scale);
 }
 
 bool sx_time_span_minds_seed(const SxDocument *document, int seed)

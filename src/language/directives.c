@@ -1,4 +1,5 @@
 /* The lines that describe the scene rather than the equations: “keyword subject: text”. */
+#include "language/lexer.h"
 #include "language/reader-private.h"
 #include "language/references.h"
 

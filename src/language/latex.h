@@ -1,7 +1,7 @@
 /* What LaTeX adds to the lexer. Each scanner returns the end of what it took, or NULL if that does not begin here. */
 #pragma once
 
-#include "language/lexer.h"
+#include "language/token.h"
 
 /* At a backslash. Layout, such as \begin{align}, gives SX_TOKEN_BLANK. */
 const char *sx_scan_command(const char *at, GString *text, SxToken *token);

@@ -1,7 +1,7 @@
 /* Derivatives written as quotients: dx/dt, d²x/dt², d/dt x, and the same with \frac. */
 #pragma once
 
-#include "language/lexer.h"
+#include "language/token.h"
 
 typedef struct {
     char *factor; /* what is run together with it, as in CdV/dt; mostly empty */

@@ -25,5 +25,6 @@ language_sources = files(
   'spelling.c',
   'statements.c',
   'syntax.c',
+  'token.c',
   'warnings.c',
 )

@@ -89,6 +89,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxModel, sx_model_free)
 /* The index of a variable or parameter, or -1 and an error that says what there is instead. */
 int sx_model_find(const SxModel *self, SxSymbolKind kind, const char *name, GError **error);
 
+/* Without ranges, a variable is shown so far on both sides of 0, and the x of dy/dx so far on both sides of the start.
+ */
+enum { SX_DEFAULT_REACH = 5 };
+
+/* Whether it is one equation such as dy/dx = x − y, whose solutions are graphs rather than motions in time. */
+static inline bool sx_model_is_graph(const SxModel *self)
+{
+    return self->variable_count == 1 && self->delay_count == 0 && strcmp(self->scope->time, "t") != 0;
+}
+
 /* The variable whose value, now or earlier, a column holds. */
 static inline int sx_model_source(const SxModel *self, int column)
 {

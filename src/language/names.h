@@ -1,8 +1,8 @@
 /* What the names in formulas stand for: a name that is run together or spelt another way, or one that is unknown. */
 #pragma once
 
-#include "language/lexer.h"
 #include "language/scope.h"
+#include "language/token.h"
 
 typedef struct {
     SxToken token;

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "language/builtins.h"
 #include "language/derivatives.h"
+#include "language/lexer.h"
 
 /* Joins the 0 , 5 of “a = 0,5” into one number. */
 static bool join_decimal_comma(SxStatement *line, GError **error)

@@ -1,8 +1,8 @@
 /* Tokens to formulas. */
 #pragma once
 
-#include "language/lexer.h"
 #include "language/scope.h"
+#include "language/token.h"
 
 /* The parser needs the scope because a bracket after a name is a call, a time or a product, by what the name is. */
 typedef struct {

@@ -1,6 +1,7 @@
 #include "language/reader.h"
 
 #include "base/number.h"
+#include "language/lexer.h"
 #include "language/missing.h"
 #include "language/reader-private.h"
 #include "language/solving.h"
@@ -204,7 +205,7 @@ static bool find_start_time(const SxReading *self, const GArray *lines)
     }
     model->start_time = first ? first->time : model->span.from;
     if (model->span.length == 0)
-        model->span.from = model->start_time;
+        model->span.from = model->start_time - (sx_model_is_graph(model) ? SX_DEFAULT_REACH : 0);
     return true;
 }
 
@@ -236,7 +237,8 @@ static void fill_in_defaults(const SxReading *self)
             continue;
         const double start =
             variable->start == SX_NO_NODE ? 0 : sx_graph_value(model->graph, variable->start, self->values);
-        variable->range = fabs(start) > 4 && fabs(start) < 1e99 ? range_around(start) : (SxRange){-5, 5};
+        variable->range = fabs(start) > 4 && fabs(start) < 1e99 ? range_around(start)
+                                                                : (SxRange){-SX_DEFAULT_REACH, SX_DEFAULT_REACH};
     }
 }
 

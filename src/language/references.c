@@ -1,5 +1,6 @@
 #include "language/references.h"
 
+#include "language/lexer.h"
 #include "language/lowering.h"
 #include "language/missing.h"
 #include "language/parser.h"

@@ -1,5 +1,6 @@
 #include "language/settings.h"
 
+#include "language/lexer.h"
 #include "language/missing.h"
 #include "language/reader-private.h"
 

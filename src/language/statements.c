@@ -1,5 +1,7 @@
 #include "language/statements.h"
 
+#include "language/lexer.h"
+
 typedef struct {
     SxModel *model;
     GArray *statements;

@@ -1,8 +1,8 @@
 /* Divides a text into statements: several may share a line, and one may go on over several. */
 #pragma once
 
-#include "language/lexer.h"
 #include "language/model.h"
+#include "language/token.h"
 
 typedef enum {
     SX_STATEMENT_DEFINITION, /* a parameter, a helper or a function */

@@ -12,6 +12,9 @@ enum { MAX_BRANCHES = 400 };
 #define DEEPEST_ZOOM 1e-6
 #define SHARE_OF_NEIGHBOUR 0.05
 
+/* In regions. In space a branch may wind for ever, and would paint over the picture. */
+#define LONGEST_IN_SPACE 8
+
 /* The direction of time in which orbits leave along an eigenvector, on one side. */
 static int leaving_direction(const SxEquilibrium *saddle, int which, int side)
 {
@@ -92,7 +95,7 @@ SxSeparatrices *sx_separatrices_find(const SxFlow *flow, const SxView *view, con
 {
     SxSeparatrices *self = sx_shared_new(sizeof *self, clear_separatrices);
     *self = (SxSeparatrices){sx_path_list_new(), sx_path_list_new()};
-    const SxTracer tracer = {flow, view, equilibria, 0};
+    const SxTracer tracer = {flow, view, equilibria, .longest_path = flow->dimension > 2 ? LONGEST_IN_SPACE : 0};
     if (!sx_flow_can(flow, SX_ABILITY_BACKWARD_TIME))
         return self;
     for (guint k = 0; k < equilibria->points->len; k++) {

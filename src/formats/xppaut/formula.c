@@ -68,15 +68,22 @@ static const SxSyntax *parse_conditional(Parser *self)
               : NULL;
 }
 
+/* After the bracket that opens delay or shift. Returns what the name stands for, or NULL and no error. */
+static SxOdeStatement *read_named(Parser *self)
+{
+    const char *start = sx_ode_skip_blanks(self->at);
+    self->at = sx_ode_skip_new_name(start);
+    g_autofree char *name = g_strndup(start, (gsize)(self->at - start));
+    return sx_ode_find_argument(self->statement, name) ? NULL : sx_ode_find(self->reading->names, name);
+}
+
 static const SxSyntax *parse_delay(Parser *self)
 {
     SxOdeReading *reading = self->reading;
     if (!expect(self, "("))
         return NULL;
-    const char *start = sx_ode_skip_blanks(self->at);
-    self->at = sx_ode_skip_new_name(start);
-    g_autofree char *name = g_strndup(start, (gsize)(self->at - start));
-    SxOdeStatement *variable = sx_ode_find_argument(self->statement, name) ? NULL : sx_ode_find(reading->names, name);
+    const char *start = self->at;
+    SxOdeStatement *variable = read_named(self);
     if (!variable || variable->kind != SX_ODE_VARIABLE) {
         sx_ode_expected(reading, start, _("a variable that has an equation"));
         return NULL;
@@ -160,10 +167,8 @@ static const SxSyntax *parse_shift(Parser *self, const char *at)
     SxOdeReading *reading = self->reading;
     if (!expect(self, "("))
         return NULL;
-    const char *start = sx_ode_skip_blanks(self->at);
-    self->at = sx_ode_skip_new_name(start);
-    g_autofree char *name = g_strndup(start, (gsize)(self->at - start));
-    const SxOdeStatement *root = sx_ode_find(reading->names, name);
+    const char *start = self->at;
+    const SxOdeStatement *root = read_named(self);
     int by = 0;
     if (!root || root->kind > SX_ODE_FIXED) {
         sx_ode_expected(reading, start, _("a name"));

@@ -6,6 +6,9 @@
 
 enum { DEFAULT_TOTAL = 20, DEFAULT_HALF_BOX = 12 };
 
+/* With more variables, a slice says little about the orbit that is projected onto it. */
+enum { MOST_IN_PORTRAIT = 3 };
+
 /* XPPAUT knows an option by its beginning. xp2 belongs to a second curve, and dtmin is not dt. */
 static int find_option(const char *name)
 {
@@ -200,14 +203,27 @@ static char *axis_text(const SxOdeStatement *shown)
     return shown && shown->formula->kind == SX_SYNTAX_AT_TIME ? sx_formula_text(shown->formula, SX_DIALECT_OWN) : NULL;
 }
 
-/* XPPAUT plots against time unless it is told otherwise, but only a file that sets the plot up asks for that. */
+/* With delays, a phase line or a slice is only that of constant histories. */
+static bool has_portrait(const SxOdeReading *self)
+{
+    const GPtrArray *variables = self->by_kind[SX_ODE_VARIABLE];
+    bool has_delays = false;
+    for (guint k = 0; k < variables->len; k++)
+        has_delays |= ((const SxOdeStatement *)variables->pdata[k])->delayed;
+    return has_delays ? variables->len == 2 : variables->len <= MOST_IN_PORTRAIT;
+}
+
+/* XPPAUT plots against time unless told otherwise. A file that does not set its plot up gets a portrait, if one suits
+ * it. */
 static bool asks_for_time(const SxOdeReading *self)
 {
     const SxOdeOptions *options = &self->options;
+
     bool is_set_up = options->of[SX_ODE_CURVE_COUNT].value != NULL;
     for (int option = SX_ODE_PLOTTED; option < SX_ODE_LEAST; option++)
         is_set_up |= options->of[option].value != NULL;
-    return is_set_up && !plotted(self, options, 0) && plotted(self, options, 1);
+
+    return (is_set_up || !has_portrait(self)) && !plotted(self, options, 0) && plotted(self, options, 1);
 }
 
 /* Those that the file names against time. Without any, the series has every variable. */
@@ -248,6 +264,8 @@ void sx_ode_write_scene(SxOdeReading *self)
         sx_ode_write_line(self, at, "axes: %s, %s%s%s", across, up, space ? ", " : "", space ? z->own : "");
     if (space)
         sx_ode_write_line(self, at, "view: space");
+    if (self->counts[SX_ODE_VARIABLE] > 2 && !has_portrait(self))
+        sx_ode_write_line(self, at, "hide: basins, field, nullclines, separatrices, cycles");
     if (asks_for_time(self) || (!plane && y && y->kind == SX_ODE_AUXILIARY))
         write_series(self, at);
     if (asks_for_time(self))

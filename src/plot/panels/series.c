@@ -108,6 +108,8 @@ static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
                      extent_of(orbit_layers, orbit_layers->quantities->pdata[k])};
         const SxRange other = line.frozen ? extent_of(portrait->frozen_layers->orbit_layers, line.frozen) : line.extent;
         line.extent = (SxRange){fmin(line.extent.low, other.low), fmax(line.extent.high, other.high), false};
+        if (orbit_layers->quantities->len == 1 && variable < 0)
+            line.pen.dashes = SX_SOLID;
         hold_observations(&line, orbit_layers);
         g_array_append_val(lines, line);
         /* A variable goes by its window, so that it does not change sides under a slider. */
@@ -122,6 +124,8 @@ static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
 /* Returns the scale's label, or NULL if no line is on that side. */
 static char *choose_scale(const GArray *lines, int side, bool logarithmic, SxRange *range)
 {
+    enum { MOST_IN_LABEL = 4 };
+    int count = 0;
     g_autoptr(GString) names = g_string_new(NULL);
     SxRange extent = {INFINITY, -INFINITY, false};
     for (guint k = 0; k < lines->len; k++) {
@@ -129,8 +133,8 @@ static char *choose_scale(const GArray *lines, int side, bool logarithmic, SxRan
         if (line->side != side)
             continue;
         extent = (SxRange){fmin(extent.low, line->extent.low), fmax(extent.high, line->extent.high), false};
-        if (names->len < 60)
-            g_string_append_printf(names, "%s%s", names->len ? ", " : "", line->name);
+        if (++count <= MOST_IN_LABEL + 1)
+            g_string_append_printf(names, "%s%s", names->len ? ", " : "", count > MOST_IN_LABEL ? "…" : line->name);
     }
     *range = sx_range_around_data(extent.low, extent.high, logarithmic);
     return names->len ? g_strdup(names->str) : NULL;
