@@ -37,6 +37,7 @@ endif
 
 cli_tests = [
   'reference', 'cli', 'switches', 'singular', 'evidence', 'framing', 'bifurcations', 'continuation', 'fit', 'library',
+  'fit_search', 'tables',
   'notation', 'xppaut', 'translations',
 ]
 foreach name : cli_tests

@@ -24,6 +24,7 @@ analysis_sources = files(
   'equilibria/domain.c',
   'equilibria/pseudo-equilibria.c',
   'field/switching-lines.c',
+  'fit/balance.c',
   'regimes/boundaries.c',
   'regimes/cycle-curves.c',
   'regimes/local-curves.c',

@@ -85,10 +85,10 @@ static bool apply_slice(SxDocument *document, GError **error)
     return true;
 }
 
-static bool apply_options(SxInvocation *invocation, GError **error)
+static bool apply_options(SxInvocation *invocation, int threads, GError **error)
 {
     SxDocument *document = invocation->document;
-    if (!apply_values(document, invocation->model, error) || !sx_apply_data_options(document, error))
+    if (!apply_values(document, invocation->model, error) || !sx_apply_data_options(document, threads, error))
         return false;
     for (char **text = range_option; text && *text; text++) {
         g_auto(GStrv) parts = sx_split_list(*text);
@@ -141,7 +141,7 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
     if (!command->needs_model)
         return command->run(&invocation, error);
     g_autoptr(SxDocument) document = invocation.document = sx_document_open(argv[1], NULL, error);
-    if (!document || !apply_options(&invocation, error))
+    if (!document || !apply_options(&invocation, (int)threads, error))
         return false;
     const GPtrArray *warnings = document->system->model->warnings;
     for (guint k = 0; k < warnings->len; k++)

@@ -60,4 +60,4 @@ extern char *sx_data_option, *sx_map_option, *sx_decimal_option;
         SX_OPTION("map", &sx_map_option, N_("What its columns stand for; one without a name goes by its number"), \
                   N_("NAME=COLUMN,...")),                                                                         \
         SX_OPTION("decimal", &sx_decimal_option, N_("Its decimal mark, where it cannot be told"), "point|comma")
-bool sx_apply_data_options(SxDocument *document, GError **error);
+bool sx_apply_data_options(SxDocument *document, int threads, GError **error);

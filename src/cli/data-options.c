@@ -2,12 +2,12 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/values.h"
-#include "document/data.h"
+#include "document/matching.h"
 #include "formats/table/table.h"
 
 char *sx_data_option, *sx_map_option, *sx_decimal_option;
 
-static bool read_table(SxDocument *document, GError **error)
+static bool read_table(SxDocument *document, int threads, bool *is_by_fits, GError **error)
 {
     const SxDecimalMark mark = g_strcmp0(sx_decimal_option, "point") == 0   ? SX_DECIMAL_POINT
                                : g_strcmp0(sx_decimal_option, "comma") == 0 ? SX_DECIMAL_COMMA
@@ -19,17 +19,24 @@ static bool read_table(SxDocument *document, GError **error)
     if (!data)
         return sx_fail(error, "%s%s%s", cause->message, cause->code == SX_ERROR_AMBIGUOUS ? "\n" : "",
                        cause->code == SX_ERROR_AMBIGUOUS ? _("Give --decimal point or --decimal comma.") : "");
-    sx_document_set_data(document, data);
+    if (data->remarks)
+        sx_warn("%s", data->remarks);
+    if (sx_map_option)
+        sx_document_set_data(document, data);
+    else
+        *is_by_fits = sx_document_match_data(document, data, threads, (SxCancel){NULL, NULL});
     return true;
 }
 
-bool sx_apply_data_options(SxDocument *document, GError **error)
+bool sx_apply_data_options(SxDocument *document, int threads, GError **error)
 {
     if (!sx_data_option && !sx_map_option)
         return true;
     g_autofree char *valid = sx_map_option ? g_utf8_make_valid(sx_map_option, -1) : NULL,
                     *list = valid ? g_utf8_normalize(valid, -1, G_NORMALIZE_NFC) : NULL;
-    if ((sx_data_option && !read_table(document, error)) || (list && !sx_document_match_list(document, list, error)))
+    bool is_by_fits = false;
+    if ((sx_data_option && !read_table(document, threads, &is_by_fits, error)) ||
+        (list && !sx_document_match_list(document, list, error)))
         return false;
     g_autoptr(GError) cause = NULL;
     g_autoptr(SxObservations) observations = sx_document_observations(document, &cause);
@@ -39,7 +46,9 @@ bool sx_apply_data_options(SxDocument *document, GError **error)
                        names);
     g_autofree char *matches = sx_document_matches_text(document);
     if (!list)
-        sx_warn(_("The columns are taken as %s; --map changes that."), matches);
+        sx_warn(is_by_fits ? _("No name tells, so the columns are taken as they fit best: %s; --map changes that.")
+                           : _("The columns are taken as %s; --map changes that."),
+                matches);
     sx_document_show_data(document);
     return true;
 }

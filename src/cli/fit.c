@@ -72,6 +72,7 @@ static void print_json(const SxDocument *document, const SxFit *fit, const SxObs
     sx_json_int(json, "observations", data->count);
     sx_json_number(json, "origin", data->origin);
     sx_json_bool(json, "converged", fit->converged);
+    sx_json_bool(json, "confirmed", fit->confirmed);
     sx_json_array(json, "undetermined");
     for (int k = 0; k < fit->count; k++) {
         g_autofree char *title = sx_unknown_title(document->system->model, &fit->unknowns[k]);

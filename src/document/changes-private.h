@@ -24,3 +24,10 @@ static inline double *sx_document_seed_row(const SxDocument *self, int index)
 {
     return &g_array_index(self->seeds, double, index *(self->system->dimension + 1));
 }
+
+/* data.c */
+
+/* Unchecked and unreported. */
+void sx_data_set_match(SxDocument *self, int column, const char *name);
+/* Whether the first column only numbers the rows. */
+bool sx_data_numbers_rows(const SxDataset *data);

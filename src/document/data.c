@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "document/changes-private.h"
-#include "formats/table/table.h"
+#include "formats/table/headings.h"
 #include "language/references.h"
 
 #include <gsl/gsl_sort.h>
@@ -15,7 +15,7 @@ static int matched_column(const SxDocument *self, const char *name)
     return -1;
 }
 
-static void set_match(SxDocument *self, int column, const char *name)
+void sx_data_set_match(SxDocument *self, int column, const char *name)
 {
     g_free(self->matches[column]);
     self->matches[column] = g_strdup(name);
@@ -24,15 +24,16 @@ static void set_match(SxDocument *self, int column, const char *name)
 bool sx_document_match(SxDocument *self, int column, const char *name, GError **error)
 {
     g_return_val_if_fail(self->data && column >= 0 && column < self->data->columns, false);
-    const bool time = strcmp(name, SX_TIME_NAME) == 0;
+    const bool time = sx_scope_is_time(self->system->model->scope, name);
+    name = time ? SX_TIME_NAME : name;
     g_auto(GStrv) names = time ? NULL : sx_model_read_names(self->system->model, name, SX_NAMES_SERIES, error);
     if (!time && !names)
         return false;
     if (*name && *self->data->flaws[column])
         return sx_fail(error, "%s", self->data->flaws[column]);
     if (time && matched_column(self, name) >= 0)
-        set_match(self, matched_column(self, name), "");
-    set_match(self, column, name);
+        sx_data_set_match(self, matched_column(self, name), "");
+    sx_data_set_match(self, column, name);
     sx_document_report(self, SX_CHANGE_TABLE);
     return true;
 }
@@ -42,7 +43,7 @@ static bool match_each(SxDocument *self, const char *list, GError **error)
     g_auto(GStrv) parts = g_strsplit(list, ",", -1);
     for (int c = 0; c < self->data->columns; c++)
         if (strcmp(self->matches[c], SX_TIME_NAME) != 0)
-            set_match(self, c, "");
+            sx_data_set_match(self, c, "");
     for (char **part = parts; *part; part++) {
         g_auto(GStrv) sides = g_strsplit(*part, "=", 2);
         if (g_strv_length(sides) != 2)
@@ -93,7 +94,7 @@ static double spacing(const SxDataset *data, int column, bool *ordered)
     return most - least <= 1e-9 * fabs(most) ? most : (double)NAN;
 }
 
-static bool numbers_rows(const SxDataset *data)
+bool sx_data_numbers_rows(const SxDataset *data)
 {
     static const char *const names[] = {"rownames", "row.names", "row", "id",         "index", "no",
                                         "no.",      "nr",        "obs", "unnamed: 0", "...1",  NULL};
@@ -101,7 +102,7 @@ static bool numbers_rows(const SxDataset *data)
     bool ordered = false;
     return data->columns > 2 &&
            (g_strv_contains(names, name) ||
-            (spacing(data, 0, &ordered) == 1 && sx_dataset_at(data, 0, 0) <= 1 && !sx_table_names_time(name) &&
+            (spacing(data, 0, &ordered) == 1 && sx_dataset_at(data, 0, 0) <= 1 && !sx_heading_is_time(name) &&
              (fabs(spacing(data, 1, &ordered)) > 0 ||
               (strcmp(name, "1") == 0 && strcmp(data->names[1], "2") != 0 && ordered))));
 }
@@ -124,7 +125,7 @@ static int guess_time(const SxDataset *data, const SxScope *scope)
     for (int c = 0; c < data->columns; c++) {
         const char *name = data->names[c];
         bool ordered = false;
-        if (!sx_table_names_time(name) || sx_scope_find(scope, name))
+        if (!sx_heading_is_time(name) || sx_scope_find(scope, name))
             continue;
         spacing(data, c, &ordered);
         const bool plain = *name != 'T' || g_ascii_isalpha(name[1]);
@@ -135,7 +136,7 @@ static int guess_time(const SxDataset *data, const SxScope *scope)
     }
     if (best >= 0)
         return named > 1 && repeats(data, best) ? -1 : best;
-    const int column = numbers_rows(data);
+    const int column = sx_data_numbers_rows(data);
     bool ordered = false;
     spacing(data, column, &ordered);
     return ordered && !sx_scope_find(scope, data->names[column]) ? column : -1;
@@ -171,12 +172,13 @@ static int match_by_names(SxDocument *self, int level)
             }
         }
         if (candidates == 1)
-            set_match(self, c, found);
+            sx_data_set_match(self, c, found);
         matched += candidates == 1;
     }
     return matched;
 }
 
+/* Files rely on this very guess, since they only say where their matches differ from it. */
 static void guess_matches(SxDocument *self)
 {
     const SxDataset *data = self->data;
@@ -190,7 +192,7 @@ static void guess_matches(SxDocument *self)
         matched += match_by_names(self, level);
     for (int c = time + 1;
          matched == 0 && time >= 0 && data->columns - time - 1 == model->variable_count && c < data->columns; c++)
-        set_match(self, c, model->variables[c - time - 1].name);
+        sx_data_set_match(self, c, model->variables[c - time - 1].name);
 }
 
 void sx_document_set_data(SxDocument *self, const SxDataset *data)

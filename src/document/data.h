@@ -7,7 +7,7 @@
 /* What a column is matched to if it holds the times. */
 #define SX_TIME_NAME "t"
 
-/* Takes a reference, and matches what it can by the names, or failing that, by the order. NULL removes the table. */
+/* Takes a reference, and matches the columns as for a file's own table; see document/matching.h. NULL removes it. */
 void sx_document_set_data(SxDocument *self, const SxDataset *data);
 /* To a variable, a helper, SX_TIME_NAME, or "" for nothing. */
 bool sx_document_match(SxDocument *self, int column, const char *name, GError **error);

@@ -87,6 +87,27 @@ bool sx_document_take_fit(SxDocument *self, const SxFit *fit, int digits, GError
     return set_unknowns(self, &rounded, seed, error);
 }
 
+/* The data set the scales, so that the result does not depend on the window. A hidden variable without a range is taken
+ * to be like them. */
+static SxBox region_of_data(const SxDocument *self, const SxObservations *data)
+{
+    SxBox region = self->home;
+    SxRange extents[SX_MAX_OBSERVED], widest = {0, 0, false};
+    for (int c = 0; c < data->columns; c++) {
+        extents[c] = (SxRange){fmin(data->observed[c].extent.low, 0), fmax(data->observed[c].extent.high, 0), false};
+        widest = sx_range_span(extents[c]) > sx_range_span(widest) ? extents[c] : widest;
+    }
+    for (int i = 0; i < self->system->columns; i++) {
+        region.of[i].logarithmic = false;
+        if (i < self->system->dimension && !self->system->model->variables[i].framed && sx_range_is_usable(widest))
+            region.of[i] = widest;
+    }
+    for (int c = 0; c < data->columns; c++)
+        if (data->observed[c].variable >= 0 && sx_range_is_usable(extents[c]))
+            region.of[data->observed[c].variable] = extents[c];
+    return region;
+}
+
 bool sx_document_fit(SxDocument *self, SxFit *fit, int threads, SxCancel cancel, GError **error)
 {
     g_autoptr(SxObservations) data = sx_document_observations(self, error);
@@ -94,15 +115,7 @@ bool sx_document_fit(SxDocument *self, SxFit *fit, int threads, SxCancel cancel,
         return false;
     double start[SX_MAX_VARIABLES];
 
-    /* The data set the scales, so that the result does not depend on the window. */
-    SxBox region = self->home;
-    for (int i = 0; i < self->system->columns; i++)
-        region.of[i].logarithmic = false;
-    for (int c = 0; c < data->columns; c++) {
-        const SxRange extent = {fmin(data->observed[c].extent.low, 0), fmax(data->observed[c].extent.high, 0), false};
-        if (data->observed[c].variable >= 0 && sx_range_is_usable(extent))
-            region.of[data->observed[c].variable] = extent;
-    }
+    const SxBox region = region_of_data(self, data);
     SxFlow flow;
     sx_flow_init(&flow, self->system, self->parameters, &region);
     flow.threads = threads;
@@ -129,7 +142,10 @@ char *sx_unknown_title(const SxModel *model, const SxUnknown *unknown)
 char *sx_fit_warnings(const SxModel *model, const SxFit *fit)
 {
     GString *text = g_string_new(
-        fit->converged ? "" : _("The fit was still improving when its budget ran out; fit again to go on."));
+        !fit->converged ? _("The fit was still improving when its budget ran out; fit again to go on.")
+        : !fit->confirmed
+            ? _("Only one of many starts came to this fit, and its residuals run in waves, so a better one may exist.")
+            : "");
     for (int group = 1; group <= fit->groups; group++) {
         g_autoptr(GString) names = g_string_new(NULL);
         int members = 0;

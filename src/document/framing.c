@@ -2,9 +2,9 @@
 
 #include "base/number.h"
 #include "document/data.h"
-#include "document/populations.h"
 #include "document/time-span.h"
 #include "dynamics/path.h"
+#include "dynamics/populations.h"
 #include "dynamics/stepping/stepper.h"
 
 /* With more variables than the last, equilibria take long to find, and the orbits alone are framed. */

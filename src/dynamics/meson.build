@@ -4,6 +4,7 @@ dynamics_sources = files(
   'kind.c',
   'limit.c',
   'path.c',
+  'populations.c',
   'stepping/edges.c',
   'stepping/landing.c',
   'stepping/lane-guards.c',

@@ -29,4 +29,5 @@ typedef struct {
     double rss, deviation; /* the second is the residual standard error, or NaN */
     int groups;
     bool converged;
+    bool confirmed; /* several starts came to it, or it leaves only noise */
 } SxFit;

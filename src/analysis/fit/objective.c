@@ -1,5 +1,6 @@
 #include "analysis/fit/objective.h"
 
+#include "dynamics/populations.h"
 #include "dynamics/stepping/stepper.h"
 #include "expression/scalar.h"
 #include "numerics/matrix.h"
@@ -13,6 +14,9 @@
 #define SMALLEST_VALUE 1e-80 /* stands in for 0 under a logarithm */
 #define LOST_SLOPE 1e3       /* a residual where the field is undefined */
 
+/* Of the region: an amount that may be 0 counts by its logarithm above this. */
+#define SMALL_AMOUNT 1e-3
+
 #define ROUGH_TOLERANCE 1e-7
 #define FINAL_TOLERANCE 1e-11
 
@@ -24,6 +28,17 @@ static double size_of(const SxObserved *observed)
 {
     const double size = fmax(fabs(observed->extent.low), fabs(observed->extent.high));
     return size > 0 && isfinite(size) ? size : 1;
+}
+
+/* Half the least amount that was seen of a population: what a count of 0 may have missed. Otherwise 0. */
+static double least_visible(const SxFit *fit, int variable)
+{
+    const SxObservations *data = fit->observations;
+    double least = INFINITY;
+    for (int r = 0; r < data->rows; r++)
+        least = fmin(least, sx_observed_variable(data, r, variable) == 0 ? (double)NAN
+                                                                         : sx_observed_variable(data, r, variable));
+    return fit->flow->axes[variable] != SX_AXIS_OPEN && least > 0 && isfinite(least) ? least / 2 : 0;
 }
 
 /* Straight lines between the observations of a variable, held level beyond them. False if it has fewer than two. */
@@ -60,12 +75,32 @@ void sx_problem_init(SxProblem *self, const SxFit *fit)
             g_clear_pointer(&self->states, g_free);
             break;
         }
+    bool is_amount[SX_MAX_VARIABLES];
+    for (int i = 0; i < flow->dimension; i++)
+        is_amount[i] = true;
+    sx_populations_find(flow, is_amount);
+    bool is_seen[SX_MAX_VARIABLES] = {false};
+    for (int c = 0; c < fit->observations->columns; c++)
+        if (fit->observations->observed[c].variable >= 0)
+            is_seen[fit->observations->observed[c].variable] = true;
+    for (int i = 0; i < flow->dimension; i++) {
+        self->unseen[i] = least_visible(fit, i);
+        for (int r = 0; self->states && r < fit->observations->rows; r++)
+            if (self->states[r * flow->dimension + i] == 0)
+                self->states[r * flow->dimension + i] = self->unseen[i];
+    }
     for (int k = 0; k < fit->count; k++) {
         const SxUnknown *unknown = &fit->unknowns[k];
-        const bool keeps_sign = !unknown->start || flow->axes[unknown->index] != SX_AXIS_OPEN;
+        const bool keeps_sign = !unknown->start || flow->axes[unknown->index] != SX_AXIS_OPEN ||
+                                (is_amount[unknown->index] && !is_seen[unknown->index] && unknown->value > 0);
         self->sign[k] = keeps_sign ? sx_sign(unknown->value) : 0;
+        /* A population that is seen later was there at the start. */
+        if (unknown->start && self->unseen[unknown->index] > 0)
+            self->sign[k] = 1;
         self->scale[k] = unknown->start ? flow->scale[unknown->index]
                                         : sx_range_span(flow->system->model->parameters[unknown->index].range) / 2;
+        self->is_graded[k] = unknown->start && !self->sign[k] && is_amount[unknown->index];
+        self->scale[k] *= self->is_graded[k] ? SMALL_AMOUNT : 1;
     }
 }
 
@@ -77,13 +112,17 @@ void sx_problem_clear(SxProblem *self)
 double sx_problem_value(const SxProblem *self, const SxGuess *guess, int unknown)
 {
     const double at = guess->at[unknown];
-    return self->sign[unknown] ? self->sign[unknown] * exp(CLAMP(at, -LARGEST_COORDINATE, LARGEST_COORDINATE))
-                               : self->scale[unknown] * at;
+    return self->sign[unknown]
+               ? self->sign[unknown] * exp(CLAMP(at, -LARGEST_COORDINATE, LARGEST_COORDINATE))
+               : self->scale[unknown] *
+                     (self->is_graded[unknown] ? sinh(CLAMP(at, -LARGEST_COORDINATE, LARGEST_COORDINATE)) : at);
 }
 
 double sx_problem_coordinate(const SxProblem *self, int unknown, double value)
 {
-    return self->sign[unknown] ? log(fmax(fabs(value), SMALLEST_VALUE)) : value / self->scale[unknown];
+    return self->sign[unknown]        ? log(fmax(fabs(value), SMALLEST_VALUE))
+           : self->is_graded[unknown] ? asinh(value / self->scale[unknown])
+                                      : value / self->scale[unknown];
 }
 
 /* The model at a guess. */
@@ -284,6 +323,25 @@ double sx_stage_cost(const SxProblem *problem, SxStage stage, const SxGuess *gue
     for (size_t k = 0; k < work.size; k++)
         cost += work.ahead[k] * work.ahead[k];
     return cost;
+}
+
+double sx_guess_waviness(const SxProblem *problem, const SxGuess *guess)
+{
+    const SxObservations *data = problem->fit->observations;
+    const SxStage stage = {SX_STAGE_ROUGH, data->rows};
+    g_auto(Work) work = work_new(problem, stage);
+    find_residuals(problem, stage, guess, work.ahead);
+    double products = 0, squares = 0;
+    for (int c = 0; c < data->columns; c++) {
+        double last = 0;
+        for (int r = 0; r < data->rows; r++) {
+            const double residual = work.ahead[r * data->columns + c];
+            products += residual * last;
+            squares += residual * residual;
+            last = isnan(sx_observation(data, r, c)) ? last : residual;
+        }
+    }
+    return products / squares;
 }
 
 bool sx_stage_minimise(const SxProblem *problem, SxStage stage, SxGuess *guess)

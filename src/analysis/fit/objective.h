@@ -14,6 +14,8 @@ typedef struct {
     const SxFit *fit;
     int sign[SX_MAX_UNKNOWNS]; /* 0 for one that may change it */
     double scale[SX_MAX_UNKNOWNS];
+    bool is_graded[SX_MAX_UNKNOWNS]; /* its coordinate is the inverse hyperbolic sine of that multiple */
+    double unseen[SX_MAX_VARIABLES]; /* what stands in for a population's count of 0, or 0 */
     double *states; /* a row of every variable for each time, with gaps filled in; NULL unless all have been observed */
 } SxProblem;
 
@@ -46,6 +48,8 @@ double *sx_stage_jacobian(const SxProblem *problem, const SxGuess *guess);
 /* The direction from a guess in which everything happens faster, as nearly as the unknowns allow: e times for a step
  * of 1. */
 SxGuess sx_guess_speedup(const SxProblem *problem, const SxGuess *guess);
+/* How each residual correlates with the next: about 0 where only noise is left. */
+double sx_guess_waviness(const SxProblem *problem, const SxGuess *guess);
 /* See sx_misfit. */
 double sx_guess_misfit(const SxProblem *problem, const SxGuess *guess);
 /* How far the orbit travels during the observations, in regions. */

@@ -1,5 +1,6 @@
 #include "analysis/fit/search.h"
 
+#include "analysis/fit/balance.h"
 #include "analysis/fit/objective.h"
 #include "base/parallel.h"
 
@@ -10,10 +11,14 @@ enum {
     MOST_REFINED = 32,
     ENOUGH_AGREEING = 3,
     FEWEST_BLIND = 16,
+    MOST_RESTARTS = 3,
     MOST_HOPS = 5
 };
 #define TIE 1e-3  /* costs within this share of one another are equally good */
 #define POOR 0.01 /* of the data's squared range: an eighth of their variance or so is left unexplained */
+
+/* Residuals that correlate more than this with their neighbours hold more than noise, so a better fit may exist. */
+#define WAVY 0.25
 
 /* Of the same: a cost below this is a perfect fit, whatever its ratio to another. */
 #define NEGLIGIBLE 1e-9
@@ -28,6 +33,11 @@ enum {
 #define SPREAD_ROUND_GIVEN 2.5
 #define SPREAD_IN_SLIDER 1.5
 
+/* Rates are tried from so many e-foldings in the whole series up to one in each row, and hidden starts down to
+ * e^-RAREST of their size. */
+#define SLOWEST 3.0
+#define RAREST 6
+
 /* How far a hop goes at most, in logarithms, and the share of that for an unknown that may change its sign. */
 #define HOP_REACH 0.7
 #define SIGNED_HOP 0.3
@@ -35,7 +45,7 @@ enum {
 /* Refining begins with so many segments, or with one orbit over one part in so many, if that has enough rows. */
 enum { MOST_SEGMENTS = 12, SHORTEST_PART = 6, FEWEST_ROWS = 3 };
 
-typedef enum { JOB_SLOPES, JOB_SCREEN, JOB_HOP, JOB_REFINE } JobKind;
+typedef enum { JOB_SLOPES, JOB_SCREEN, JOB_SCREEN_WHOLE, JOB_HOP, JOB_REFINE } JobKind;
 
 typedef struct {
     SxGuess guess;
@@ -81,7 +91,7 @@ static void work(void *data)
             sx_stage_minimise(job->problem, (SxStage){SX_STAGE_SLOPES, rows}, &candidate->guess);
         } else if (job->kind != JOB_REFINE) {
             candidate->guess.cost = sx_stage_cost(
-                job->problem, (SxStage){SX_STAGE_ROUGH, job->kind == JOB_HOP ? rows : MAX(rows / 3, MIN(rows, 4))},
+                job->problem, (SxStage){SX_STAGE_ROUGH, job->kind != JOB_SCREEN ? rows : MAX(rows / 3, MIN(rows, 4))},
                 &candidate->guess);
         } else {
             if (candidate->direct)
@@ -98,32 +108,71 @@ static void run(const SxProblem *problem, JobKind kind, Candidate *candidates, i
     sx_parallel(MIN(problem->fit->flow->threads, count), work, &(Job){problem, kind, candidates, count});
 }
 
-/* Round what was given, within the sliders, or at the scales that the data's sizes and times can make. */
-static Candidate scatter(const SxProblem *problem, const Candidate *given, int number, GRand *random)
+static double typical_size(const SxProblem *problem, int variable)
+{
+    const SxObservations *data = problem->fit->observations;
+    double sum = 0;
+    int count = 0;
+    for (int r = 0; r < data->rows; r++)
+        if (!isnan(sx_observed_variable(data, r, variable))) {
+            sum += fabs(sx_observed_variable(data, r, variable));
+            count++;
+        }
+    return sum > 0 ? sum / count : (double)NAN;
+}
+
+/* In the data's units. A variable that was not observed is about as large as what was, or else as its window. */
+static void scatter_by_data(const SxProblem *problem, SxGuess *guess, GRand *random)
 {
     const SxFit *fit = problem->fit;
     const SxObservations *data = fit->observations;
-    const double span = data->times[data->rows - 1];
-    if (number == 0)
-        return *given;
-    Candidate candidate = *given;
+    const SxRange extent = data->observed[g_rand_int_range(random, 0, data->columns)].extent;
+    const double largest = fmax(fabs(extent.low), fabs(extent.high));
+    const bool is_alike = largest > 0 && isfinite(largest) && g_rand_int_range(random, 0, 4) > 0;
+    double sizes[SX_MAX_VARIABLES];
+    for (int i = 0; i < fit->flow->dimension; i++) {
+        const double seen = typical_size(problem, i);
+        sizes[i] = isnan(seen)
+                       ? (is_alike ? largest : fit->flow->scale[i] / 2) * exp(g_rand_double_range(random, -1, 1))
+                       : seen;
+    }
     for (int k = 0; k < fit->count; k++) {
         const SxUnknown *unknown = &fit->unknowns[k];
-        const double size =
-            fit->flow->scale[unknown->start ? unknown->index : g_rand_int_range(random, 0, fit->flow->dimension)] / 2;
-        const double spread = g_rand_double_range(random, -1, 1), rate = sqrt(data->rows) * 2 / span;
-        const double scales[] = {rate, rate, rate / size, rate / size, size, 1, 1 / rate};
-        if (unknown->start && !isnan(sx_observed_variable(data, 0, unknown->index)))
+        if (!unknown->start || !isnan(typical_size(problem, unknown->index)))
+            continue;
+        const double share =
+            exp(g_rand_boolean(random) ? g_rand_double_range(random, 0, 1) : -RAREST * g_rand_double(random));
+        guess->at[k] = sx_problem_coordinate(problem, k, share * sizes[unknown->index]);
+    }
+    const double slowest = log(SLOWEST / data->times[data->rows - 1]);
+    sx_guess_balance(problem, guess, sizes, exp(slowest + g_rand_double(random) * log(fmax(data->rows / SLOWEST, 1))),
+                     random);
+}
+
+/* Round what was given, within the sliders, or mostly at the scales of the data. */
+static Candidate scatter(const SxProblem *problem, const Candidate *given, int number, GRand *random)
+{
+    const SxFit *fit = problem->fit;
+    enum { ROUND_GIVEN, IN_SLIDERS, WAYS = 5 };
+    const int way = (number - 1) % WAYS;
+    Candidate candidate = *given;
+    for (int k = 0; k < fit->count && number > 0; k++) {
+        const SxUnknown *unknown = &fit->unknowns[k];
+        const double spread = g_rand_double_range(random, -1, 1),
+                     first = unknown->start ? sx_observed_variable(fit->observations, 0, unknown->index) : (double)NAN;
+        if (!isnan(first) && !(first == 0 && problem->sign[k]))
             continue;
         if (!problem->sign[k])
             candidate.guess.at[k] += spread;
-        else if (number % 3 == 1 || unknown->start)
-            candidate.guess.at[k] += SPREAD_ROUND_GIVEN * spread;
-        else if (number % 3 == 2)
+        else if (first == 0)
+            candidate.guess.at[k] += SPREAD_ROUND_GIVEN * (spread - 1);
+        else if (way == IN_SLIDERS && !unknown->start)
             candidate.guess.at[k] = log(2 * problem->scale[k]) + SPREAD_IN_SLIDER * (spread - 1);
         else
-            candidate.guess.at[k] = log(scales[g_rand_int_range(random, 0, G_N_ELEMENTS(scales))]) + spread;
+            candidate.guess.at[k] += SPREAD_ROUND_GIVEN * spread;
     }
+    if (way > IN_SLIDERS)
+        scatter_by_data(problem, &candidate.guess, random);
     return candidate;
 }
 
@@ -154,7 +203,7 @@ static void shortlist(const SxProblem *problem, JobKind kind, const Candidate *g
     g_autofree Candidate *all = g_new(Candidate, (size_t)count);
     for (int k = 0; k < count; k++) {
         all[k] = kind == JOB_HOP ? hop(problem, given, &speedup, random) : scatter(problem, given, k, random);
-        all[k].direct = kind == JOB_HOP;
+        all[k].direct = kind == JOB_HOP || (kind == JOB_SCREEN_WHOLE && k % 2);
         all[k].informed = kind == JOB_SLOPES;
     }
     run(problem, kind, all, count);
@@ -198,7 +247,21 @@ static double total_variation(const SxFit *self)
     return total;
 }
 
-static SxGuess search(const SxProblem *problem)
+/* Refines what has been added to the list since `first`, and returns the best of all. */
+static Candidate refine_rest(const SxProblem *problem, GArray *list, guint first, int *agreeing)
+{
+    run(problem, JOB_REFINE, &g_array_index(list, Candidate, first), (int)(list->len - first));
+    return *choose(&g_array_index(list, Candidate, 0), (int)list->len, NEGLIGIBLE * total_variation(problem->fit),
+                   agreeing);
+}
+
+static bool is_unconvincing(const SxProblem *problem, const Candidate *best, int agreeing)
+{
+    return best->guess.cost > NEGLIGIBLE * total_variation(problem->fit) &&
+           (agreeing < 2 || sx_guess_waviness(problem, &best->guess) > WAVY);
+}
+
+static SxGuess search(const SxProblem *problem, bool *is_confirmed)
 {
     const SxFit *self = problem->fit;
     g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(Candidate));
@@ -212,6 +275,9 @@ static SxGuess search(const SxProblem *problem)
                                  : (double)NAN;
         if (!isnan(first) && (first * problem->sign[k] > 0 || !problem->sign[k]))
             given.guess.at[k] = sx_problem_coordinate(problem, k, first);
+        else if (self->unknowns[k].start && problem->unseen[self->unknowns[k].index] > 0 &&
+                 (first == 0 || self->unknowns[k].value <= 0))
+            given.guess.at[k] = sx_problem_coordinate(problem, k, problem->unseen[self->unknowns[k].index]);
     }
     if (problem->states)
         shortlist(problem, JOB_SLOPES, &given, 2 * BATCH, list);
@@ -222,23 +288,29 @@ static SxGuess search(const SxProblem *problem)
     int done = 0, agreeing = 0;
     while (done < (int)list->len &&
            (agreeing < ENOUGH_AGREEING || done < (problem->states ? 2 * BATCH : FEWEST_BLIND))) {
-        report(self, 10 + 60 * done / (int)list->len);
+        report(self, 10 + 50 * done / (int)list->len);
         const int count = MIN(BATCH, (int)list->len - done);
         run(problem, JOB_REFINE, &g_array_index(list, Candidate, done), count);
         done += count;
         best = *choose(&g_array_index(list, Candidate, 0), done, negligible, &agreeing);
     }
     g_array_set_size(list, (guint)done);
+    for (int round = 0; round < MOST_RESTARTS && is_unconvincing(problem, &best, agreeing); round++) {
+        const guint first = list->len;
+        report(self, 60 + 10 * round / MOST_RESTARTS);
+        shortlist(problem, JOB_SCREEN_WHOLE, &given, first + FEWEST_BLIND, list);
+        best = refine_rest(problem, list, first, &agreeing);
+    }
     for (int round = 0; round < MOST_HOPS && best.guess.cost > POOR * total_variation(self); round++) {
         const guint first = list->len;
         const double before = best.guess.cost;
         report(self, 70 + 20 * round / MOST_HOPS);
         shortlist(problem, JOB_HOP, &best, first + 2 * BATCH, list);
-        run(problem, JOB_REFINE, &g_array_index(list, Candidate, first), (int)(list->len - first));
-        best = *choose(&g_array_index(list, Candidate, 0), (int)list->len, negligible, &agreeing);
+        best = refine_rest(problem, list, first, &agreeing);
         if (best.guess.cost > before * (1 - TIE))
             break;
     }
+    *is_confirmed = agreeing > 1 || !(sx_guess_waviness(problem, &best.guess) > WAVY);
     return best.guess;
 }
 
@@ -266,7 +338,7 @@ bool sx_fit_run(SxFit *self, GError **error)
         return false;
     g_auto(SxProblem) problem = {0};
     sx_problem_init(&problem, self);
-    SxGuess guess = search(&problem);
+    SxGuess guess = search(&problem, &self->confirmed);
     report(self, 90);
     self->converged = sx_stage_minimise(&problem, (SxStage){SX_STAGE_FINAL, self->observations->rows}, &guess);
     self->rss = sx_guess_misfit(&problem, &guess);

@@ -70,7 +70,8 @@ void sx_fit_judge(SxFit *fit, const SxProblem *problem, const SxGuess *guess)
             else if (fabs(share) > TOUCHED)
                 variance = NAN;
         }
-        const double unit = problem->sign[k] ? fabs(sx_problem_value(problem, guess, (int)k)) : problem->scale[k];
+        const double unit = problem->sign[k] ? fabs(sx_problem_value(problem, guess, (int)k))
+                                             : problem->scale[k] * (problem->is_graded[k] ? cosh(guess->at[k]) : 1);
         fit->unknowns[k].error = fit->deviation * sqrt(variance) / lengths[k] * unit;
         if (!(lengths[k] > IDLE * longest))
             fit->unknowns[k].group = ++fit->groups;

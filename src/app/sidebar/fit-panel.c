@@ -50,14 +50,21 @@ static void stop(Panel *self)
     gtk_button_set_label(GTK_BUTTON(self->button), _("Fit"));
 }
 
+/* Such as “(0)”. */
+static char *time_of_start(const SxModel *model)
+{
+    return g_strdup_printf("(%s)", sx_number_pretty(model->start_time, 10).text);
+}
+
 static void show_result(const Panel *self, const Job *job)
 {
     const SxModel *model = job->document->system->model;
+    g_autofree char *when = time_of_start(model);
     g_autoptr(GString) text = g_string_new(NULL);
     for (const SxUnknown *unknown = job->fit.unknowns; unknown < job->fit.unknowns + job->fit.count; unknown++) {
         g_autofree char *symbol = sx_symbol_markup(unknown->start ? model->variables[unknown->index].name
                                                                   : model->parameters[unknown->index].name);
-        g_string_append_printf(text, "%s%s = %s ± %s\n", symbol, unknown->start ? "(0)" : "",
+        g_string_append_printf(text, "%s%s = %s ± %s\n", symbol, unknown->start ? when : "",
                                sx_number_pretty(unknown->value, 4).text, sx_number_pretty(unknown->error, 2).text);
     }
     g_autofree char *legend = g_markup_escape_text(_("± one standard error"), -1),
@@ -123,10 +130,11 @@ static void toggled_cb(const Panel *self, GtkCheckButton *check)
 
 static void list_unknowns(Panel *self, const SxModel *model)
 {
+    g_autofree char *when = time_of_start(model);
     for (int k = 0; k < MIN(model->parameter_count + model->variable_count, MOST_LISTED); k++) {
         const bool start = k >= model->parameter_count;
         const char *name = start ? model->variables[k - model->parameter_count].name : model->parameters[k].name;
-        GtkWidget *check = sx_symbol_check_new("fit", name, start ? "(0)" : "");
+        GtkWidget *check = sx_symbol_check_new("fit", name, start ? when : "");
         g_signal_connect_swapped(check, "toggled", G_CALLBACK(toggled_cb), self);
         gtk_grid_attach(GTK_GRID(self->checks), check, k % 3, k / 3, 1, 1);
     }

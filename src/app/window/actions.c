@@ -39,6 +39,11 @@ static void open_table_cb(GtkWidget *window, const char *action, GVariant *param
                    sx_file_filter_new(_("Tables"), SX_TABLE_SUFFIXES), table_chosen_cb);
 }
 
+static void paste_table_cb(GtkWidget *window, const char *action, GVariant *parameter)
+{
+    sx_window_paste_table(SX_WINDOW(window));
+}
+
 static void open_recent_cb(GtkWidget *window, const char *action, GVariant *path)
 {
     sx_window_open(SX_WINDOW(window), g_variant_get_bytestring(path));
@@ -201,6 +206,7 @@ void sx_window_install_actions(GtkWidgetClass *widget_class)
         {"win.open-recent", "ay", open_recent_cb},
         {"win.new", NULL, new_cb},
         {"win.open-table", NULL, open_table_cb},
+        {"win.paste-table", NULL, paste_table_cb},
         {"win.export-ode", NULL, export_ode_cb},
         {"win.library", NULL, library_cb},
         {"win.save", NULL, save_cb},
@@ -221,4 +227,6 @@ void sx_window_install_actions(GtkWidgetClass *widget_class)
     };
     for (size_t k = 0; k < G_N_ELEMENTS(actions); k++)
         gtk_widget_class_install_action(widget_class, actions[k].name, actions[k].parameter, actions[k].activate);
+    /* Not an accelerator, which would take the keys from the editor and the entries. */
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_v, GDK_CONTROL_MASK, "win.paste-table", NULL);
 }

@@ -16,10 +16,10 @@ struct _SxWindow {
     int width, height;
     SxLayers veiled; /* while the layers are being revealed */
 
-    char *path;     /* the file that Save replaces, or NULL */
-    gint64 stamp;   /* of that file, when it was last read or written */
-    char *imported; /* the file that it came from otherwise, or NULL */
-    GCancellable *opening;
+    char *path;                      /* the file that Save replaces, or NULL */
+    gint64 stamp;                    /* of that file, when it was last read or written */
+    char *imported;                  /* the file that it came from otherwise, or NULL */
+    GCancellable *opening, *tabling; /* the reading of a model, and of a table */
     SxRecovery *recovery;
     guint recovery_timer;
     int saving; /* how many writes are under way */
@@ -56,6 +56,7 @@ void sx_window_open_blank(SxWindow *self);
 #define SX_TABLE_SUFFIXES "csv tsv txt dat tab xlsx xls ods"
 bool sx_is_table_name(const char *path);
 void sx_window_open_table(SxWindow *self, const char *path);
+void sx_window_paste_table(SxWindow *self);
 
 /* blowup.c */
 SxBlowUpChosen sx_window_open_blow_up;

@@ -117,6 +117,8 @@ static void close_down(SxWindow *self)
 {
     g_cancellable_cancel(self->opening);
     g_clear_object(&self->opening);
+    g_cancellable_cancel(self->tabling);
+    g_clear_object(&self->tabling);
     g_clear_handle_id(&self->busy_timer, g_source_remove);
     g_clear_handle_id(&self->recovery_timer, g_source_remove);
     if (!self->session)

@@ -58,32 +58,6 @@ static double read_number(const char *text, char decimal, char other)
     return sx_number_parse(plain, &value) && fabs(value) < 1e99 ? value : (double)NAN;
 }
 
-/* 2024-03-31, 2024/03/31 or 31.3.2024. With slashes and the year last, the order of the rest cannot be told. */
-static double read_date(const char *text)
-{
-    long parts[3];
-    const char mark = text[strspn(text, DIGITS)];
-    const bool year_first = strspn(text, DIGITS) == 4;
-    const char *at = text;
-    for (int k = 0; k < 3; k++) {
-        const size_t digits = strspn(at, DIGITS);
-        if (digits == 0 || digits > 4 || (k == 2 && !year_first && digits != 4) || (k < 2 && at[digits] != mark))
-            return NAN;
-        parts[k] = (long)g_ascii_strtoll(at, NULL, 10);
-        at += digits + (k < 2);
-        at += k < 2 && *at == ' ';
-    }
-    const long day = parts[year_first ? 2 : 0], year = parts[year_first ? 0 : 2];
-    if (!strchr(year_first ? "-/." : ".", mark) ||
-        (*at && strcmp(at, " 00:00:00") != 0 && strcmp(at, "T00:00:00") != 0) || day > 31 || parts[1] > 12 ||
-        !g_date_valid_dmy((GDateDay)day, (GDateMonth)parts[1], (GDateYear)year))
-        return NAN;
-    GDate date;
-    g_date_clear(&date, 1);
-    g_date_set_dmy(&date, (GDateDay)day, (GDateMonth)parts[1], (GDateYear)year);
-    return g_date_get_julian(&date);
-}
-
 SxCell sx_cell_read(const char *text)
 {
     SxCell cell = {text, SX_CELL_TEXT, NAN, NAN};
@@ -92,18 +66,11 @@ SxCell sx_cell_read(const char *text)
     } else if (strlen(text) < LONGEST_NUMBER && strpbrk(text, DIGITS)) {
         cell = (SxCell){text, SX_CELL_NUMBER, read_number(text, '.', ','), read_number(text, ',', '.')};
         if (isnan(cell.with_point) && isnan(cell.with_comma)) {
-            cell.with_point = cell.with_comma = read_date(text);
-            cell.kind = isnan(cell.with_point) ? SX_CELL_TEXT : SX_CELL_DATE;
+            double values[SX_ORDER_COUNT];
+            cell.time = sx_time_read(text, values);
+            cell.kind = cell.time ? SX_CELL_TIME : SX_CELL_TEXT;
+            cell.with_point = cell.with_comma = cell.time ? fmin(fmin(values[0], values[1]), values[2]) : (double)NAN;
         }
     }
     return cell;
-}
-
-SxCell sx_cell_as_packed_date(const SxCell *self)
-{
-    char text[16] = "";
-    if (strlen(self->text) == 8 && self->with_point >= 17000101 && self->with_point < 22000000)
-        g_snprintf(text, sizeof text, "%.4s-%.2s-%.2s", self->text, self->text + 4, self->text + 6);
-    const double day = *text ? read_date(text) : (double)NAN;
-    return isnan(day) ? *self : (SxCell){self->text, SX_CELL_DATE, day, day};
 }

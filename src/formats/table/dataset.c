@@ -16,6 +16,7 @@ static void clear_dataset(gpointer data)
     g_strfreev(self->flaws);
     g_free(self->values);
     g_free(self->text);
+    g_free(self->remarks);
 }
 
 static char *plain_name(const char *name)

@@ -9,6 +9,7 @@ typedef struct {
     GStrv names;    /* different, and free of the commas, = and # that the lines of a file use */
     double *values; /* row by row; NaN where one is missing */
     GStrv flaws;    /* for each column, why it could not be read, or "". One with a flaw has no values. */
+    char *remarks;  /* sentences on how its times were read, or NULL; they are not saved */
     char *text;     /* as the lines of a file hold it, without the flaws */
 } SxDataset;
 

@@ -83,7 +83,7 @@ static const char *scan_record(SxRecords *self, const char *at, SxRecord *record
             g_array_append_val(self->cells, cell);
             record->count++;
         }
-        record->numbers += cell.kind == SX_CELL_NUMBER || cell.kind == SX_CELL_DATE;
+        record->numbers += cell.kind == SX_CELL_NUMBER || cell.kind == SX_CELL_TIME;
         record->words += cell.kind == SX_CELL_TEXT;
         if (!*at || *at == '\n' || remark)
             break;

@@ -3,47 +3,17 @@
 #include "base/encoding.h"
 #include "base/files.h"
 #include "base/limits.h"
-#include "base/number.h"
-#include "formats/table/records.h"
+#include "formats/table/headings.h"
+#include "formats/table/table-private.h"
 
 #include <math.h>
 
-typedef struct {
-    SxRecords *records;
-    GPtrArray *rows;        /* the SxRecord that hold observations */
-    const SxRecord *header; /* may be NULL */
-    int width, shift;       /* a header that leaves out the column of row names is shifted by one */
-    const char *prefix;     /* of flaws */
-    GError **error;
-} Table;
-
-bool sx_table_names_time(const char *name)
-{
-    static const char *const words[] = {
-        "t",     "time",   "times", "year",  "years",  "yr",      "day",    "days",    "date",       "week", "weeks",
-        "month", "months", "hour",  "hours", "minute", "minutes", "second", "seconds", "generation", "čas",  "rok",
-        "den",   "datum",  "czas",  "dzień", "data",   "leto",    "dan",    "час",     "рік",        "день", "дата",
-        "zeit",  "jahr",   "tag",   "temps", "année",  "jour",    "tiempo", "año",     "día",        NULL};
-    g_autofree char *word = g_utf8_strdown(name, (gssize)strcspn(name, " _([.,/"));
-    return g_strv_contains(words, word);
-}
-
-static const SxRecord *record_at(const Table *self, guint k)
+static const SxRecord *record_at(const SxTable *self, guint k)
 {
     return &g_array_index(self->records->records, SxRecord, k);
 }
 
-static const SxCell *cell_at(const Table *self, guint row, int column)
-{
-    return sx_records_cell(self->records, self->rows->pdata[row], column);
-}
-
-static int line_of(const Table *self, guint row)
-{
-    return ((const SxRecord *)self->rows->pdata[row])->line;
-}
-
-static int filled_width(const Table *self, const SxRecord *record)
+static int filled_width(const SxTable *self, const SxRecord *record)
 {
     int width = record->count;
     while (width > 0 && !*sx_records_cell(self->records, record, width - 1)->text)
@@ -51,7 +21,7 @@ static int filled_width(const Table *self, const SxRecord *record)
     return width;
 }
 
-static int first_number(const Table *self, const SxRecord *record)
+static int first_number(const SxTable *self, const SxRecord *record)
 {
     int column = 0;
     while (column < record->count && isnan(fmin(sx_records_cell(self->records, record, column)->with_point,
@@ -74,11 +44,11 @@ static void transpose(SxRecords *records)
     const SxRecord *times =
         lines->len > 1 && lines->len <= SX_MAX_TABLE_COLUMNS ? &g_array_index(lines, SxRecord, 0) : NULL;
     if (!times || times->words != 1 || times->numbers < 3 ||
-        !sx_table_names_time(sx_records_cell(records, times, 0)->text))
+        !sx_heading_is_time(sx_records_cell(records, times, 0)->text))
         return;
     for (guint k = 1; k < lines->len; k++)
         if (sx_records_cell(records, &g_array_index(lines, SxRecord, k), 0)->kind != SX_CELL_TEXT ||
-            sx_table_names_time(sx_records_cell(records, &g_array_index(lines, SxRecord, k), 0)->text) ||
+            sx_heading_is_time(sx_records_cell(records, &g_array_index(lines, SxRecord, k), 0)->text) ||
             g_array_index(lines, SxRecord, k).count > times->count)
             return;
     for (int column = 0; column < times->count; column++) {
@@ -87,7 +57,7 @@ static void transpose(SxRecords *records)
             const SxCell *cell = sx_records_cell(records, &g_array_index(lines, SxRecord, k), column);
             g_array_append_vals(cells, cell, 1);
             record.words += cell->kind == SX_CELL_TEXT;
-            record.numbers += cell->kind == SX_CELL_NUMBER || cell->kind == SX_CELL_DATE;
+            record.numbers += cell->kind == SX_CELL_NUMBER || cell->kind == SX_CELL_TIME;
         }
         g_array_append_val(turned, record);
     }
@@ -96,7 +66,7 @@ static void transpose(SxRecords *records)
 }
 
 /* The column that most rows of numbers have their first number in. */
-static int leading_column(const Table *self)
+static int leading_column(const SxTable *self)
 {
     int votes[SX_MAX_TABLE_COLUMNS] = {0}, best = 0;
     for (guint k = 0; k < self->records->records->len; k++) {
@@ -108,13 +78,13 @@ static int leading_column(const Table *self)
     return best;
 }
 
-static bool is_observation(const Table *self, const SxRecord *record, int leading)
+static bool is_observation(const SxTable *self, const SxRecord *record, int leading)
 {
     return !record->comment && first_number(self, record) == leading && (record->numbers > 1 || record->words == 0);
 }
 
 /* Lower for a line of units, which stands under the names, and for a comment. */
-static int fitness_as_header(const Table *self, const SxRecord *record, int width)
+static int fitness_as_header(const SxTable *self, const SxRecord *record, int width)
 {
     const int named = filled_width(self, record);
     if (record->words == 0 || record->words + record->numbers < 2 ||
@@ -125,7 +95,7 @@ static int fitness_as_header(const Table *self, const SxRecord *record, int widt
     bool timed = false, unit = false, worded = record->numbers == 0;
     for (int c = 0; c < MIN(named, SX_MAX_TABLE_COLUMNS); c++) {
         const char *text = sx_records_cell(self->records, record, c)->text;
-        timed |= sx_table_names_time(text);
+        timed |= sx_heading_is_time(text);
         worded |= g_unichar_isalpha(g_utf8_get_char(text));
         unit |= *text &&
                 (strchr("([", *text) || (c && strcmp(text, sx_records_cell(self->records, record, c - 1)->text) == 0));
@@ -133,7 +103,7 @@ static int fitness_as_header(const Table *self, const SxRecord *record, int widt
     return !worded ? 0 : fitness + 2 * timed - 3 * unit + (record->count >= width ? 2 : -3);
 }
 
-static bool repeats_header(const Table *self, const SxRecord *record)
+static bool repeats_header(const SxTable *self, const SxRecord *record)
 {
     bool same = self->header && record->count == self->header->count;
     for (int c = 0; same && c < record->count; c++)
@@ -148,7 +118,7 @@ static bool is_misspelt_number(const char *text)
 }
 
 /* Unnamed columns as pandas writes them, 0, 1, 2, where the times that follow show that this is no observation. */
-static bool numbers_columns(const Table *self, guint k)
+static bool numbers_columns(const SxTable *self, guint k)
 {
     const SxRecord *record = record_at(self, k);
     const int gap = !*sx_records_cell(self->records, record, 0)->text;
@@ -164,7 +134,7 @@ static bool numbers_columns(const Table *self, guint k)
 
 /* What comes before the first observation is a title or the header, and what follows the last is a footnote or a total.
  */
-static bool find_rows(Table *self)
+static bool find_rows(SxTable *self)
 {
     const int leading = leading_column(self);
     guint first = 0, end = self->records->records->len;
@@ -201,18 +171,19 @@ static bool find_rows(Table *self)
 
 /* As R writes it: every row has a name or a number in front that the header leaves out. Between commas or semicolons R
  * would have left a gap, so numbers there are not taken for such. */
-static bool has_unheaded_row_names(const Table *self)
+static bool has_unheaded_row_names(const SxTable *self)
 {
     bool has = self->header && self->width > 2;
     const bool may_count = strchr(" \t", self->records->separator) != NULL;
     for (guint r = 0; has && r < self->rows->len; r++)
         has = ((const SxRecord *)self->rows->pdata[r])->count == self->header->count + 1 &&
-              (cell_at(self, r, 0)->kind == SX_CELL_TEXT || (may_count && cell_at(self, r, 0)->with_point == r + 1));
+              (sx_table_cell(self, r, 0)->kind == SX_CELL_TEXT ||
+               (may_count && sx_table_cell(self, r, 0)->with_point == r + 1));
     return has;
 }
 
 /* A row of another length means a decimal comma that split a cell, or between spaces, a gap whose place is lost. */
-static bool check_widths(Table *self)
+static bool check_widths(SxTable *self)
 {
     const SxRecord *first = self->rows->pdata[0];
     const bool spaced = self->records->separator == ' ';
@@ -234,135 +205,46 @@ static bool check_widths(Table *self)
     return true;
 }
 
-/* Of one column, or with -1 of all: the mark that some number can only be read with, unless another needs the other. */
-static SxDecimalMark shown_mark(const Table *self, int column)
+static SxDataset *make_dataset(const GArray *columns, guint rows, const char *remarks)
 {
-    bool point = false, comma = false;
-    for (guint r = 0; r < self->rows->len; r++)
-        for (int c = MAX(column, 0); c < (column < 0 ? self->width : column + 1); c++) {
-            point |= cell_at(self, r, c)->kind == SX_CELL_NUMBER && isnan(cell_at(self, r, c)->with_comma);
-            comma |= cell_at(self, r, c)->kind == SX_CELL_NUMBER && isnan(cell_at(self, r, c)->with_point);
-        }
-    return point == comma ? SX_DECIMAL_UNKNOWN : point ? SX_DECIMAL_POINT : SX_DECIMAL_COMMA;
-}
-
-/* A row, or -1. 1.234 is a decimal, except beside semicolons, or where 1.230 and a bare 850 show that no program wrote
- * decimals. */
-static int find_ambiguity(const Table *self, int column)
-{
-    int doubtful = -1;
-    bool comma = false, padded = false, bare = false;
-    for (guint r = 0; r < self->rows->len; r++) {
-        const SxCell *cell = cell_at(self, r, column);
-        if (cell->kind != SX_CELL_NUMBER || isnan(cell->with_point + cell->with_comma))
-            continue;
-        const bool both = cell->with_point != cell->with_comma;
-        doubtful = both && doubtful < 0 ? (int)r : doubtful;
-        comma |= both && strchr(cell->text, ',');
-        padded |= both && g_str_has_suffix(cell->text, "0");
-        bare |= !both;
-    }
-    return comma || self->records->separator == ';' || (padded && bare) ? doubtful : -1;
-}
-
-/* Such as 20240331, all the way down a column of times. */
-static bool holds_packed_dates(const Table *self, int column)
-{
-    bool packed =
-        !self->header || sx_table_names_time(sx_records_cell(self->records, self->header, column - self->shift)->text);
-    for (guint r = 0; packed && r < self->rows->len; r++)
-        packed = cell_at(self, r, column)->kind == SX_CELL_MISSING ||
-                 sx_cell_as_packed_date(cell_at(self, r, column)).kind == SX_CELL_DATE;
-    return packed;
-}
-
-/* Returns the column's flaw, or NULL after an error. */
-static char *read_column(const Table *self, int column, SxDecimalMark mark, GArray *values)
-{
-    const int doubtful = mark ? -1 : find_ambiguity(self, column);
-    if (doubtful >= 0) {
-        sx_fail_at(
-            self->error, (SxPlace){line_of(self, (guint)doubtful), 1},
-            _("“%s” could have a decimal mark or a mark between thousands, and nothing in the table tells which"),
-            cell_at(self, (guint)doubtful, column)->text);
-        if (self->error)
-            (*self->error)->code = SX_ERROR_AMBIGUOUS;
-        return NULL;
-    }
-    SxCell first = {.kind = SX_CELL_MISSING};
-    const bool packed = holds_packed_dates(self, column);
-    g_array_set_size(values, values->len + self->rows->len);
-    double *own = &g_array_index(values, double, values->len - self->rows->len), earliest = INFINITY;
-    for (guint r = 0; r < self->rows->len; r++) {
-        const int line = line_of(self, r);
-        const SxCell read = packed ? sx_cell_as_packed_date(cell_at(self, r, column)) : *cell_at(self, r, column),
-                     *cell = &read;
-        own[r] = mark == SX_DECIMAL_COMMA ? cell->with_comma : cell->with_point;
-        earliest = fmin(earliest, own[r]);
-        first = first.kind == SX_CELL_MISSING ? read : first;
-        if (cell->kind == SX_CELL_MISSING ||
-            (cell->kind == first.kind && !isnan(own[r]) && !strchr(cell->text, '%') == !strchr(first.text, '%')))
-            continue;
-        g_autofree char *shown = g_utf8_substring(cell->text, 0, MIN(g_utf8_strlen(cell->text, -1), 40)),
-                        *why = g_strdup_printf(
-                            _("“%s” is not a number like the rest of its column, nor a date like 2024-03-31"), shown);
-        for (guint k = 0; k < self->rows->len; k++)
-            own[k] = NAN;
-        return g_strdup_printf("%s%d:1: %s", self->prefix, line, why);
-    }
-    for (guint r = 0; first.kind == SX_CELL_DATE && r < self->rows->len; r++)
-        own[r] -= earliest;
-    return g_strdup("");
-}
-
-/* One that is empty, or holds only words as row names do, is left out. Text with digits in it may be a time. */
-static bool is_worth_keeping(const Table *self, int column)
-{
-    for (guint r = 0; r < self->rows->len; r++) {
-        const SxCell *cell = cell_at(self, r, column);
-        if (cell->kind != SX_CELL_MISSING && (cell->kind != SX_CELL_TEXT || strpbrk(cell->text, "0123456789")))
-            return true;
-    }
-    return self->header &&
-           sx_table_names_time(sx_records_cell(self->records, self->header, column - self->shift)->text);
-}
-
-static SxDataset *collect(const Table *self, SxDecimalMark given)
-{
-    const SxDecimalMark common = given ? given : shown_mark(self, -1);
-    g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GStrvBuilder) names = g_strv_builder_new(), flaws = g_strv_builder_new();
-    const size_t rows = self->rows->len;
-    for (int c = self->shift; c < self->width; c++) {
-        if (!is_worth_keeping(self, c))
-            continue;
-        const SxDecimalMark own = given ? given : shown_mark(self, c);
-        g_autofree char *flaw = sx_dataset_check_size(rows, columns->len / rows + 1, self->error)
-                                    ? read_column(self, c, own ? own : common, columns)
-                                    : NULL;
-        if (!flaw)
-            return NULL;
-        g_strv_builder_add(flaws, flaw);
-        const char *name = self->header ? sx_records_cell(self->records, self->header, c - self->shift)->text : "";
-        g_strv_builder_add(names, *name ? name : sx_number_exact(c + 1).text);
+    double *values = g_new(double, (size_t)rows * columns->len);
+    for (guint c = 0; c < columns->len; c++) {
+        const SxColumn *column = &g_array_index(columns, SxColumn, c);
+        g_strv_builder_add(names, column->name);
+        g_strv_builder_add(flaws, column->flaw ? column->flaw : "");
+        for (guint r = 0; r < rows; r++)
+            values[(size_t)r * columns->len + c] = column->values[r];
     }
-    const size_t width = columns->len / rows;
-    if (width < 2) {
+    SxDataset *data = sx_dataset_new((int)rows, g_strv_builder_end(names), values, g_strv_builder_end(flaws));
+    data->remarks = *remarks ? g_strdup(remarks) : NULL;
+    return data;
+}
+
+static SxDataset *collect(const SxTable *self, SxDecimalMark mark)
+{
+    g_autoptr(GArray) columns = sx_columns_read(self, mark);
+    if (!columns)
+        return NULL;
+    const int labels = sx_table_find_labels(self, columns);
+    bool has_series = labels >= 0;
+    for (int c = self->shift; c < self->width; c++)
+        has_series |= sx_heading_is_replicate(sx_table_heading(self, c));
+    g_autoptr(GString) remarks = g_string_new(NULL);
+    sx_columns_finish_times(columns, self, has_series, remarks);
+    guint rows = self->rows->len;
+    g_autoptr(GArray) wide = labels < 0 ? g_array_ref(columns) : sx_columns_widen(columns, self, labels, &rows);
+    if (wide && wide->len < 2)
         sx_fail_at(self->error, (SxPlace){1, 1},
                    _("no table was found; it needs rows with a time and at least one more number"));
-        return NULL;
-    }
-    double *values = g_new(double, columns->len);
-    for (size_t k = 0; k < columns->len; k++)
-        values[k] = g_array_index(columns, double, k % width * rows + k / width);
-    return sx_dataset_new((int)rows, g_strv_builder_end(names), values, g_strv_builder_end(flaws));
+    return wide && wide->len >= 2 ? make_dataset(wide, rows, remarks->str) : NULL;
 }
 
 static SxDataset *parse(const char *text, const char *prefix, SxDecimalMark mark, GError **error)
 {
     g_autoptr(SxRecords) records = sx_records_new(text);
     g_autoptr(GPtrArray) rows = g_ptr_array_new();
-    Table table = {records, rows, .prefix = prefix, .error = error};
+    SxTable table = {records, rows, .prefix = prefix, .error = error};
     transpose(records);
     return find_rows(&table) && sx_dataset_check_size(rows->len, (size_t)MIN(table.width, 1), error) &&
                    sx_dataset_check_size(1, (size_t)table.width, error) && check_widths(&table)
@@ -373,6 +255,16 @@ static SxDataset *parse(const char *text, const char *prefix, SxDecimalMark mark
 SxDataset *sx_table_parse(const char *text, SxDecimalMark mark, GError **error)
 {
     return parse(text, "", mark, error);
+}
+
+SxDataset *sx_table_parse_pasted(const char *text, SxDecimalMark mark, GError **error)
+{
+    if (strlen(text) > SX_MAX_FILE_BYTES) {
+        sx_fail(error, _("the file is larger than the limit of %d MB"), SX_MAX_FILE_BYTES >> 20);
+        return NULL;
+    }
+    g_autofree char *plain = sx_text_decode(text, strlen(text), error);
+    return plain ? sx_table_parse(plain, mark, error) : NULL;
 }
 
 SxDataset *sx_table_read(const char *path, SxDecimalMark mark, GError **error)

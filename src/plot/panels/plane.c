@@ -60,7 +60,9 @@ static void note_limits(const SxPlane *plane)
         sx_legend_add_text(plane->legend, (SxKey){SX_KEY_NOTE}, why_no_field);
         return;
     }
-    if (sx_view_is_lagged(view))
+    const SxLayers of_slice =
+        SX_LAYER_BASINS | SX_LAYER_FIELD | SX_LAYER_NULLCLINES | SX_LAYER_STREAMLINES | SX_LAYER_SIGNS;
+    if (sx_view_is_lagged(view) || (view->dimension > 2 && !(plane->layers & of_slice)))
         return;
     if (caveat)
         sx_legend_add_text(plane->legend, (SxKey){SX_KEY_NOTE}, caveat);
@@ -82,7 +84,8 @@ static void draw_axes(const SxPlane *plane)
     const int *axes = plane->view->axes;
     g_autofree char *across = sx_column_markup(plane->model, axes[0], true),
                     *name = sx_column_markup(plane->model, MAX(axes[1], 0), axes[1] >= 0);
-    g_autofree char *up = axes[1] < 0 ? g_strdup_printf("d%s/d<i>t</i>", name) : g_strdup(name);
+    g_autofree char *time = sx_name_markup(plane->model->scope->time);
+    g_autofree char *up = axes[1] < 0 ? g_strdup_printf("d%s/d%s", name, time) : g_strdup(name);
     sx_axes_draw(&plane->frame, plane->cr, plane->style, across, up);
 }
 

@@ -1,4 +1,4 @@
-#include "document/populations.h"
+#include "dynamics/populations.h"
 
 /* A variable's rate is sampled where it is zero, with the others at sizes from 10^-DECADES to 10^DECADES. */
 enum { SAMPLES = 48, DECADES = 3 };
