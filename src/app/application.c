@@ -41,6 +41,7 @@ static void startup_cb(GtkApplication *application)
         {"win.view::bifurcations", "<Alt>3"},
         {"win.view::map", "<Alt>4"},
         {"win.view::infinity", "<Alt>5"},
+        {"win.view::time", "<Alt>6"},
         {"win.export", "<Control>e"},
         {"win.zoom-in", "<Control>plus", "<Control>equal"},
         {"win.zoom-out", "<Control>minus"},

@@ -5,8 +5,6 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-enum { SLOPE_COLUMNS = 36, SLOPE_ROWS = 12 };
-
 #define ARROW_SPACING 34.0
 
 #define SIGN_CELL 2.0
@@ -53,8 +51,10 @@ GArray *sx_field_arrows(const SxFlow *flow, const SxView *view)
 
 GArray *sx_field_slopes(const SxFlow *flow, SxRange time, SxRange range)
 {
-    const SxGrid grid = {
-        SLOPE_COLUMNS, SLOPE_ROWS, {0.5 / SLOPE_COLUMNS, 0.5 / SLOPE_ROWS}, {1.0 / SLOPE_COLUMNS, 1.0 / SLOPE_ROWS}};
+    const SxGrid grid = {SX_SLOPE_COLUMNS,
+                         SX_SLOPE_ROWS,
+                         {0.5 / SX_SLOPE_COLUMNS, 0.5 / SX_SLOPE_ROWS},
+                         {1.0 / SX_SLOPE_COLUMNS, 1.0 / SX_SLOPE_ROWS}};
     g_autoptr(SxScalar) field = sx_scalar_new(flow->system->field, flow->parameters);
     GArray *arrows = g_array_new(FALSE, FALSE, sizeof(SxArrow));
     for (int row = 0; row < grid.rows; row++)

@@ -25,5 +25,7 @@ SxRegions *sx_field_signs(const SxFlow *flow, const SxView *view, GArray **arrow
 /* For one variable: its rate across the window, as paths of the variable and the rate. */
 GPtrArray *sx_field_graph(const SxFlow *flow, const SxView *view);
 
+enum { SX_SLOPE_COLUMNS = 36, SX_SLOPE_ROWS = 36 };
+
 /* For one variable: SxArrow over a plane of time and the variable, with directions in fractions of that plane. */
 GArray *sx_field_slopes(const SxFlow *flow, SxRange time, SxRange range);

@@ -109,7 +109,7 @@ static void request(SxSession *self)
     const SxRectangle area = sx_plane_frame(self->document, NULL, self->room).area;
     /* The views of parameters hold a plane of their own. */
     const SxPanels view = self->document->view,
-                   panels = view & (SX_PANEL_SPACE | SX_PANEL_INFINITY) ? view : SX_PANEL_PLANE;
+                   panels = sx_panel_overview(view) == SX_OVERVIEW_NONE ? view : SX_PANEL_PLANE;
     g_autoptr(SxDocument) shown = sx_document_for_panels(self->document, panels);
     self->serial =
         sx_portrait_worker_request(self->worker, shown, (SxResolution){(int)area.width, (int)area.height, self->scale});

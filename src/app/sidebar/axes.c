@@ -86,8 +86,9 @@ static void rebuild(Axes *self, const SxSystem *system)
 static void changed_cb(Axes *self, SxChange change)
 {
     const SxDocument *document = sx_session_document(self->session);
-    if (!(change & SX_CHANGE_AXES))
+    if (!(change & (SX_CHANGE_AXES | SX_CHANGE_VIEW)))
         return;
+    const bool has_plane = document->view != SX_PANEL_TIME;
     self->updating = true;
     if (change & SX_CHANGE_MODEL)
         rebuild(self, document->system);
@@ -95,7 +96,7 @@ static void changed_cb(Axes *self, SxChange change)
         const int column = document->axes[axis];
         GtkWidget *const row[] = {self->captions[axis], self->choices[axis], self->scales[axis]};
         for (int k = 0; k < 3; k++)
-            gtk_widget_set_visible(row[k], column >= 0 || (axis == 1 && document->system->columns > 1));
+            gtk_widget_set_visible(row[k], has_plane && (column >= 0 || (axis == 1 && document->system->columns > 1)));
         gtk_widget_set_sensitive(self->choices[axis], axis > 0 || document->system->dimension > 1);
         gtk_widget_set_sensitive(self->scales[axis], column >= 0);
         gtk_drop_down_set_selected(GTK_DROP_DOWN(self->choices[axis]), (guint)MAX(column, 0));
@@ -106,6 +107,7 @@ static void changed_cb(Axes *self, SxChange change)
     gtk_check_button_set_active(GTK_CHECK_BUTTON(self->scales[SERIES_ROW]), document->logarithmic_series);
     if (strcmp(gtk_editable_get_text(GTK_EDITABLE(self->graph)), document->graph ? document->graph : "") != 0)
         gtk_editable_set_text(GTK_EDITABLE(self->graph), document->graph ? document->graph : "");
+    gtk_widget_set_visible(self->graph, has_plane);
     sx_label_set_text(self->problem, "");
     for (int k = 0; quantity_at(self, k); k++)
         gtk_check_button_set_active(quantity_at(self, k),

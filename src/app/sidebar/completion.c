@@ -15,6 +15,7 @@ struct _SxProposal {
 
 struct _SxProvider {
     GObject parent;
+    char rest[SX_LONGEST_COMPLETION + 1]; /* what the first proposal adds, while the list is open */
 };
 
 static void init_provider(GtkSourceCompletionProviderInterface *interface);
@@ -53,6 +54,7 @@ static void refilter(GtkSourceCompletionProvider *provider, GtkSourceCompletionC
     g_autofree char *before = gtk_text_iter_get_text(&first, &start), *typed = gtk_text_iter_get_text(&start, &cursor),
                     *after = gtk_text_iter_get_text(&cursor, &last);
     g_auto(GStrv) names = sx_complete(before, typed, after);
+    g_strlcpy(SX_PROVIDER(provider)->rest, *names ? *names + strlen(typed) : "", SX_LONGEST_COMPLETION + 1);
     for (char **name = names; *name; name++) {
         g_autoptr(SxProposal) proposal = g_object_new(sx_proposal_get_type(), NULL);
         g_strlcpy(proposal->text, *name, sizeof proposal->text);
@@ -93,10 +95,32 @@ static void init_provider(GtkSourceCompletionProviderInterface *interface)
     interface->activate = activate;
 }
 
+static void on_hide(SxProvider *provider)
+{
+    provider->rest[0] = '\0';
+}
+
+/* The list opens with nothing selected, so that Enter still begins a line. Tab takes its first name. */
+static gboolean on_key(GtkEventController *keys, guint key, guint code, GdkModifierType state, SxProvider *provider)
+{
+    if (key != GDK_KEY_Tab || !provider->rest[0])
+        return FALSE;
+    GtkWidget *view = gtk_event_controller_get_widget(keys);
+    g_autofree char *rest = g_strdup(provider->rest);
+    gtk_text_buffer_insert_at_cursor(gtk_text_view_get_buffer(GTK_TEXT_VIEW(view)), rest, -1);
+    gtk_source_completion_hide(gtk_source_view_get_completion(GTK_SOURCE_VIEW(view)));
+    on_hide(provider);
+    return TRUE;
+}
+
 void sx_completion_attach(GtkSourceView *view)
 {
     g_autoptr(SxProvider) provider = g_object_new(sx_provider_get_type(), NULL);
     GtkSourceCompletion *completion = gtk_source_view_get_completion(view);
     g_object_set(completion, "show-icons", FALSE, NULL);
     gtk_source_completion_add_provider(completion, GTK_SOURCE_COMPLETION_PROVIDER(provider));
+    g_signal_connect_object(completion, "hide", G_CALLBACK(on_hide), provider, G_CONNECT_SWAPPED);
+    GtkEventController *keys = gtk_event_controller_key_new();
+    g_signal_connect_object(keys, "key-pressed", G_CALLBACK(on_key), provider, 0);
+    gtk_widget_add_controller(GTK_WIDGET(view), keys);
 }

@@ -20,17 +20,42 @@ static void formula_cb(Layers *self)
         sx_label_set_text(self->problem, sx_error_without_place(error));
 }
 
+static SxLayers layers_that_apply(const SxDocument *document)
+{
+    const SxLayers all = (1U << SX_LAYER_COUNT) - 1;
+    if (document->view != SX_PANEL_TIME)
+        return document->axes[2] >= 0 ? all : all & ~(SxLayers)SX_LAYER_SURFACES;
+    if (document->system->dimension > 1)
+        return 0;
+    return sx_kind_can(document->system->kind, SX_ABILITY_FIELD) ? SX_LAYER_FIELD | SX_LAYER_EQUILIBRIA
+                                                                 : SX_LAYER_FIELD;
+}
+
+static void arrange(const Layers *self, SxLayers shown)
+{
+    GtkWidget *grid = gtk_widget_get_parent(self->checks[0]);
+    GtkLayoutManager *layout = gtk_widget_get_layout_manager(grid);
+    for (int i = 0, place = 0; i < SX_LAYER_COUNT; i++) {
+        gtk_widget_set_visible(self->checks[i], (gboolean)(shown >> i & 1));
+        g_object_set(gtk_layout_manager_get_layout_child(layout, self->checks[i]), "column", place % 2, "row",
+                     place / 2, NULL);
+        place += (int)(shown >> i & 1);
+    }
+    gtk_widget_set_visible(gtk_widget_get_parent(grid), shown != 0);
+}
+
 static void changed_cb(Layers *self, SxChange change)
 {
     const SxDocument *document = sx_session_document(self->session);
-    if (!(change & SX_CHANGE_LAYERS))
+    if (!(change & (SX_CHANGE_LAYERS | SX_CHANGE_VIEW)))
         return;
-    gtk_widget_set_visible(self->checks[g_bit_nth_lsf(SX_LAYER_SURFACES, -1)], document->axes[2] >= 0);
+    const SxLayers shown = layers_that_apply(document);
+    arrange(self, shown);
     for (int i = 0; i < SX_LAYER_COUNT; i++)
         gtk_check_button_set_active(GTK_CHECK_BUTTON(self->checks[i]), (gboolean)(document->layers >> i & 1));
     if (strcmp(gtk_editable_get_text(GTK_EDITABLE(self->formula)), document->level ? document->level : "") != 0)
         gtk_editable_set_text(GTK_EDITABLE(self->formula), document->level ? document->level : "");
-    gtk_widget_set_visible(self->formula, document->layers & SX_LAYER_LEVELS);
+    gtk_widget_set_visible(self->formula, document->layers & shown & SX_LAYER_LEVELS);
     sx_label_set_text(self->problem, "");
 }
 

@@ -64,7 +64,8 @@ static void order_picture(SxCanvas *self)
     const SxPoint2 size = sx_canvas_point(self, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
     const double scale = gtk_widget_get_scale_factor(widget) * gtk_widget_get_width(widget) / size.u;
     /* Another view stands in for the plane until that has been shown. */
-    if (self->panel == SX_PANEL_PLANE || (self->panel < SX_PANEL_TIME && sx_session_serial(self->session) == 0))
+    const bool is_main = self->panel < SX_PANEL_TIME || self->panel == sx_session_document(self->session)->view;
+    if (self->panel == SX_PANEL_PLANE || (is_main && sx_session_serial(self->session) == 0))
         sx_session_set_room(self->session, size.u - MARGIN, size.v, scale);
     const Order order = {sx_session_scene(self->session), sx_current_style(), size.u, size.v, scale};
     self->ordered = sx_session_portrait(self->session);

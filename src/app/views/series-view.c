@@ -1,16 +1,23 @@
 /* The pointer is a cursor in time, which the plane shows on the orbit. With one variable, a click seeds the solution
- * through it. */
+ * through it, and the wheel zooms the variable. */
 #include "app/views/views.h"
 #include "app/widgets/widgets.h"
 #include "plot/drawing/text.h"
 
 enum { MOST_READ_OUT = 4 };
 
+/* Where the pointer is, as a fraction of the upright axis. */
+static double *height_of(SxCanvas *canvas)
+{
+    return g_object_get_data(G_OBJECT(canvas), "height");
+}
+
 static void motion_cb(SxCanvas *canvas, double x, double y)
 {
     const SxPicture *picture = sx_canvas_picture(canvas);
     const SxPoint2 point = sx_canvas_point(canvas, x, y);
     const bool inside = picture && sx_frame_has(&picture->frame, point, 0);
+    *height_of(canvas) = inside ? sx_frame_fractions(&picture->frame, point.u, point.v).v : 0.5;
     sx_session_set_cursor(
         sx_canvas_session(canvas),
         inside ? sx_range_at(picture->frame.across, sx_frame_fractions(&picture->frame, point.u, point.v).u)
@@ -20,6 +27,16 @@ static void motion_cb(SxCanvas *canvas, double x, double y)
 static void leave_cb(SxCanvas *canvas)
 {
     sx_session_set_cursor(sx_canvas_session(canvas), NAN);
+}
+
+static gboolean scroll_cb(SxCanvas *canvas, double dx, double dy, GtkEventControllerScroll *controller)
+{
+    SxSession *session = sx_canvas_session(canvas);
+    if (sx_session_document(session)->system->dimension > 1)
+        return FALSE;
+    const double factor = sx_scroll_factor(controller, dx + dy);
+    sx_plane_zoom(session, (SxPoint2){*height_of(canvas), *height_of(canvas)}, (SxPoint2){factor, factor});
+    return TRUE;
 }
 
 static void click_cb(SxCanvas *canvas, int presses, double x, double y)
@@ -79,7 +96,10 @@ static void overlay_cb(SxCanvas *canvas, GtkSnapshot *snapshot)
 GtkWidget *sx_series_view_new(SxSession *session, const char *name)
 {
     SxCanvas *canvas = sx_canvas_new(session, SX_PANEL_TIME, name, _("Time series of the selected orbit"));
+    g_object_set_data_full(G_OBJECT(canvas), "height", g_new0(double, 1), g_free);
     g_signal_connect(canvas, "overlay", G_CALLBACK(overlay_cb), NULL);
+    sx_widget_listen(GTK_WIDGET(canvas), gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES), canvas,
+                     "scroll", scroll_cb, NULL);
     sx_widget_listen(GTK_WIDGET(canvas), gtk_event_controller_motion_new(), canvas, "motion", motion_cb, "leave",
                      leave_cb, NULL);
     sx_widget_listen(GTK_WIDGET(canvas), gtk_gesture_click_new(), canvas, "released", click_cb, NULL);

@@ -49,10 +49,12 @@ static bool asks_for_time(const SxModel *model)
 static void offer_views(const SxWindow *self, const SxDocument *document)
 {
     const bool is_slope_field = sx_document_is_slope_field(document);
-    gtk_stack_page_set_visible(page_of(self, "plane"), !is_slope_field ||
-                                                           sx_kind_can(document->system->kind, SX_ABILITY_FIELD) ||
-                                                           document->view == SX_PANEL_PLANE);
-    gtk_stack_page_set_visible(page_of(self, "space"), sx_document_has_panels(document, SX_PANEL_SPACE));
+    const bool has_others = !is_slope_field || sx_kind_can(document->system->kind, SX_ABILITY_FIELD);
+    for (int k = 0; 1U << k < SX_PANEL_TIME; k++)
+        gtk_stack_page_set_visible(page_of(self, sx_panel_name(k)),
+                                   document->view == 1U << k ||
+                                       (has_others && sx_document_has_panels(document, 1U << k)));
+
     gtk_stack_page_set_visible(page_of(self, "time"), is_slope_field || document->view == SX_PANEL_TIME ||
                                                           document->system->dimension > 3 ||
                                                           asks_for_time(document->system->model));
