@@ -3,10 +3,11 @@
 FRAMING_SEED and FRAMING_MODELS choose other random models, or more.
 """
 import os
+import re
 from random import Random
 
-from harness import close, main, only, query
-from models import ask, at, end_of, near
+from harness import cli, close, main, only, query, write
+from models import ask, at, end_of, model, near
 
 SEED, COUNT = int(os.environ.get('FRAMING_SEED', 1)), int(os.environ.get('FRAMING_MODELS', 3))
 
@@ -129,6 +130,41 @@ def test_an_orbit_that_goes_far_and_returns_has_not_escaped():
     basins = ask('basins', "x' = -x + 1e7 y;y' = -2y;x in [-1, 1];y in [-1, 1]", '--size', '8x8')
     assert only(basins['attractors'], lambda attractor: attractor['fraction'])['fraction'] == 1
     assert ask('basins', "x' = x;y' = -y;x in [0, 1];y in [0, 1]", '--size', '8x8')['escaped'] == 1
+
+
+def test_resting_at_a_far_sink_is_not_leaving_the_domain():
+    basins = ask('basins', "x' = y;y' = -0.2y - 9.8sin(x);x in [-12, 12];y in [-9, 9]", '--size', '401x301')
+    assert close(sum(attractor['fraction'] for attractor in basins['attractors']), 1, 1e-9)
+
+
+def first_window(text):
+    figure, scene = write('', 'first.svg'), write('', 'first.sx')
+    cli('plot', model(text), '-o', figure)
+    cli('convert', figure, '-o', scene)
+    with open(scene, encoding='utf-8') as lines:
+        saved = only(list(lines), lambda line: line.startswith('saved home'))
+    return [(float(low), float(high)) for low, high in re.findall(r'\[(.*?), (.*?)\]', saved)]
+
+
+def test_populations_open_on_the_positive_quadrant():
+    for size in [1e-3, 1, 4e4]:
+        window = first_window(f"x' = x(1 - (x + 0.5y)/{size});y' = y(1 - (y + 0.5x)/{size})")
+        assert all(low == 0 and size <= high <= 3 * size for low, high in window), window
+
+
+def test_a_cycle_fills_its_first_picture():
+    (left, right), (bottom, top) = first_window("x'' = (1 - x^2) x' - x")
+    assert -4 <= left < -2 and 2 < right <= 4 and -5.4 <= bottom < -2.7 and 2.7 < top <= 5.4
+
+
+def test_a_runaway_orbit_does_not_shrink_the_saddle_to_a_dot():
+    window = first_window("x' = y;y' = x;x(0) = 1;y(0) = 0;t in [0, 20]")
+    assert all(-10 <= low < 0 and 1 < high <= 10 for low, high in window), window
+
+
+def test_a_slope_field_that_blows_up_keeps_its_scale():
+    (low, high), = first_window("dy/dx = y^2/50 + x;y(0) = 50")
+    assert -200 <= low < 50 < high <= 500
 
 
 def test_a_range_on_the_command_line_confines_the_diagram():

@@ -134,7 +134,8 @@ static SxStopReason judge_vanished_step(SxStepper *self)
             return SX_STOP_BLOW_UP;
         }
     }
-    return SX_STOP_DOMAIN;
+    /* After ages at rest, even a long step is lost in the rounding of the time. */
+    return self->step > self->flow->time_scale ? SX_STOP_BUDGET : SX_STOP_DOMAIN;
 }
 
 static void accept(SxStepper *self)

@@ -145,6 +145,7 @@ static void draw_slope_field(cairo_t *cr, const SxStyle *style, const SxFrame *f
     /* A low panel leaves rows out, so that the marks stand as far apart upwards as across. */
     const int stride =
         (int)CLAMP(round(frame->area.width * SX_SLOPE_ROWS / (frame->area.height * SX_SLOPE_COLUMNS)), 1, 4);
+    const double spacing = fmin(frame->area.width / SX_SLOPE_COLUMNS, stride * frame->area.height / SX_SLOPE_ROWS);
     sx_use_pen(cr, (SxPen){style->field, 1, SX_SOLID});
     for (guint k = 0; orbit_layers->slopes && k < orbit_layers->slopes->len; k++) {
         const SxArrow slope = g_array_index(orbit_layers->slopes, SxArrow, k);
@@ -152,8 +153,7 @@ static void draw_slope_field(cairo_t *cr, const SxStyle *style, const SxFrame *f
             continue;
         const SxPoint2 at = sx_frame_place(frame, slope.place),
                        way = {slope.direction.u * frame->area.width, -slope.direction.v * frame->area.height};
-        const double reach =
-            fmin(7, fmin(0.04 * frame->area.height, 0.36 * frame->area.width / SX_SLOPE_COLUMNS)) / hypot(way.u, way.v);
+        const double reach = fmin(7, 0.4 * spacing) / hypot(way.u, way.v);
         cairo_move_to(cr, at.u - reach * way.u, at.v - reach * way.v);
         cairo_line_to(cr, at.u + reach * way.u, at.v + reach * way.v);
         cairo_stroke(cr);
