@@ -62,6 +62,12 @@ def test_a_saved_file_keeps_the_matches_that_it_was_saved_with():
     assert query('fit', write(text))['columns'] == {'year': 't', 'fox': 'x', 'rabbit': 'y'}
 
 
+def test_a_flaw_in_a_long_table_is_not_pooled_or_passed_over():
+    rest = ';;0,hare,2;;1,lynx,3;;1,hare,4;;2,hare,5'
+    assert saved(LABELLED, 'day,species,count;;0,,1' + rest)[:2] == [['day', 'hare', 'lynx'], ['0', '2', 'NA']]
+    assert 'table.csv:2:' in convert(LABELLED, 'day,species,count;;0,lynx,about 1' + rest, status=1).stderr
+
+
 def test_long_tables_get_a_column_for_each_series():
     wide = [['day', 'lynx', 'hare'], ['0', '1', '2'], ['1', '3', '4'], ['2', 'NA', '5']]
     for table in ['day,species,count;;0,lynx,1;;0,hare,2;;1,lynx,3;;1,hare,4;;2,hare,5',

@@ -92,7 +92,12 @@ static bool read_numbers(const SxTable *self, SxColumn *column, SxDecimalMark ma
                                               (cell->kind != SX_CELL_TIME || cell->time == first->time)))
             continue;
         g_autofree char *shown = g_utf8_substring(cell->text, 0, MIN(g_utf8_strlen(cell->text, -1), 40));
-        column->is_worded = first->kind == SX_CELL_TEXT;
+        guint words = 0, numbers = 0;
+        for (guint k = 0; k < self->rows->len; k++) {
+            words += sx_table_cell(self, k, column->source)->kind == SX_CELL_TEXT;
+            numbers += sx_table_cell(self, k, column->source)->kind == SX_CELL_NUMBER;
+        }
+        column->is_worded = words > numbers;
         sx_column_set_flaw(
             column, self, r,
             g_strdup_printf(_("“%s” is not a number like the rest of its column, nor a date like 2024-03-31"), shown));

@@ -29,13 +29,16 @@ static bool is_one_series(const SxColumn *times, guint rows)
     return rises || falls;
 }
 
-/* Its different texts in the order in which they come, or NULL unless every row has one and they repeat. */
+/* Its different texts in the order in which they come, or NULL unless they repeat. A row without one is in no series.
+ */
 static GPtrArray *list_labels(const SxTable *table, int column)
 {
     const bool may_be_coded = sx_heading_is_species(sx_table_heading(table, column));
     g_autoptr(GPtrArray) labels = g_ptr_array_new();
     for (guint r = 0; r < table->rows->len && labels->len < SX_MAX_TABLE_COLUMNS; r++) {
         const SxCell *cell = sx_table_cell(table, r, column);
+        if (cell->kind == SX_CELL_MISSING)
+            continue;
         if (cell->kind != SX_CELL_TEXT && !(may_be_coded && cell->kind == SX_CELL_NUMBER))
             return NULL;
         if (!g_ptr_array_find_with_equal_func(labels, cell->text, g_str_equal, NULL))
