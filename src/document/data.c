@@ -224,6 +224,27 @@ static void fill_rows(SxObservations *self, const SxDataset *data, int time, con
     }
 }
 
+/* A start at a time of its own, such as x(1900), is on the table's clock. The first row is that of the start, so an
+ * empty one is put before a table that begins later. */
+static bool share_clock(SxObservations *self, double start_time, GError **error)
+{
+    const double wait = self->origin - start_time;
+    if (wait < 0)
+        return sx_fail(error,
+                       _("the table begins at %s, before the model's start at %s; give the start at an earlier time"),
+                       sx_number_pretty(self->origin, 10).text, sx_number_pretty(start_time, 10).text);
+    if (wait == 0 || self->rows == 0)
+        return true;
+    for (int r = self->rows++; r > 0; r--) {
+        self->times[r] = self->times[r - 1] + wait;
+        sx_copy(self->values + (ptrdiff_t)r * self->columns, self->values + (ptrdiff_t)(r - 1) * self->columns,
+                self->columns);
+    }
+    sx_fill(self->values, NAN, self->columns);
+    self->origin = start_time;
+    return true;
+}
+
 SxObservations *sx_document_observations(const SxDocument *self, GError **error)
 {
     const SxDataset *data = self->data;
@@ -242,13 +263,16 @@ SxObservations *sx_document_observations(const SxDocument *self, GError **error)
     if (!sound || (time < 0 && !sx_fail(error, _("no column is known to hold the times"))) ||
         (count == 0 && !sx_fail(error, _("no column is matched to a variable"))))
         return NULL;
-    g_autoptr(SxObservations) observations = sx_observations_new(data->rows, count);
+    g_autoptr(SxObservations) observations = sx_observations_new(data->rows + 1, count);
     for (int c = 0; c < count; c++) {
         const SxSymbol *symbol = sx_scope_find(self->system->model->scope, self->matches[columns[c]]);
         observations->observed[c] = (SxObserved){symbol->name, symbol->kind == SX_SYMBOL_VARIABLE ? symbol->index : -1,
                                                  sx_system_compile_along(self->system, symbol->name)};
     }
     fill_rows(observations, data, time, columns);
+    const double start_time = self->system->model->start_time;
+    if (start_time != 0 && !share_clock(observations, start_time, error))
+        return NULL;
     sx_observations_finish(observations);
     return observations->count || sx_fail(error, _("no column is matched to a variable"))
                ? g_steal_pointer(&observations)

@@ -92,6 +92,13 @@ def test_months_clocks_and_dates():
     assert 'minutes' in convert(GROWTH, 'time (mm:ss),N;;0:30,1;;1:00,2').stderr
 
 
+def test_a_start_in_a_named_year_is_on_the_clock_of_the_table():
+    table = write('year,x\n1905,32\n1906,64\n1907,128\n1908,256', 'table.csv')
+    fit = query('fit', write("x' = r x; r = 0.1; x(1900) = 5"), '--data', table)
+    assert abs(fit['initial'][0] - 1) < 1e-6 and fit['origin'] == 1900 and fit['observations'] == 4
+    assert 'before' in cli('fit', write("x' = r x; r = 0.1; x(1906) = 5"), '--data', table, status=1).stderr
+
+
 def test_times_that_nothing_decides_are_refused():
     for cells, words in [(['3/9/2024', '3/10/2024'], 'which the month'), (['24/03/09', '24/03/10'], 'which the month'),
                          (['3/13/2024', '14/3/2024'], 'another order'), (['8:00', '20:00', '8:00'], 'clock goes back'),

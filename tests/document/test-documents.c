@@ -278,6 +278,9 @@ static void test_format_3_opens(void)
     g_assert_cmpstr(sx_document_upright(document), ==, SX_UPRIGHT_PERIOD);
     g_assert_true(document->upright_range.high == 9 && document->sweeps[1].range.high == 2 &&
                   document->sweep_homes[1].high == 3);
+    g_autoptr(SxDocument) timed = open_reference("format-3-time.sx");
+    g_assert_true(timed->view == SX_PANEL_TIME && timed->time_from == -3);
+    g_assert_true(sx_document_seed_time(timed, 0) == 1 && sx_document_seed_time(timed, 1) == 3);
 }
 
 static void test_format_1_opens(void)

@@ -17,7 +17,7 @@ typedef struct {
 /* They never change, and are held with sx_shared_ref. */
 typedef struct {
     int rows, columns, count; /* the last is how many values are not missing */
-    double origin;            /* the table's time at t = 0 */
+    double origin;            /* the table's time at the model's start */
     double *times;            /* from 0, never falling */
     double *values;           /* row by row; NaN where one is missing */
     SxObserved observed[SX_MAX_OBSERVED];
