@@ -152,14 +152,15 @@ static const char *scan_argument(const char *at, GString *name, int depth)
 
 static const char *scan_named(const char *word, const char *at, GString *name, int depth)
 {
-    if (name_of(word)) {
-        g_string_append(name, name_of(word));
+    const char *plain = name_of(word);
+    if (plain) {
+        g_string_append(name, plain);
         return at;
     }
     if (depth < MOST_ACCENTS && is_among(fonts, word))
         return scan_argument(at, name, depth);
     for (size_t i = 0; depth < MOST_ACCENTS && i < G_N_ELEMENTS(accents); i++)
-        if (strcmp(accents[i].word, word) == 0 && (at = scan_argument(at, name, depth))) {
+        if (g_strcmp0(accents[i].word, word) == 0 && (at = scan_argument(at, name, depth))) {
             const char *greek = *accents[i].mark == '\'' ? NULL : sx_greek_letter(name->str);
             g_autofree char *marked = g_strconcat(greek ? greek : name->str, accents[i].mark, NULL),
                             *composed = g_utf8_normalize(marked, -1, G_NORMALIZE_NFC);

@@ -258,7 +258,7 @@ static bool read_lines(SxReading *self, GArray *lines)
         return false;
     for (guint i = 0; i < lines->len; i++) {
         const SxStatement *line = &g_array_index(lines, SxStatement, i);
-        if (line->kind == SX_STATEMENT_EQUATION && !solve_equation(self, line))
+        if (line->symbol && line->kind == SX_STATEMENT_EQUATION && !solve_equation(self, line))
             return false;
     }
     for (guint i = 0; i < self->model->scope->symbols->len; i++)

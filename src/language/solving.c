@@ -83,7 +83,7 @@ static Linear take_apart(Solver *self, const SxSyntax *formula)
         return (Linear){multiply(self, a.rest, b.factor), multiply(self, a.rest, b.rest)};
     if (formula->kind == SX_SYNTAX_MULTIPLY && !b.factor)
         return (Linear){multiply(self, a.factor, b.rest), multiply(self, a.rest, b.rest)};
-    if (formula->kind == SX_SYNTAX_DIVIDE && !b.factor)
+    if (formula->kind == SX_SYNTAX_DIVIDE && !b.factor && b.rest)
         return (Linear){divide(self, a.factor, b.rest), divide(self, a.rest, b.rest)};
     self->culprit = formula;
     return (Linear){NULL, formula};

@@ -233,7 +233,8 @@ def test_what_is_ambiguous_is_refused_with_its_cause():
                         ("x' = a/ax; a = 1", 'a/(a*x)'), ("x' = x^ax; a = 1", 'exponent'), ("x' = x/1,000", '1000'),
                         ("x' = sin^-1 x", 'inverse'), ("x'^2 = x", "not linear in x'"), ("x' = cost", 'cos(t)'),
                         ('dy/dx = t', '“x”'), ('dy/dx = 1; dz/dt = 1', 'earlier'), (r"x' = \int x", r'\int'),
-                        ("x' = 1; y' = 1; x(0) = 1; y(1) = 1", 'one time'), ("x' = x'(t - 1)", 'delayed')]:
+                        ("x' = 1; y' = 1; x(0) = 1; y(1) = 1", 'one time'), ("x' = x'(t - 1)", 'delayed'),
+                        ("x'/(-(0x')) = 1", "not linear in x'")]:
         assert words in cli('run', write(text), status=1).stderr, text
 
 
