@@ -3,9 +3,12 @@
 #include "language/references.h"
 #include "language/settings.h"
 
+/* On bytes, since GLib would check the whole text's UTF-8 anew for each match. */
+#define BY_LINES (G_REGEX_MULTILINE | G_REGEX_RAW | G_REGEX_NEWLINE_LF)
+
 static bool has_new_formula(const SxModel *model, const char *text)
 {
-    g_autoptr(GRegex) formulas = g_regex_new("^\\h*(?:saved\\h+)?(?:level|graph)\\h*:(.*)", G_REGEX_MULTILINE, 0, NULL);
+    g_autoptr(GRegex) formulas = g_regex_new("^\\h*(?:saved\\h+)?(?:level|graph)\\h*:(.*)", BY_LINES, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
     for (g_regex_match(formulas, text, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
         g_autofree char *list = g_match_info_fetch(match, 1);
@@ -20,14 +23,13 @@ static bool has_new_formula(const SxModel *model, const char *text)
 int sx_oldest_format(const SxModel *model, const char *text)
 {
     static const char prose[] = "^\\h*(title|note|label\\h[^:\\n]*|saved (draft|figure title|data)|data)\\h*:.*|#.*";
-    g_autoptr(GRegex) without_formulas = g_regex_new(prose, G_REGEX_MULTILINE, 0, NULL);
+    g_autoptr(GRegex) without_formulas = g_regex_new(prose, BY_LINES, 0, NULL);
     g_autofree char *formulas = g_regex_replace_literal(without_formulas, text, -1, 0, "", 0, NULL);
     const bool uses_erfc =
         !sx_scope_find(model->scope, "erfc") && g_regex_match_simple("(?<![a-zA-Z_])erfc\\h*[(\\[]", formulas, 0, 0);
     static const char new_lines[] =
         "^\\h*(saved\\h+)?((upright|vary window|time from)\\h*:|view\\h*:\\h*time|(orbits|frozen)\\h*:.*\\bt =)";
-    if (model->is_new || has_new_formula(model, formulas) ||
-        g_regex_match_simple(new_lines, formulas, G_REGEX_MULTILINE, 0))
+    if (model->is_new || has_new_formula(model, formulas) || g_regex_match_simple(new_lines, formulas, BY_LINES, 0))
         return 3;
     return uses_erfc ? 2 : 1;
 }

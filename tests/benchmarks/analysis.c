@@ -49,10 +49,6 @@ int main(int argc, char **argv)
     printf("%-22s %6.2f ms %6.1f ms\n", "worst", quantile(skeletons, count, 1), quantile(wholes, count, 1));
     printf("%-22s %9s %6.1f ms\n", "baseline: --version", "",
            time_process((const char *[]){argv[1], "--version", NULL}, RUNS, NULL));
-    printf("the Rosenzweig-MacArthur diagram with its cycles, as a process: %.0f ms\n",
-           time_process((const char *[]){argv[1], "bifurcate", "rosenzweig-macarthur", "--vary", "K=5:60", "--range",
-                                         "x=0:70", "--range", "y=0:120", NULL},
-                        RUNS, NULL));
     printf("lynx and hare fitted from all parameters 1, as a process: %.0f ms\n",
            time_process(
                (const char *[]){argv[1], "fit", "lynx-hare", "--set", "a=1,b=1,c=1,d=1", "--from", "x=1,y=1", NULL},
