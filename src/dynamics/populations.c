@@ -49,8 +49,9 @@ static bool never_leaves(const SxFlow *flow, SxScalar *rates, const bool *candid
 void sx_populations_find(const SxFlow *flow, bool *candidates)
 {
     g_autoptr(SxScalar) rates = sx_flow_scalar(flow, flow->rates);
+    const bool is_linear = sx_is_linear_in_plane(flow);
     for (int i = 0; i < flow->dimension; i++)
-        candidates[i] &= !sx_is_linear_in_plane(flow) && (flow->axes[i] != SX_AXIS_OPEN || is_coupled(flow, i));
+        candidates[i] &= !is_linear && (flow->axes[i] != SX_AXIS_OPEN || is_coupled(flow, i));
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
         for (int i = 0; i < flow->dimension; i++)

@@ -14,6 +14,9 @@
 #define BESIDE_ROOT 1e-11
 #define BESIDE_AXIS 1e-13
 
+/* Of the same: a root this near the axis leaves the stability undecided. */
+#define NEUTRAL_ROOT 1e-11
+
 /*
  * A step along the axis is this share of the way to the nearest root, by Newton's estimate, and turns no delayed term
  * by more than so many radians. It is halved if the determinant turns by more than the last.
@@ -149,6 +152,11 @@ double sx_characteristic_bound(const SxLinearDelays *self)
         logarithm += log(norm);
     }
     return exp(logarithm / POWER);
+}
+
+bool sx_characteristic_is_off_axis(const SxLinearDelays *self, double complex root)
+{
+    return fabs(creal(root)) > NEUTRAL_ROOT * sx_characteristic_bound(self);
 }
 
 static void take_largest_line(const double complex *inverse, int n, int along, int across, double complex *vector)

@@ -30,6 +30,9 @@ double complex sx_characteristic_step(const SxLinearDelays *self, double complex
 /* No root in the right half-plane is larger. */
 double sx_characteristic_bound(const SxLinearDelays *self);
 
+/* Whether a root is far enough from the imaginary axis to decide the stability. */
+bool sx_characteristic_is_off_axis(const SxLinearDelays *self, double complex root);
+
 /* The vectors that the matrix takes to zero at a root, with a largest entry of 1. `left` may be NULL. */
 bool sx_characteristic_modes(const SxLinearDelays *self, double complex root, double complex *right,
                              double complex *left);

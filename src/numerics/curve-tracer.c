@@ -54,12 +54,6 @@ static bool linearise(const SxCurveProblem *problem, const SxCurvePoint *point, 
     return sx_all_finite(matrix->entries, size * size) && sx_tableau_eliminate(matrix);
 }
 
-static void solve(const SxTableau *matrix, double *vector)
-{
-    sx_tableau_forward(matrix, vector);
-    sx_tableau_back(matrix, vector, vector);
-}
-
 bool sx_curve_correct(const SxCurveProblem *problem, SxCurvePoint *point)
 {
     const int size = problem->size;
@@ -70,7 +64,7 @@ bool sx_curve_correct(const SxCurveProblem *problem, SxCurvePoint *point)
     for (int round = 0; round < NEWTON_ROUNDS && length > EXACT && length <= 1; round++) {
         if (!linearise(problem, point, &matrix, change))
             return false;
-        solve(&matrix, change);
+        sx_tableau_solve(&matrix, change);
         length = sqrt(sx_dot(change, change, size));
         for (int j = 0; j < size; j++)
             point->at[j] -= change[j];
@@ -79,7 +73,7 @@ bool sx_curve_correct(const SxCurveProblem *problem, SxCurvePoint *point)
         return false;
     sx_fill(change, 0, size);
     change[size - 1] = 1;
-    solve(&matrix, change);
+    sx_tableau_solve(&matrix, change);
     length = sqrt(sx_dot(change, change, size));
     for (int j = 0; j < size; j++)
         point->tangent[j] = change[j] / length;

@@ -178,8 +178,7 @@ void sx_cyclic_system_solve(const SxCyclicSystem *self, double *vector)
         carry_forward(self, &self->stretches[k], vector);
     sx_copy(ends, whole_of(self)->right + whole_of(self)->tableau.count, n + SX_EXTRAS);
     add(ends + n, extras, SX_EXTRAS);
-    sx_tableau_forward(&self->closure, ends);
-    sx_tableau_back(&self->closure, ends, ends);
+    sx_tableau_solve(&self->closure, ends);
     sx_copy(vector, ends, n);
     sx_copy(extras, ends + n, SX_EXTRAS);
     for (int k = count - 1; k >= 0; k--)
@@ -200,8 +199,7 @@ bool sx_cyclic_system_transfer(const SxCyclicSystem *self, int interval, double 
         double column[SX_MAX_VARIABLES];
         for (int i = 0; i < n; i++)
             column[i] = -kept_row(&self->stretches[interval], i)[n + j];
-        sx_tableau_forward(&end, column);
-        sx_tableau_back(&end, column, column);
+        sx_tableau_solve(&end, column);
         for (int i = 0; i < n; i++)
             matrix[i * n + j] = column[i];
     }

@@ -156,6 +156,15 @@ SxPeriodic *sx_periodic_move(const SxPeriodic *self, const SxPeriodic *onto)
     return moved;
 }
 
+SxPeriodic *sx_periodic_refine(const SxPeriodic *self)
+{
+    SxPeriodic *finer = sx_periodic_new(self->dimension, 2 * self->intervals, NULL);
+    for (int j = 0; j <= finer->intervals; j++)
+        finer->mesh[j] = 0.5 * (self->mesh[j / 2] + self->mesh[(j + 1) / 2]);
+    fill_from(finer, self);
+    return finer;
+}
+
 SxPeriodic *sx_periodic_double(const SxPeriodic *self)
 {
     SxPeriodic *twice = sx_periodic_new(self->dimension, 2 * self->intervals, NULL);

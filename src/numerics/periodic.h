@@ -87,6 +87,9 @@ void sx_periodic_scale(SxPeriodic *self, double factor);
 /* The same function on the mesh of another. */
 SxPeriodic *sx_periodic_move(const SxPeriodic *self, const SxPeriodic *onto);
 
+/* The same function, with each interval halved. */
+SxPeriodic *sx_periodic_refine(const SxPeriodic *self);
+
 /* Two periods as one. */
 SxPeriodic *sx_periodic_double(const SxPeriodic *self);
 

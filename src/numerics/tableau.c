@@ -70,3 +70,9 @@ void sx_tableau_back(const SxTableau *self, const double *right, double *unknown
         unknowns[k] = (right[k] - sx_dot(row + k + 1, unknowns + k + 1, self->columns - k - 1)) * row[k];
     }
 }
+
+void sx_tableau_solve(const SxTableau *self, double *vector)
+{
+    sx_tableau_forward(self, vector);
+    sx_tableau_back(self, vector, vector);
+}

@@ -27,3 +27,6 @@ void sx_tableau_forward(const SxTableau *self, double *right);
 
 /* From that, gives the first `count` of the unknowns, which must hold the others. The two may be one array. */
 void sx_tableau_back(const SxTableau *self, const double *right, double *unknowns);
+
+/* Both, for a square one that has been eliminated whole: the right side becomes the solution. */
+void sx_tableau_solve(const SxTableau *self, double *vector);

@@ -38,9 +38,6 @@ enum { MOST_STEPS = 3000, MOST_BRANCHES = 100, MOST_CHANGES_IN_STEP = 8 };
 enum { FEWEST_IN_LOOP = 20 };
 #define SAME_HEADING 0.3
 
-/* With delays, a root this near the axis, as a share of the bound on them, leaves the stability undecided. */
-#define NEUTRAL_ROOT 1e-11
-
 /* Where a node becomes a focus is bisected so often. */
 enum { SPIRAL_BISECTIONS = 24 };
 
@@ -191,8 +188,7 @@ static void count_unstable(Walk *self, Point *point)
 
         const int count = sx_characteristic_count(&linear, &point->nearest_root);
         point->unstable = count < 0 ? point->unstable : count;
-        point->stable =
-            count == 0 && fabs(creal(point->nearest_root)) > NEUTRAL_ROOT * sx_characteristic_bound(&linear);
+        point->stable = count == 0 && sx_characteristic_is_off_axis(&linear, point->nearest_root);
         return;
     }
     g_autoptr(SxEquilibrium) equilibrium = describe(self, point);
@@ -264,6 +260,18 @@ static bool only_swings_below_zero(const Walk *self, const Point *from, const Po
     return swings;
 }
 
+/* For a round of a bisection. False if it cannot be brought onto the branch. */
+static bool find_middle(Walk *self, const Point *a, const Point *b, int round, Point *middle)
+{
+    *middle = *a;
+    for (int i = 0; i <= self->n; i++)
+        middle->at[i] = 0.5 * (a->at[i] + b->at[i]);
+    if (round < CORRECTED_BISECTIONS && !correct(self, middle))
+        return false;
+    count_unstable(self, middle);
+    return true;
+}
+
 /* Bisects for each change in the count between two points, and records the branch on both sides of it. */
 static void locate(Walk *self, Point from, const Point *to, SxBranch *branch)
 {
@@ -273,12 +281,9 @@ static void locate(Walk *self, Point from, const Point *to, SxBranch *branch)
     for (int found = 0; from.unstable != to->unstable && found < MOST_CHANGES_IN_STEP; found++) {
         Point a = from, b = *to;
         for (int round = 0; round < BISECTIONS; round++) {
-            Point middle = a;
-            for (int i = 0; i <= n; i++)
-                middle.at[i] = 0.5 * (a.at[i] + b.at[i]);
-            if (round < CORRECTED_BISECTIONS && !correct(self, &middle))
+            Point middle;
+            if (!find_middle(self, &a, &b, round, &middle))
                 break;
-            count_unstable(self, &middle);
             if (middle.unstable == a.unstable)
                 a = middle;
             else
@@ -297,12 +302,9 @@ static void locate(Walk *self, Point from, const Point *to, SxBranch *branch)
 static void mark_spiral(Walk *self, Point a, Point b)
 {
     for (int round = 0; round < SPIRAL_BISECTIONS; round++) {
-        Point middle = a;
-        for (int i = 0; i <= self->n; i++)
-            middle.at[i] = 0.5 * (a.at[i] + b.at[i]);
-        if (round < CORRECTED_BISECTIONS && !correct(self, &middle))
+        Point middle;
+        if (!find_middle(self, &a, &b, round, &middle))
             return;
-        count_unstable(self, &middle);
         if (middle.spirals == a.spirals)
             a = middle;
         else

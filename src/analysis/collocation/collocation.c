@@ -254,12 +254,10 @@ static bool factor(SxCollocation *self, const SxPeriodic *orbit, SxPeriodic *con
 
 void sx_collocation_solve(const SxCollocation *self, SxPeriodic *vector)
 {
-    if (self->cyclic) {
+    if (self->cyclic)
         sx_cyclic_system_solve(self->cyclic, vector->values);
-    } else {
-        sx_tableau_forward(&self->dense, vector->values);
-        sx_tableau_back(&self->dense, vector->values, vector->values);
-    }
+    else
+        sx_tableau_solve(&self->dense, vector->values);
     for (int i = 0; i < vector->dimension; i++)
         for (int k = 0; self->field.absent[i] && k < sx_periodic_nodes(vector); k++)
             sx_periodic_node(vector, k)[i] = 0;

@@ -183,14 +183,8 @@ void sx_tracker_multipliers(const SxTracker *self, const SxPeriodic *orbit, SxMu
 
 bool sx_tracker_finer_multipliers(const SxTracker *self, SxMultipliers *multipliers)
 {
-    const int intervals = 2 * self->orbit->intervals;
-    g_autofree double *mesh = g_new(double, (size_t)intervals + 1);
-    for (int j = 0; j <= intervals; j++)
-        mesh[j] = 0.5 * (self->orbit->mesh[j / 2] + self->orbit->mesh[(j + 1) / 2]);
-    g_autoptr(SxPeriodic) finer = sx_periodic_new(self->orbit->dimension, intervals, mesh),
-                          orbit = sx_periodic_move(self->orbit, finer),
-                          tangent = sx_periodic_move(self->tangent, finer),
-                          second = sx_collocation_axis(finer, SX_SECOND_FRACTION);
+    g_autoptr(SxPeriodic) orbit = sx_periodic_refine(self->orbit), tangent = sx_periodic_move(self->tangent, orbit),
+                          second = sx_collocation_axis(orbit, SX_SECOND_FRACTION);
     const SxPeriodic *held[] = {tangent, second};
     if (!sx_collocation_correct(self->collocation, orbit, held))
         return false;

@@ -64,11 +64,8 @@ static double error_of_mesh(Search *self)
     const double push = close_loop(0, self);
     if (!self->orbit || isnan(push))
         return NAN;
-    g_autoptr(SxPeriodic) mesh = sx_periodic_new(2, 2 * self->orbit->intervals, NULL);
-    for (int j = 0; j < mesh->intervals; j++)
-        mesh->mesh[j] = sx_periodic_node_time(self->orbit, j * SX_DEGREE / 2);
-    g_autoptr(SxPeriodic) outwards = sx_periodic_move(self->outwards, mesh);
-    Search finer = {self->collocation, outwards, sx_periodic_move(self->orbit, mesh), 0};
+    g_autoptr(SxPeriodic) outwards = sx_periodic_refine(self->outwards);
+    Search finer = {self->collocation, outwards, sx_periodic_move(self->orbit, outwards), 0};
     const double error = fabs(close_loop(0, &finer) - push);
     sx_periodic_free(finer.orbit);
     return error;

@@ -3,9 +3,6 @@
 #include "analysis/regimes/outcomes.h"
 #include "dynamics/family.h"
 
-/* Of the bound on the roots: one this near the axis leaves the stability undecided. */
-#define NEUTRAL_ROOT 1e-11
-
 /* A variable whose range reaches further below zero than this share of its top is no population. */
 #define BELOW_ZERO 0.5
 
@@ -46,7 +43,7 @@ static char *name_by_roots(const SxFlow *flow, const SxEquilibriumSet *equilibri
     const int count = sx_characteristic_count(&linear, &nearest);
     if (count > 0)
         return g_strdup_printf(ngettext("%d unstable root", "%d unstable roots", (unsigned long)count), count);
-    const bool is_stable = count == 0 && fabs(creal(nearest)) > NEUTRAL_ROOT * sx_characteristic_bound(&linear);
+    const bool is_stable = count == 0 && sx_characteristic_is_off_axis(&linear, nearest);
     return g_strdup(sx_stability_title(is_stable ? SX_STABLE : SX_UNDECIDED));
 }
 
