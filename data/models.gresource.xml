@@ -2,6 +2,10 @@
 <gresources>
   <gresource prefix="/separatrix">
     <file>library.txt</file>
+    <file>models/bazykin.sx</file>
+    <file>models/beverton-holt.sx</file>
+    <file>models/birth-death.sx</file>
+    <file>models/budworm.sx</file>
     <file>models/competition.sx</file>
     <file>models/dancona.sx</file>
     <file>models/degenerate.sx</file>
@@ -11,14 +15,19 @@
     <file>models/delay-may.sx</file>
     <file>models/delay-scalar.sx</file>
     <file>models/delay-stabilising.sx</file>
+    <file>models/dry-friction.sx</file>
     <file>models/duffing.sx</file>
+    <file>models/enrichment-extinction.sx</file>
     <file>models/fishing.sx</file>
     <file>models/fitzhugh-nagumo.sx</file>
     <file>models/fold.sx</file>
+    <file>models/food-chain.sx</file>
+    <file>models/forced-duffing.sx</file>
     <file>models/gause-linear.sx</file>
     <file>models/gause-saturating.sx</file>
     <file>models/gause-sigmoid.sx</file>
     <file>models/harvesting.sx</file>
+    <file>models/henon.sx</file>
     <file>models/holling-tanner-a.sx</file>
     <file>models/holling-tanner-b.sx</file>
     <file>models/holling-tanner-c.sx</file>
@@ -31,23 +40,38 @@
     <file>models/holling-tanner.sx</file>
     <file>models/hopf.sx</file>
     <file>models/hutchinson.sx</file>
+    <file>models/integrate-and-fire.sx</file>
     <file>models/intraspecific-general.sx</file>
     <file>models/intraspecific.sx</file>
     <file>models/ivlev.sx</file>
+    <file>models/leslie.sx</file>
     <file>models/linear.sx</file>
+    <file>models/logistic-map.sx</file>
     <file>models/logistic-prey.sx</file>
     <file>models/lorenz.sx</file>
     <file>models/lotka-volterra-scaled.sx</file>
     <file>models/lotka-volterra.sx</file>
     <file>models/lynx-hare-reversed.sx</file>
     <file>models/lynx-hare.sx</file>
+    <file>models/mackey-glass.sx</file>
+    <file>models/minor-outbreak.sx</file>
+    <file>models/morris-lecar.sx</file>
     <file>models/mutualism.sx</file>
+    <file>models/nicholson-bailey-crowded.sx</file>
+    <file>models/nicholson-bailey.sx</file>
     <file>models/pendulum.sx</file>
     <file>models/pitchfork.sx</file>
+    <file>models/pulsed-harvest.sx</file>
     <file>models/quadratic.sx</file>
+    <file>models/ricker.sx</file>
     <file>models/rosenzweig-macarthur.sx</file>
+    <file>models/rossler.sx</file>
+    <file>models/seasonal-harvest.sx</file>
+    <file>models/seasonal-sir.sx</file>
     <file>models/sir.sx</file>
     <file>models/squirrels.sx</file>
+    <file>models/threshold-harvest.sx</file>
+    <file>models/torque-pendulum.sx</file>
     <file>models/van-der-pol.sx</file>
   </gresource>
 </gresources>

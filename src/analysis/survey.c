@@ -2,7 +2,10 @@
 
 #include "analysis/basins/labelling.h"
 #include "analysis/cycles/grown-cycles.h"
+#include "analysis/cycles/periodic-points.h"
+#include "analysis/cycles/rotations.h"
 #include "analysis/degenerate-points.h"
+#include "analysis/orbits/manifolds.h"
 #include "language/references.h"
 
 /* Degenerate points further down the list stay undecided. */
@@ -30,7 +33,7 @@ SxSurvey *sx_survey_new(const SxFlow *flow, const SxView *view)
 {
     SxEquilibriumSet *equilibria = sx_equilibrium_set_find(flow, &view->window);
     sx_equilibrium_set_add_surroundings(equilibria, flow);
-    for (guint k = 0; k < MIN(equilibria->points->len, MOST_JUDGED); k++)
+    for (guint k = 0; k < MIN(equilibria->points->len, MOST_JUDGED) && sx_flow_can(flow, SX_ABILITY_CONTINUOUS); k++)
         sx_judge_degenerate_point(equilibria->points->pdata[k], flow);
     SxSurvey *self = g_new(SxSurvey, 1);
     *self = (SxSurvey){.flow = flow, .view = *view, .plane = *view, .equilibria = equilibria};
@@ -115,21 +118,37 @@ const SxEquilibriumSet *sx_survey_distant_equilibria(SxSurvey *self)
     return self->distant;
 }
 
-const SxSeparatrices *sx_survey_separatrices(SxSurvey *self)
-{
-    if (!self->separatrices)
-        self->separatrices = sx_separatrices_find(self->flow, &self->view, self->equilibria);
-    return self->separatrices;
-}
-
 static const SxCycleScan *scan_of(SxSurvey *self)
 {
     if (self->scan)
         return self->scan;
-    self->scan = sx_cycle_scan_new(self->flow, &self->view, self->equilibria);
-    if (!sx_flow_is_planar(self->flow))
-        sx_cycles_grow(self->scan, self->flow, self->equilibria);
+    const SxFlow *flow = self->flow;
+    self->scan = sx_cycle_scan_new(flow, &self->view, self->equilibria);
+    if (flow->period > 0)
+        sx_periodic_points_find(self->scan, flow, &self->plane);
+    else if (sx_flow_is_planar(flow))
+        sx_rotations_find(self->scan, flow, &self->view);
+    else if (!sx_flow_has_events(flow))
+        sx_cycles_grow(self->scan, flow, self->equilibria);
     return self->scan;
+}
+
+const SxSeparatrices *sx_survey_separatrices(SxSurvey *self)
+{
+    if (self->separatrices)
+        return self->separatrices;
+    if (self->flow->period > 0)
+        self->separatrices =
+            sx_manifolds_find(self->flow, &self->view, self->equilibria,
+                              sx_flow_can(self->flow, SX_ABILITY_EQUILIBRIA) ? NULL : scan_of(self)->cycles);
+    else
+        self->separatrices = sx_separatrices_find(self->flow, &self->view, self->equilibria);
+    return self->separatrices;
+}
+
+const GPtrArray *sx_survey_scanned_cycles(SxSurvey *self)
+{
+    return scan_of(self)->cycles;
 }
 
 void sx_survey_add_cycle(SxSurvey *self, SxCycle *cycle)
@@ -149,11 +168,9 @@ const SxAttractors *sx_survey_attractors(SxSurvey *self)
     return self->attractors;
 }
 
-/* On a line, an orbit that cannot cross itself never comes back. */
 static bool may_have_cycles(const SxFlow *flow)
 {
-    return sx_flow_can(flow, SX_ABILITY_EQUILIBRIA) &&
-           (flow->dimension > 1 || !sx_flow_can(flow, SX_ABILITY_PLANAR_THEORY));
+    return sx_flow_can(flow, SX_ABILITY_CYCLES) && sx_flow_can_return(flow);
 }
 
 const GPtrArray *sx_survey_cycles(SxSurvey *self)
@@ -194,7 +211,7 @@ static GPtrArray *list_hints(SxSurvey *self)
     g_ptr_array_extend(hints, sx_survey_separatrices(self)->stable, NULL, NULL);
     for (guint k = 0; k < self->scan->cycles->len; k++) {
         const SxCycle *cycle = self->scan->cycles->pdata[k];
-        if (cycle->stability != SX_STABLE)
+        if (cycle->stability != SX_STABLE && cycle->laps == 0)
             g_ptr_array_add(hints, cycle->path);
     }
     return hints;
@@ -203,8 +220,19 @@ static GPtrArray *list_hints(SxSurvey *self)
 SxBasins *sx_survey_basins_new(SxSurvey *self, int width, int height, bool exhaustive)
 {
     sx_survey_attractors(self);
-    GPtrArray *hints = sx_flow_is_planar(self->flow) && !exhaustive ? list_hints(self) : g_ptr_array_new();
+    const bool has_hints = sx_flow_is_planar(self->flow) || (self->flow->period > 0 && self->flow->dimension == 2);
+    GPtrArray *hints = has_hints && !exhaustive ? list_hints(self) : g_ptr_array_new();
     return sx_basins_new(self->attractors, width, height, hints, exhaustive);
+}
+
+static SxDoubts doubts_of_unstable_cycles(const SxSurvey *self)
+{
+    const SxFlow *flow = self->flow;
+    if (flow->period > 0)
+        return sx_periodic_points_may_lack(self->scan, flow) ? SX_DOUBT_LONG_CYCLES : 0;
+    if (sx_flow_is_planar(flow) || (flow->columns == 1 && sx_flow_can(flow, SX_ABILITY_POINT_STATE)))
+        return 0;
+    return sx_flow_has_events(flow) ? SX_DOUBT_CYCLES_THROUGH_EVENTS : SX_DOUBT_UNSTABLE_CYCLES;
 }
 
 SxDoubts sx_survey_doubts(const SxSurvey *self)
@@ -228,8 +256,8 @@ SxDoubts sx_survey_doubts(const SxSurvey *self)
         doubts |= SX_DOUBT_TOO_MANY_SADDLES;
     if (self->scan && self->scan->cut_short && !(self->attractors && sx_attractors_are_conservative(self->attractors)))
         doubts |= SX_DOUBT_SCAN_CUT_SHORT;
-    if (self->scan && may_have_cycles(self->flow) && !sx_flow_is_planar(self->flow))
-        doubts |= SX_DOUBT_UNSTABLE_CYCLES;
+    if (self->scan && may_have_cycles(self->flow))
+        doubts |= doubts_of_unstable_cycles(self);
     if (self->attractors && self->attractors->list->len == SX_MAX_ATTRACTORS)
         doubts |= SX_DOUBT_TOO_MANY_ATTRACTORS;
     if (self->attractors && self->attractors->some_undecided && !self->attractors->without_basins)

@@ -38,6 +38,9 @@ const GPtrArray *sx_survey_cycles(SxSurvey *self);
  */
 const GPtrArray *sx_survey_cycles_for_sweep(SxSurvey *self);
 
+/* Only those of the scan, without any sample orbit. */
+const GPtrArray *sx_survey_scanned_cycles(SxSurvey *self);
+
 /* Takes one that is known already, which spares the sample orbits the search for it. */
 void sx_survey_add_cycle(SxSurvey *self, SxCycle *cycle);
 

@@ -6,6 +6,7 @@ enum {
     SX_MAX_PARAMETERS = 8192,
     SX_MAX_SEEDS = 200,
     SX_MAX_SCENARIOS = 200,
+    SX_MAX_RULES = 64, /* events and sources of noise */
     SX_MAX_FILE_BYTES = 4 << 20,
     SX_MAX_FIGURE_BYTES = 256 << 20,
     SX_MAX_TABLE_ROWS = 20000,

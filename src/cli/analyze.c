@@ -63,7 +63,7 @@ static void print_equilibria(const SxModel *model, const SxEquilibriumSet *equil
     for (int i = 0; i < model->variable_count; i++)
         sx_table_add(table, "%s", model->variables[i].name);
     sx_table_add(table, "%s", _("type"));
-    sx_table_add(table, "%s", _("eigenvalues"));
+    sx_table_add(table, "%s", model->is_map ? _("multipliers") : _("eigenvalues"));
     for (int k = 0; k < equilibria->in_view; k++) {
         const SxEquilibrium *equilibrium = sx_equilibrium_set_at(equilibria, (guint)k);
         for (int i = 0; i < model->variable_count; i++)
@@ -84,8 +84,12 @@ static void print_equilibria(const SxModel *model, const SxEquilibriumSet *equil
 static void print_cycle(const SxModel *model, const SxCycle *cycle)
 {
     g_autofree char *multipliers = sx_multipliers_title(cycle, DIGITS, 8);
-    sx_print(_("\nLimit cycle, %s: period %s, multipliers %s\n"), sx_cycle_stability_title(cycle),
-             sx_period_text(cycle, DIGITS).text, *multipliers ? multipliers : _("not computed"));
+    sx_print(cycle->laps ? _("\nCycle, %s: period %s, multipliers %s\n")
+                         : _("\nLimit cycle, %s: period %s, multipliers %s\n"),
+             sx_cycle_stability_title(cycle), sx_period_text(cycle, DIGITS).text,
+             *multipliers                                      ? multipliers
+             : model->variable_count + model->delay_count == 1 ? _("none")
+                                                               : _("not computed"));
     g_autoptr(GPtrArray) table = sx_table_new();
     const char *const heads[] = {"", _("min"), _("max"), _("mean")};
     const double *const columns[] = {cycle->min, cycle->max, cycle->mean};
@@ -101,7 +105,7 @@ static void print_cycle(const SxModel *model, const SxCycle *cycle)
 
 static bool analyze(SxInvocation *invocation, GError **error)
 {
-    if (!sx_kind_require(invocation->flow.kind, SX_ABILITY_EQUILIBRIA, error))
+    if (!sx_kind_require(invocation->flow.kind, SX_ABILITY_CYCLES, error))
         return false;
     const SxModel *model = invocation->document->system->model;
     g_autoptr(SxSurvey) survey = sx_survey_new(&invocation->flow, &invocation->view);
@@ -111,7 +115,10 @@ static bool analyze(SxInvocation *invocation, GError **error)
         print_json(model, equilibria, seen, sx_survey_doubts(survey));
         return true;
     }
-    print_equilibria(model, equilibria);
+    if (sx_flow_can(&invocation->flow, SX_ABILITY_EQUILIBRIA))
+        print_equilibria(model, equilibria);
+    else
+        sx_print("%s\n", sx_kind_why_not(invocation->flow.kind, SX_ABILITY_EQUILIBRIA));
     for (guint k = 0; k < seen->len; k++)
         print_cycle(model, seen->pdata[k]);
     sx_print_doubts(sx_survey_doubts(survey) & ~(SxDoubts)SX_DOUBTS_IN_COMPLETENESS);

@@ -74,6 +74,8 @@ static void print_json(const Map *self, const SxModel *model)
         sx_json_numbers(json, "point", attractor->point, model->variable_count);
         if (attractor->shape == SX_SHAPE_CYCLE)
             sx_json_number(json, "period", attractor->period);
+        if (sx_shape_detail(attractor->shape))
+            sx_json_string(json, "detail", sx_shape_detail(attractor->shape));
         sx_json_number(json, "fraction", self->shares[label]);
         json_builder_end_object(json);
     }

@@ -1,12 +1,13 @@
 #include "cli/command.h"
 
+#include "base/number.h"
 #include "cli/output.h"
 #include "cli/values.h"
 #include "document/opening.h"
 
 enum { VIEW_PIXELS = 1000, MAX_THREADS = 256 };
 
-char *sx_axes_option, **sx_at_option, **sx_vary_option;
+char *sx_axes_option, **sx_at_option, **sx_vary_option, **sx_from_option, *sx_individuals_option, *sx_seed_option;
 static char **set_option, **range_option, *scenario_option, *threads_option;
 static gboolean json_option;
 
@@ -73,13 +74,58 @@ static bool apply_values(SxDocument *document, const char *model_name, GError **
     return possible;
 }
 
+static bool take_time(SxDocument *document, const char *assignment)
+{
+    const SxModel *model = document->system->model;
+    g_auto(GStrv) sides = g_strsplit(assignment, "=", 2);
+    double time = 0;
+    if (!sides[0] || !sides[1] || !sx_scope_is_time(model->scope, g_strstrip(sides[0])) ||
+        !sx_number_parse(sides[1], &time))
+        return false;
+    sx_document_set_field_time(document, time - model->start_time);
+    return true;
+}
+
+static bool apply_chance(SxDocument *document, GError **error)
+{
+    double individuals = 0;
+    g_autoptr(GError) cause = NULL;
+    if (sx_individuals_option && !sx_number_parse(sx_individuals_option, &individuals))
+        return sx_parse_positive("--individuals", sx_individuals_option, &individuals, error);
+    if (sx_individuals_option && !sx_document_set_individuals(document, individuals, &cause))
+        return sx_fail_usage(error, "--individuals: %s", cause->message);
+    guint64 seed = document->chance.seed;
+    if (sx_seed_option && !g_ascii_string_to_unsigned(sx_seed_option, 10, 0, G_MAXUINT32, &seed, NULL))
+        return sx_fail_usage(error, _("the seed of the random numbers is a whole number from 0 to %u"), G_MAXUINT32);
+    sx_document_set_chance_seed(document, (guint32)seed);
+    return true;
+}
+
+bool sx_invocation_start(SxInvocation *invocation, double *start, GError **error)
+{
+    const SxDocument *document = invocation->document;
+    sx_document_seed(document, document->selected, start);
+    invocation->flow.origin = sx_document_seed_time(document, document->selected);
+    for (char **text = sx_from_option; text && *text; text++)
+        if (!sx_parse_assignments("--from", *text, document, SX_SYMBOL_VARIABLE, start, error))
+            return false;
+    return sx_all_finite(start, document->system->dimension) ||
+           sx_fail(error, _("the start is not a finite number at these parameter values"));
+}
+
 static bool apply_slice(SxDocument *document, GError **error)
 {
     double slice[SX_MAX_VARIABLES];
     sx_copy(slice, document->slice, document->system->dimension);
-    for (char **text = sx_at_option; text && *text; text++)
-        if (!sx_parse_assignments("--at", *text, document, SX_SYMBOL_VARIABLE, slice, error))
-            return false;
+    for (char **text = sx_at_option; text && *text; text++) {
+        g_auto(GStrv) parts = sx_split_list(*text);
+        if (!*parts)
+            return sx_parse_assignments("--at", *text, document, SX_SYMBOL_VARIABLE, slice, error);
+        for (char **part = parts; *part; part++)
+            if (!take_time(document, *part) &&
+                !sx_parse_assignments("--at", *part, document, SX_SYMBOL_VARIABLE, slice, error))
+                return false;
+    }
     for (int i = 0; i < document->system->dimension; i++)
         sx_document_set_slice(document, i, slice[i]);
     return true;
@@ -102,7 +148,7 @@ static bool apply_options(SxInvocation *invocation, int threads, GError **error)
         }
     }
     return apply_slice(document, error) && (!sx_axes_option || apply_axes(document, error)) &&
-           apply_sweeps(document, error);
+           apply_sweeps(document, error) && apply_chance(document, error);
 }
 
 static bool parse_arguments(const SxCommand *command, int *argc, char ***argv, GError **error)
@@ -147,6 +193,7 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
     for (guint k = 0; k < warnings->len; k++)
         sx_warn("%s:%s", document->system->model->name, ((const GError *)warnings->pdata[k])->message);
     if (!command->keeps_axes) {
+        sx_document_switch_layers(document, SX_LAYER_POLAR, false);
         for (int i = 0; i < document->system->columns; i++)
             sx_document_set_logarithmic(document, i, false);
         if (!sx_axes_option && MAX(document->axes[0], document->axes[1]) >= document->system->dimension)

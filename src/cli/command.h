@@ -24,7 +24,7 @@ typedef struct {
 
 extern const SxCommand sx_list_command, sx_run_command, sx_analyze_command, sx_nullclines_command, sx_basins_command,
     sx_plot_command, sx_bifurcate_command, sx_map_command, sx_infinity_command, sx_blowup_command, sx_convert_command,
-    sx_fit_command;
+    sx_fit_command, sx_lyapunov_command, sx_ensemble_command;
 
 /* Parses the arguments that follow the program's name, and runs the command. */
 bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError **error);
@@ -45,9 +45,25 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
 
 /* --axes and --at, for the commands that work in a plane. */
 extern char *sx_axes_option, **sx_at_option;
-#define SX_SLICE_OPTIONS                                                             \
-    SX_OPTION("axes", &sx_axes_option, N_("The two variables of the plane"), "X,Y"), \
-        SX_REPEATED_OPTION("at", &sx_at_option, N_("Where the other variables are held"), N_("NAME=VALUE,..."))
+#define SX_SLICE_OPTIONS                                                                                   \
+    SX_OPTION("axes", &sx_axes_option, N_("The two variables of the plane"), "X,Y"),                       \
+        SX_REPEATED_OPTION("at", &sx_at_option,                                                            \
+                           N_("Where the other variables are held, and the time of a field that changes"), \
+                           N_("NAME=VALUE,..."))
+
+extern char *sx_individuals_option, *sx_seed_option;
+#define SX_CHANCE_OPTIONS                                                              \
+    SX_OPTION("individuals", &sx_individuals_option,                                   \
+              N_("Count births and deaths, with so many individuals to a unit"), "N"), \
+        SX_OPTION("seed", &sx_seed_option, N_("Which random numbers to use (default: 1)"), "N")
+
+/* For the commands that follow one start. */
+extern char **sx_from_option;
+#define SX_FROM_OPTION \
+    SX_REPEATED_OPTION("from", &sx_from_option, N_("The start (default: the model's)"), N_("NAME=VALUE,..."))
+
+/* The selected seed with that option applied. It also moves the flow's origin to the seed's time. */
+bool sx_invocation_start(SxInvocation *invocation, double *start, GError **error);
 
 extern char **sx_vary_option;
 #define SX_VARY_OPTION                                                                                               \

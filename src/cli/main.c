@@ -8,10 +8,10 @@
 
 enum { EXIT_BAD_INPUT = 1, EXIT_BAD_USAGE = 2 };
 
-static const SxCommand *const commands[] = {&sx_list_command,       &sx_run_command,      &sx_analyze_command,
-                                            &sx_nullclines_command, &sx_basins_command,   &sx_bifurcate_command,
-                                            &sx_map_command,        &sx_infinity_command, &sx_blowup_command,
-                                            &sx_fit_command,        &sx_plot_command,     &sx_convert_command};
+static const SxCommand *const commands[] = {
+    &sx_list_command,      &sx_run_command, &sx_analyze_command,  &sx_nullclines_command, &sx_basins_command,
+    &sx_bifurcate_command, &sx_map_command, &sx_lyapunov_command, &sx_ensemble_command,   &sx_infinity_command,
+    &sx_blowup_command,    &sx_fit_command, &sx_plot_command,     &sx_convert_command};
 
 static void print_help(void)
 {

@@ -94,7 +94,7 @@ static bool map_regimes(SxInvocation *invocation, GError **error)
 {
     if (!sx_vary_option || !sx_vary_option[1])
         return sx_fail_usage(error, _("name two parameters, each with its own --vary"));
-    if (!sx_kind_require(invocation->flow.kind, SX_ABILITY_BIFURCATIONS, error))
+    if (!sx_kind_require(invocation->flow.kind, SX_ABILITY_REGIMES, error))
         return false;
     g_autoptr(SxRegimes) map = NULL;
     while (!map || !map->finished) {

@@ -25,8 +25,8 @@ static bool find_nullclines(SxInvocation *invocation, GError **error)
     const int *axes = invocation->view.axes;
     if (model->variable_count == 1)
         return sx_fail(error, _("nullclines need two variables; with one, “analyze” gives the zeros of its rate"));
-    if (!sx_kind_require(invocation->flow.kind, SX_ABILITY_FIELD, error))
-        return false;
+    if (!sx_flow_can(&invocation->flow, SX_ABILITY_FIELD) && !sx_at_option)
+        return sx_fail(error, _("the equations contain t. Its nullclines move with time; choose one, as in --at t=0."));
     g_autoptr(JsonBuilder) json = sx_json_new(model);
     g_autoptr(GPtrArray) table = sx_table_new();
     const char *const heads[] = {_("nullcline"), _("piece"), model->variables[axes[0]].name,

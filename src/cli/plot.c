@@ -5,7 +5,8 @@
 #include "plot/figures/frames.h"
 
 static char *output_option, *view_option, *size_option, *dpi_option, *style_option, *until_option, *level_option,
-    *log_option, *series_option, *camera_option, *graph_option, *title_option, *frames_option, *upright_option;
+    *log_option, *series_option, *camera_option, *graph_option, *title_option, *frames_option, *upright_option,
+    *section_option, *runs_option;
 static gboolean equations_option, values_option;
 static char **from_option, **show_option, **hide_option;
 
@@ -13,7 +14,8 @@ static const GOptionEntry options[] = {
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_option, N_("The figure's file, ending in .png, .svg or .pdf"),
      N_("FILE")},
     SX_OPTION("view", &view_option,
-              N_("What to draw: plane, space, bifurcations, map, infinity, time, graph, or both for plane,time"),
+              N_("What to draw: plane, space, bifurcations, map, infinity, section, maxima, time, graph, or both for "
+                 "plane,time"),
               N_("VIEW,...")),
     SX_OPTION("size", &size_option, N_("The size in pixels, or with cm or in after it"), "WxH"),
     SX_OPTION("dpi", &dpi_option, N_("The resolution of a PNG (default: 192)"), "N"),
@@ -33,6 +35,10 @@ static const GOptionEntry options[] = {
               N_("NAME,...")),
     SX_OPTION("series", &series_option, N_("The variables and helpers of the time series"), N_("NAME,...")),
     SX_OPTION("camera", &camera_option, N_("How space is turned and tilted, in degrees"), N_("TURN:TILT")),
+    SX_OPTION("section", &section_option, N_("The variable of the section and the maxima, perhaps with its level"),
+              N_("NAME[=VALUE]")),
+    SX_CHANCE_OPTIONS,
+    SX_OPTION("runs", &runs_option, N_("The number of random runs (default: 50)"), "N"),
     SX_DATA_OPTIONS,
     SX_VARY_OPTION,
     SX_OPTION("upright", &upright_option,
@@ -117,6 +123,13 @@ static bool apply_scene_options(SxDocument *document, GError **error)
     g_autofree char *upright = upright_option ? g_utf8_make_valid(upright_option, -1) : NULL;
     if (upright && !sx_document_set_upright(document, upright, error))
         return false;
+    g_autofree char *section = section_option ? g_utf8_make_valid(section_option, -1) : NULL;
+    if (section && !sx_document_set_section(document, section, error))
+        return false;
+    double runs = 0;
+    g_autoptr(GError) cause = NULL;
+    if (runs_option && !sx_document_set_runs(document, sx_number_parse(runs_option, &runs) ? runs : 0, &cause))
+        return sx_fail_usage(error, "--runs: %s", cause->message);
     if (camera_option) {
         g_auto(GStrv) angles = g_strsplit(camera_option, ":", -1);
         double turn = 0, tilt = 0;
@@ -187,9 +200,13 @@ static bool plot(SxInvocation *invocation, GError **error)
         return false;
     if (!sx_document_has_panels(document, figure.panels & SX_PANEL_SPACE))
         return sx_fail(error, _("the space view needs three variables as its axes"));
+    if (!sx_document_has_panels(document, figure.panels & (SX_PANEL_SECTION | SX_PANEL_MAXIMA)))
+        return sx_fail(error, _("a section needs a steady flow in three variables or more, and maxima that or a delay; "
+                                "for a forced model, use --show section"));
     if (!sx_document_has_panels(document, figure.panels))
         return sx_fail(error, _("the graph view needs formulas; give them with --graph"));
-    if ((figure.panels & SX_PANEL_TIME) && document->seeds->len == 0 && figure.panels != document->figure.panels)
+    if (((figure.panels & SX_PANEL_TIME) || sx_individuals_option) && document->seeds->len == 0 &&
+        figure.panels != document->figure.panels)
         sx_document_add_seed(document, sx_document_view(document, 1, 1).slice);
     if (!document->system->model->saved)
         sx_document_frame_others(document, invocation->ranged);
@@ -204,7 +221,7 @@ const SxCommand sx_plot_command = {
     "plot",
     N_("Draw a figure as PNG, SVG or PDF"),
     N_("The layers are basins, field, nullclines, equilibria, separatrices, cycles, orbits and legend,\n"
-       "and, off at first, streamlines, signs, eigenvectors, convergence, levels and surfaces.\n\n"
+       "and, off at first, streamlines, signs, eigenvectors, convergence, levels, surfaces, section and polar.\n\n"
        "Example:\n  separatrix-cli plot rosenzweig-macarthur --set K=25 --view both -o enrichment.svg"),
     true,
     options,

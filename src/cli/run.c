@@ -1,3 +1,4 @@
+#include "analysis/chance/ensemble.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/output.h"
@@ -7,12 +8,13 @@
 
 enum { MOST_ROWS = 100000000, DEFAULT_ROWS = 400 };
 
-static char **from_option, *until_option, *step_option;
+static char *until_option, *step_option;
 
 static const GOptionEntry options[] = {
-    SX_REPEATED_OPTION("from", &from_option, N_("The start (default: the model's)"), N_("NAME=VALUE,...")),
+    SX_FROM_OPTION,
     SX_OPTION("until", &until_option, N_("The last time (default: the model's, or one that suits the orbit)"), "T"),
     SX_OPTION("step", &step_option, N_("The time between rows; it does not affect the accuracy"), "DT"),
+    SX_CHANCE_OPTIONS,
     G_OPTION_ENTRY_NULL,
 };
 
@@ -45,13 +47,12 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
     const SxDocument *document = invocation->document;
     const SxModel *model = document->system->model;
     double start[SX_MAX_VARIABLES], until = 0, step = 0;
-    const double from = document->duration > 0 ? document->time_from : model->start_time;
-    sx_document_seed(document, document->selected, start);
-    for (char **text = from_option; text && *text; text++)
-        if (!sx_parse_assignments("--from", *text, document, SX_SYMBOL_VARIABLE, start, error))
-            return false;
-    if (!sx_all_finite(start, model->variable_count))
-        return sx_fail(error, _("the start is not a finite number at these parameter values"));
+    const bool is_random = sx_chance_applies(document->chance, model);
+    double from = document->duration > 0 ? document->time_from : model->start_time;
+    if (is_random || model->is_map) /* it has no past */
+        from = sx_document_seed_time(document, document->selected);
+    if (!sx_invocation_start(invocation, start, error) || !sx_chance_check(document->chance, model, start, error))
+        return false;
     if (until_option && !sx_parse_until(until_option, from, true, &until, error))
         return false;
     if (step_option && !sx_parse_positive("--step", step_option, &step, error))
@@ -59,7 +60,9 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
     const double duration = until_option             ? until - from
                             : document->duration > 0 ? document->duration
                                                      : suitable_duration(invocation, start);
-    step = step > 0 ? step : duration > 0 ? sx_number_nice_above(duration / DEFAULT_ROWS) : 1;
+    if (model->is_map && step != floor(step))
+        return sx_fail_usage(error, _("--step must be a whole number for a map"));
+    step = step > 0 ? step : duration > 0 && !model->is_map ? sx_number_nice_above(duration / DEFAULT_ROWS) : 1;
     const double intervals = floor((duration + 1e-12 * (duration + fabs(from))) / step);
     if (!(intervals < MOST_ROWS))
         return sx_fail_usage(error, _("that would be more than %d rows; choose a larger --step"), MOST_ROWS);
@@ -70,9 +73,11 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
     for (int i = -1; !json && i < model->variable_count; i++)
         sx_print("%s%c", i < 0 ? model->scope->time : model->variables[i].name,
                  i + 1 < model->variable_count ? ',' : '\n');
-    invocation->flow.origin = sx_document_seed_time(document, document->selected);
-    const SxStop stop = sx_sample_evenly(&invocation->flow, start, from, step, (int)intervals, write_row,
-                                         &(Rows){model->variable_count, json});
+    Rows rows = {model->variable_count, json};
+    const SxEnsembleRequest run = {&invocation->flow, document->chance, start, duration, 1};
+    const SxStop stop = is_random
+                            ? sx_ensemble_sample_evenly(&run, step, (int)intervals, write_row, &rows)
+                            : sx_sample_evenly(&invocation->flow, start, from, step, (int)intervals, write_row, &rows);
     g_autofree char *why = sx_stop_describe(stop, document->system);
     if (stop.reason != SX_STOP_TIME)
         sx_warn(_("The orbit ends early: %s."), why);

@@ -58,6 +58,17 @@ void sx_document_select_seed(SxDocument *self, int index);
 /* 0 leaves it to the program. */
 bool sx_document_set_duration(SxDocument *self, double duration, GError **error);
 
+/* chance.c */
+
+/* So many to a unit of each variable; 0 stops counting them. */
+bool sx_document_set_individuals(SxDocument *self, double individuals, GError **error);
+
+/* A number at which the smallest population has a few hundred members when it fills its range. */
+double sx_document_suggest_individuals(const SxDocument *self);
+
+void sx_document_set_chance_seed(SxDocument *self, guint32 seed);
+bool sx_document_set_runs(SxDocument *self, double runs, GError **error);
+
 /* frozen.c */
 
 /* Keeps the present parameters, seeds and slice for comparison, or drops them. */
@@ -114,7 +125,16 @@ bool sx_document_set_graph(SxDocument *self, const char *list, GError **error);
 /* A comma-separated list as in a file, or NULL for the first few variables. */
 bool sx_document_set_series(SxDocument *self, const char *list, GError **error);
 
-/* One of the panels before SX_PANEL_TIME. */
+/* A variable, perhaps with a value, as in “z = 27”. An empty text leaves both to the program. */
+bool sx_document_set_section(SxDocument *self, const char *text, GError **error);
+
+/* The text that gives the present one. */
+char *sx_document_section_text(const SxDocument *self);
+
+/* The time since the start at which a changing field is shown. It is no part of the scene, so this reports nothing. */
+void sx_document_set_field_time(SxDocument *self, double time);
+
+/* One of the panels up to SX_PANEL_TIME. */
 void sx_document_set_view(SxDocument *self, SxPanels view);
 
 bool sx_document_set_figure(SxDocument *self, const SxFigure *figure, GError **error);

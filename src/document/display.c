@@ -1,4 +1,5 @@
 /* Changes of what is shown: layers, formulas, series, the view and the figure. */
+#include "base/number.h"
 #include "document/changes-private.h"
 #include "language/references.h"
 #include "language/settings.h"
@@ -83,6 +84,35 @@ bool sx_document_set_series(SxDocument *self, const char *list, GError **error)
     self->series = names;
     sx_document_report(self, SX_CHANGE_AXES);
     return true;
+}
+
+bool sx_document_set_section(SxDocument *self, const char *text, GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit(text, "=", 2);
+    const bool is_given = parts[0] && *g_strstrip(parts[0]);
+    const int variable = is_given ? sx_model_find(self->system->model, SX_SYMBOL_VARIABLE, parts[0], error) : -1;
+    double level = NAN;
+    if (is_given && variable < 0)
+        return false;
+    if (parts[0] && parts[1] && !(is_given && sx_number_parse(g_strstrip(parts[1]), &level)))
+        return sx_fail(error, _("a section is a variable, perhaps with a number, as in z = 27"));
+    self->section_variable = variable;
+    self->section_level = level;
+    sx_document_report(self, SX_CHANGE_AXES);
+    return true;
+}
+
+char *sx_document_section_text(const SxDocument *self)
+{
+    const char *name = self->section_variable < 0 ? "" : self->system->model->variables[self->section_variable].name;
+    return isnan(self->section_level) ? g_strdup(name)
+                                      : g_strconcat(name, " = ", sx_number_exact(self->section_level).text, NULL);
+}
+
+void sx_document_set_field_time(SxDocument *self, double time)
+{
+    g_return_if_fail(isfinite(time));
+    self->field_time = time;
 }
 
 void sx_document_set_view(SxDocument *self, SxPanels view)

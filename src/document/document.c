@@ -2,6 +2,10 @@
 
 #include "base/number.h"
 #include "document/library.h"
+#include "language/spelling.h"
+
+/* The range of a population may begin this share of its end below zero, to show the axis. */
+#define POPULATION_MARGIN 0.1
 
 static size_t parameter_bytes(const SxDocument *self)
 {
@@ -98,12 +102,45 @@ double sx_document_seed_time(const SxDocument *self, int index)
 bool sx_document_is_slope_field(const SxDocument *self)
 {
     return sx_model_is_graph(self->system->model) ||
-           (self->system->dimension == 1 && !sx_kind_can(self->system->kind, SX_ABILITY_FIELD));
+           (self->system->dimension == 1 &&
+            (!sx_kind_can(self->system->kind, SX_ABILITY_FIELD) || sx_model_has_events(self->system->model)));
+}
+
+int sx_document_section_variable(const SxDocument *self)
+{
+    return self->section_variable >= 0 ? self->section_variable : self->axes[2] >= 0 ? self->axes[2] : 0;
+}
+
+bool sx_document_can_count(const SxDocument *self)
+{
+    const SxModel *model = self->system->model;
+    for (int i = 0; i < model->variable_count; i++) {
+        const SxRange range = self->home.of[i];
+        if (model->variables[i].turn > 0 || range.low < -POPULATION_MARGIN * range.high || default_start(self, i) < 0 ||
+            sx_name_order(model->variables[i].name) > 0)
+            return false;
+    }
+    return !sx_model_is_graph(model);
 }
 
 bool sx_document_has_panels(const SxDocument *self, SxPanels panels)
 {
+    const SxSystem *system = self->system;
+    const bool is_steady = sx_kind_can(system->kind, SX_ABILITY_CONTINUOUS | SX_ABILITY_EQUILIBRIA);
+    if ((panels & SX_PANEL_SECTION) && !(is_steady && system->columns > 2))
+        return false;
+    if ((panels & SX_PANEL_MAXIMA) && !(is_steady && (system->columns > 2 || system->columns > system->dimension)))
+        return false;
     return (!(panels & SX_PANEL_SPACE) || self->axes[2] >= 0) && (!(panels & SX_PANEL_GRAPH) || self->graph);
+}
+
+bool sx_document_can_be_polar(const SxDocument *self)
+{
+    const SxModel *model = self->system->model;
+    if (self->system->columns != 2 || self->axes[1] < 0 || sx_model_count_angles(model) != 1)
+        return false;
+    const SxRange radius = self->window.of[model->variables[0].turn > 0 ? 1 : 0];
+    return self->home.of[model->variables[0].turn > 0 ? 1 : 0].low >= 0 && radius.high > 0 && !radius.logarithmic;
 }
 
 bool sx_document_check(const SxDocument *self, GError **error)
@@ -121,6 +158,14 @@ SxView sx_document_view(const SxDocument *self, int width, int height)
                    {MAX(width, 16), MAX(height, 16)}};
     for (int i = 0; i < view.dimension; i++)
         view.slice[i] = isnan(self->slice[i]) ? default_start(self, i) : self->slice[i];
+    for (int i = 0; i < self->system->columns; i++)
+        view.turns[i] = self->system->model->variables[sx_model_source(self->system->model, i)].turn;
+    view.time = self->system->model->start_time + self->field_time;
+    view.polar = (self->layers & SX_LAYER_POLAR) && sx_document_can_be_polar(self);
+    if (view.polar && view.turns[view.axes[0]] > 0) {
+        view.axes[0] = self->axes[1];
+        view.axes[1] = self->axes[0];
+    }
     return view;
 }
 

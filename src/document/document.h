@@ -6,10 +6,12 @@
 
 #include "analysis/basins/attractors.h"
 #include "document/layout.h"
+#include "dynamics/chance/sampler.h"
 #include "dynamics/sweep.h"
 #include "formats/table/dataset.h"
 #include "language/layers.h"
 
+enum { SX_USUAL_RUNS = 50, SX_USUAL_SEED = 1 };
 enum { SX_NO_SCENARIO = -1, SX_MOST_GRAPHS = 6 };
 
 /* How space is seen: turned about the upright axis and tilted, in degrees. */
@@ -38,7 +40,7 @@ typedef enum {
     SX_CHANGE_MODEL = 1 << 0,
     SX_CHANGE_PARAMETERS = 1 << 1,
     SX_CHANGE_WINDOW = 1 << 2,
-    SX_CHANGE_ORBITS = 1 << 3, /* seeds, the span of time, and what is frozen */
+    SX_CHANGE_ORBITS = 1 << 3, /* seeds, the span of time, chance, and what is frozen */
     SX_CHANGE_LAYERS = 1 << 4,
     SX_CHANGE_AXES = 1 << 5, /* what is on them in any view, their scales, and the slice */
     SX_CHANGE_CAMERA = 1 << 6,
@@ -73,9 +75,15 @@ typedef struct {
     GArray *seeds;                  /* rows of coordinates and a time; NaN: as in the default start */
     int selected;                   /* the seed whose time series is shown, if there is any */
     double time_from, duration;     /* what is shown; a duration of 0 is chosen to suit the orbit */
+    SxChance chance;
+    int runs;             /* that are drawn, with chance */
+    int section_variable; /* whose plane and maxima the section shows; -1 for the first that is not on the plane's axes
+                           */
+    double section_level; /* NaN for the variable's mean */
     SxLayers layers;
-    char *level;  /* the formula of the level curves, or NULL */
-    GStrv series; /* the variables and helpers of the time series */
+    double field_time; /* since the start, at which a field that changes is shown; it is not saved */
+    char *level;       /* the formula of the level curves, or NULL */
+    GStrv series;      /* the variables and helpers of the time series */
     bool logarithmic_time, logarithmic_series;
     SxSweep sweeps[2];      /* of the diagram, and with it of the map; -1 where there is no parameter */
     SxRange sweep_homes[2]; /* their ranges before any pan or zoom */
@@ -116,11 +124,20 @@ const char *sx_document_upright(const SxDocument *self);
 /* The document of the dashed curves, or NULL. */
 SxDocument *sx_document_frozen(const SxDocument *self);
 
-/* Whether the time series is the main picture: one variable with t has no phase line, and dy/dx asks for none. */
+/* The variable of the section, as chosen or by default. */
+int sx_document_section_variable(const SxDocument *self);
+
+/* Whether every variable may be a population, so that individuals can be counted. */
+bool sx_document_can_count(const SxDocument *self);
+
+/* Whether the time series is the main picture: with t or events, a phase line says little, and dy/dx asks for none. */
 bool sx_document_is_slope_field(const SxDocument *self);
 
 /* Whether it has what all these panels need. */
 bool sx_document_has_panels(const SxDocument *self, SxPanels panels);
+
+/* Whether its two variables are an angle and something that can be a radius. */
+bool sx_document_can_be_polar(const SxDocument *self);
 
 /* Fails, with the place in the file, if the parameters make a delay negative. */
 bool sx_document_check(const SxDocument *self, GError **error);

@@ -10,6 +10,8 @@
 /* With more variables than the last, equilibria take long to find, and the orbits alone are framed. */
 enum { MOST_FRAMED = 6, MOST_STEPS = 4000, MOST_FOLLOWED = 8, MOST_SEARCHED = 6 };
 
+enum { GRAPH_SAMPLES = 32 };
+
 /* In time scales: how long an orbit is followed to see where it settles. */
 #define SETTLING_TIME 1e6
 
@@ -144,7 +146,7 @@ static SxRange extent_to_show(const SxPath *path, int variable, double span, SxR
 static SxPath *follow(SxFlow flow, const double *start, int direction, double span)
 {
     const double unit = fmax(flow.time_scale, flow.memory);
-    const bool may_settle = sx_flow_can(&flow, SX_ABILITY_EQUILIBRIA) && direction > 0;
+    const bool may_settle = sx_flow_can(&flow, SX_ABILITY_CYCLES) && direction > 0;
 
     const double end = may_settle ? fmax(span, SETTLING_TIME * unit) : span;
     g_autoptr(SxStepper) stepper = sx_stepper_new(&flow, 1e-5);
@@ -155,7 +157,9 @@ static SxPath *follow(SxFlow flow, const double *start, int direction, double sp
          k > 0 && sx_flow_outside(&flow, sx_stepper_now(stepper)->state) < FURTHEST; k--) {
         /* It lands on the middle and the end of the span. */
         const double now = sx_stepper_now(stepper)->time, stop = now < span / 2 ? span / 2 : now < span ? span : end;
-        const SxStopReason reason = now < end ? sx_stepper_step(stepper, stop) : SX_STOP_BUDGET;
+        SxStopReason reason = now < end ? sx_stepper_step(stepper, stop) : SX_STOP_BUDGET;
+        if (reason == SX_STOP_TIME && stop < end) /* no step of a map ends there */
+            reason = sx_stepper_step(stepper, end);
         if (reason != SX_STOP_NONE && reason != SX_STOP_TIME)
             break;
         sx_path_add(path, sx_stepper_now(stepper)->time, sx_stepper_now(stepper)->state);
@@ -167,8 +171,8 @@ static SxPath *follow(SxFlow flow, const double *start, int direction, double sp
 static bool hold_orbit(Framing *self, SxFlow flow, const double *start, int direction, double span, bool stands_in)
 {
     g_autoptr(SxPath) path = follow(flow, start, direction, span);
-    for (int i = 0; i < flow.dimension && stands_in && sx_flow_can(&flow, SX_ABILITY_EQUILIBRIA); i++)
-        if (!settles(path, i))
+    for (int i = 0; i < flow.dimension && stands_in && sx_flow_can(&flow, SX_ABILITY_CYCLES); i++)
+        if (flow.turns[i] == 0 && !settles(path, i))
             return false;
     bool moves = false;
     for (int i = 0; i < flow.dimension; i++) {
@@ -215,6 +219,19 @@ static void hold_observations(Framing *self)
     }
 }
 
+/* A cobweb needs the top of its map's hump too, unless that is far above the orbits. */
+static void hold_graph(Framing *self, const SxFlow *flow)
+{
+    g_autoptr(SxScalar) map = sx_flow_scalar(flow, flow->rates);
+    const SxRange held = self->held.of[0], near = sx_range_part(held, -SHOWN_OF_RUNAWAY, 1 + SHOWN_OF_RUNAWAY);
+    for (int k = 0; k <= GRAPH_SAMPLES; k++) {
+        double next = 0;
+        sx_scalar_run(map, 0, (double[]){sx_range_at(held, (double)k / GRAPH_SAMPLES)}, &next);
+        if (next > near.low && next < near.high)
+            hold(&self->held, &next, 1);
+    }
+}
+
 /* The seeds and observations are held already. */
 static SxBox choose_box(Framing *self, const SxFlow *flow)
 {
@@ -228,6 +245,8 @@ static SxBox choose_box(Framing *self, const SxFlow *flow)
     hold_orbits(self);
     for (int i = 0; i < 2 && sx_is_linear_in_plane(flow); i++)
         held[i] = (SxRange){fmin(held[i].low, -held[i].high), fmax(held[i].high, -held[i].low), false};
+    if (flow->dimension == 1 && !sx_flow_can(flow, SX_ABILITY_CONTINUOUS))
+        hold_graph(self, flow);
     return padded(self, 0.2);
 }
 
@@ -239,7 +258,8 @@ static void frame(SxDocument *self, bool all, const bool *kept, SxCancel cancel)
     bool any = false;
     for (int i = 0; i < n; i++) {
         framing.open[i] =
-            all || (!kept[i] && !model->variables[i].framed && sx_range_is_same(self->window.of[i], self->home.of[i]));
+            (all && model->variables[i].turn == 0) ||
+            (!kept[i] && !model->variables[i].framed && sx_range_is_same(self->window.of[i], self->home.of[i]));
         any |= framing.open[i];
     }
     if (!any)

@@ -9,10 +9,12 @@ typedef enum {
     SX_PANEL_BIFURCATIONS = 1 << 2,
     SX_PANEL_MAP = 1 << 3,
     SX_PANEL_INFINITY = 1 << 4,
-    SX_PANEL_TIME = 1 << 5,
-    SX_PANEL_GRAPH = 1 << 6,
+    SX_PANEL_SECTION = 1 << 5,
+    SX_PANEL_MAXIMA = 1 << 6,
+    SX_PANEL_TIME = 1 << 7,
+    SX_PANEL_GRAPH = 1 << 8,
 } SxPanels;
-enum { SX_PANEL_COUNT = 7 };
+enum { SX_PANEL_COUNT = 9 };
 
 /* Panel i is the flag 1 << i. The name is that of files and the command line. */
 const char *sx_panel_name(int i);

@@ -1,5 +1,6 @@
 document_sources = files(
   'axes.c',
+  'chance.c',
   'changes.c',
   'data.c',
   'display.c',

@@ -488,7 +488,9 @@ static bool read_view(SxDocument *self, const char *text, GError **error)
     const SxPanels view = sx_panel_find(text);
     if (!view || view > SX_PANEL_TIME)
         return sx_fail(error, _("there is no view “%s”"), text);
-    self->view = sx_document_has_panels(self, view) || self->system->dimension > 2 ? view : SX_PANEL_PLANE;
+    self->view = sx_document_has_panels(self, view) || (view == SX_PANEL_SPACE && self->system->dimension > 2)
+                     ? view
+                     : SX_PANEL_PLANE;
     return true;
 }
 
@@ -597,6 +599,47 @@ static void write_draft(const SxDocument *self, SxPropertyItems *items)
     add(items, "", escaped ? g_strconcat("\"", escaped, "\"", NULL) : NULL);
 }
 
+static void write_section(const SxDocument *self, SxPropertyItems *items)
+{
+    add(items, "", sx_document_section_text(self));
+}
+
+static bool read_individuals(SxDocument *self, const char *text, GError **error)
+{
+    double individuals = 0;
+    return read_numbers(text, &individuals, 1, 1, error) > 0 && sx_document_set_individuals(self, individuals, error);
+}
+
+static void write_individuals(const SxDocument *self, SxPropertyItems *items)
+{
+    add(items, "", g_strdup(sx_number_exact(self->chance.individuals).text));
+}
+
+static bool read_runs(SxDocument *self, const char *text, GError **error)
+{
+    double runs = 0;
+    return read_numbers(text, &runs, 1, 1, error) > 0 && sx_document_set_runs(self, runs, error);
+}
+
+static void write_runs(const SxDocument *self, SxPropertyItems *items)
+{
+    add(items, "", g_strdup_printf("%d", self->runs));
+}
+
+static bool read_chance_seed(SxDocument *self, const char *text, GError **error)
+{
+    guint64 seed = 0;
+    if (!g_ascii_string_to_unsigned(text, 10, 0, G_MAXUINT32, &seed, NULL))
+        return sx_fail(error, _("the seed of the random numbers is a whole number from 0 to %u"), G_MAXUINT32);
+    sx_document_set_chance_seed(self, (guint32)seed);
+    return true;
+}
+
+static void write_chance_seed(const SxDocument *self, SxPropertyItems *items)
+{
+    add(items, "", g_strdup_printf("%u", self->chance.seed));
+}
+
 const SxProperty sx_properties[] = {
     {"scenario", SX_PROPERTY_VERBATIM, read_scenario, write_scenario},
     {"values", 0, read_values, write_values},
@@ -609,6 +652,10 @@ const SxProperty sx_properties[] = {
     {"selected", 0, read_selected, write_selected},
     {"time from", 0, read_time_from, write_time_from},
     {"time", 0, read_duration, write_duration},
+    {"individuals", SX_PROPERTY_AUTHORED, read_individuals, write_individuals},
+    {"runs", SX_PROPERTY_AUTHORED, read_runs, write_runs},
+    {"seed", SX_PROPERTY_AUTHORED, read_chance_seed, write_chance_seed},
+    {"section", SX_PROPERTY_AUTHORED, sx_document_set_section, write_section},
     {"series", SX_PROPERTY_AUTHORED, sx_document_set_series, write_series},
     {"level", SX_PROPERTY_AUTHORED, read_level, write_level},
     {"graph", SX_PROPERTY_AUTHORED, sx_document_set_graph, write_graph},

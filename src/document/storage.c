@@ -20,6 +20,10 @@ static SxDocument *document_new(SxSystem *system)
         self->sweep_homes[k] = self->sweeps[k].range;
     }
     self->camera = SX_DEFAULT_CAMERA;
+    self->chance.seed = SX_USUAL_SEED;
+    self->runs = SX_USUAL_RUNS;
+    self->section_variable = -1;
+    self->section_level = NAN;
     sx_document_set_axes(self, NULL, NULL);
     sx_document_set_series(self, NULL, NULL);
     self->seeds = g_array_new(FALSE, FALSE, (guint)((size_t)(system->dimension + 1) * sizeof(double)));

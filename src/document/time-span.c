@@ -8,7 +8,7 @@
 /* In time scales: the span without an orbit, that of orbits which never end by themselves, and of a slope field. */
 enum { EMPTY_SPAN = 8, ENDLESS_SPAN = 20, SLOPE_FIELD_SPAN = 4 };
 
-enum { VIEW_PIXELS = 1000 };
+enum { ENDLESS_STEPS = 50, VIEW_PIXELS = 1000 };
 
 /* Observations set the span, with a margin, unless they are all of one time. */
 #define OBSERVED_MARGIN 1.03
@@ -23,10 +23,12 @@ double sx_time_span_in_advance(const SxDocument *document, const SxObservations 
     const double past = document->system->model->start_time - document->time_from;
     if (document->duration == 0 && past > 0 && !observations)
         return 2 * past;
-    if (document->duration > 0 || sx_flow_can(flow, SX_ABILITY_EQUILIBRIA))
+    if (document->duration > 0 || sx_flow_can(flow, SX_ABILITY_CYCLES))
         return document->duration;
     if (observations)
         return sx_time_span_choose(observations, flow, 0, 0);
+    if (!sx_flow_can(flow, SX_ABILITY_CONTINUOUS))
+        return ENDLESS_STEPS;
     return sx_number_nice_above((flow->dimension == 1 && flow->memory == 0 ? SLOPE_FIELD_SPAN : ENDLESS_SPAN) *
                                 flow->time_scale);
 }
@@ -47,7 +49,8 @@ double sx_time_span_choose(const SxObservations *observations, const SxFlow *flo
 {
     if (observations && observations->times[observations->rows - 1] > SHORTEST_OBSERVED)
         return OBSERVED_MARGIN * observations->times[observations->rows - 1];
-    const double span = needed > 0 ? needed : sx_number_nice_above(EMPTY_SPAN * flow->time_scale);
+    const double span =
+        needed > 0 ? needed : sx_number_nice_above(EMPTY_SPAN * fmax(flow->time_scale, 0.5 * flow->period));
     return last > LEAST_KEPT * span && last < MOST_KEPT * span ? last : span;
 }
 
@@ -69,9 +72,9 @@ double sx_document_time_span(const SxDocument *self)
             continue;
         double seed[SX_MAX_VARIABLES];
         sx_document_seed(self, k, seed);
-        const SxTrace trace = sx_trace(&tracer, SX_TRACE_ORBIT, seed, 1);
+        SxTrace trace = sx_trace(&tracer, SX_TRACE_ORBIT, seed, 1);
         needed = fmax(needed, sx_time_span_needed(self, k, &tracer, &trace));
-        sx_path_free(trace.path);
+        sx_trace_clear(&trace);
     }
     return sx_time_span_choose(observations, &flow, needed, self->automatic.duration);
 }

@@ -1,5 +1,7 @@
 #include "dynamics/flow.h"
 
+#include "dynamics/period.h"
+
 #include <gsl/gsl_statistics_double.h>
 
 /* Budgets shrink for a tape of over LARGE_TAPE operations, but not below LEAST_BUDGET steps. */
@@ -32,6 +34,20 @@ static bool vanishes_on_axis(SxScalar *field, int variable)
         known[at->to] = zero ? 0 : sx_op_apply(at->op, a, b, c);
     }
     return known[tape->outputs[variable]] == 0;
+}
+
+/* An angle passes its zero, and an event may lift a variable off its axis. A history cannot change sides at all. */
+static bool keeps_to_side(const SxFlow *self, int variable)
+{
+    const SxModel *model = self->system->model;
+    for (int k = 0; k < model->rule_count; k++) {
+        if (model->rules[k].kind == SX_RULE_NOISE && self->memory == 0)
+            continue;
+        g_autoptr(SxScalar) effects = sx_flow_scalar(self, self->system->effects[k]);
+        if (self->memory > 0 || !vanishes_on_axis(effects, variable))
+            return false;
+    }
+    return self->turns[variable] == 0;
 }
 
 static double rate_per_head(const SxFlow *self, SxScalar *field, int variable, double height)
@@ -130,11 +146,20 @@ void sx_flow_init(SxFlow *self, const SxSystem *system, const double *parameters
     self->switches = system->switches;
     if (self->memory == 0)
         sx_flow_drop_lags(self);
+    if (sx_flow_can(self, SX_ABILITY_PERIOD_MAP))
+        self->period = self->kind->without_period ? sx_model_period(system->model, parameters) : 1;
+    if (self->period == 0 && self->kind->without_period)
+        self->kind = self->kind->without_period;
+    for (int i = 0; i < self->columns; i++) {
+        self->turns[i] = system->model->variables[sx_model_source(system->model, i)].turn;
+        self->has_angles |= self->turns[i] > 0;
+    }
     g_autoptr(SxScalar) field = sx_flow_scalar(self, system->field);
-    self->time_scale = measure_time_scale(self, field);
+    self->time_scale = sx_flow_can(self, SX_ABILITY_CONTINUOUS) ? measure_time_scale(self, field) : 1;
     g_autoptr(SxScalar) rates = sx_flow_scalar(self, self->rates);
     for (int i = 0; i < self->dimension; i++)
-        self->axes[i] = vanishes_on_axis(rates, i) ? classify_axis(self, field, i) : SX_AXIS_OPEN;
+        self->axes[i] =
+            vanishes_on_axis(rates, i) && keeps_to_side(self, i) ? classify_axis(self, field, i) : SX_AXIS_OPEN;
     self->singular_when_extinct = is_singular_when_extinct(self, field);
 }
 
@@ -144,18 +169,37 @@ int sx_flow_budget(const SxFlow *self, int steps)
     return (int)fmax(steps * fmin(1, LARGE_TAPE / size), fmin(steps, LEAST_BUDGET));
 }
 
+void sx_flow_wrap(const SxFlow *self, double *state)
+{
+    for (int i = 0; i < self->dimension && self->has_angles; i++)
+        if (self->turns[i] > 0)
+            state[i] -=
+                self->turns[i] * floor((state[i] - self->system->model->variables[i].range.low) / self->turns[i]);
+}
+
+double sx_flow_extent(const SxFlow *self, const double *min, const double *max)
+{
+    double extent = 0;
+    for (int i = 0; i < self->dimension; i++)
+        extent = fmax(extent, fabs(max[i] - min[i]) / self->scale[i]);
+    return extent;
+}
+
 double sx_flow_distance(const SxFlow *self, const double *a, const double *b)
 {
     double distance = 0;
     for (int i = 0; i < self->dimension; i++) {
-        const double part = fabs(a[i] - b[i]) / self->scale[i];
+        const double part = fabs(sx_flow_difference(self, i, a[i], b[i])) / self->scale[i];
         distance = MAX(distance, part);
     }
     return distance;
 }
 
-static double distance_beyond(SxRange range, double value)
+static double distance_beyond(const SxFlow *self, int variable, double value)
 {
+    const SxRange range = self->region.of[variable];
+    if (self->turns[variable] > 0)
+        return 0;
     return MAX(0, MAX(range.low - value, value - range.high));
 }
 
@@ -163,7 +207,8 @@ double sx_flow_gap(const SxFlow *self, const double *a, const double *b)
 {
     double gap = 0;
     for (int i = 0; i < self->dimension; i++) {
-        const double part = fabs(a[i] - b[i]) / (self->scale[i] + distance_beyond(self->region.of[i], a[i]));
+        const double part =
+            fabs(sx_flow_difference(self, i, a[i], b[i])) / (self->scale[i] + distance_beyond(self, i, a[i]));
         gap = MAX(gap, part);
     }
     return gap;
@@ -173,7 +218,7 @@ void sx_flow_widen(SxFlow *self, const double *point)
 {
     for (int i = 0; i < self->dimension; i++) {
         SxRange *range = &self->region.of[i];
-        if (distance_beyond(*range, point[i]) > self->scale[i])
+        if (distance_beyond(self, i, point[i]) > self->scale[i])
             *range = (SxRange){fmin(range->low, point[i]), fmax(range->high, point[i]), false};
     }
     for (int i = 0; i < self->columns; i++)
@@ -184,7 +229,7 @@ double sx_flow_outside(const SxFlow *self, const double *point)
 {
     double distance = 0;
     for (int i = 0; i < self->dimension; i++) {
-        const double part = MAX(self->region.of[i].low - point[i], point[i] - self->region.of[i].high) / self->scale[i];
+        const double part = distance_beyond(self, i, point[i]) / self->scale[i];
         distance = MAX(distance, part);
     }
     return distance;

@@ -24,7 +24,11 @@ struct SxFlow {
     int dimension, columns;
     double origin; /* the time at which orbits start; steppers count from it */
     double lags[SX_MAX_VARIABLES];
-    double memory;                  /* how far the state reaches into the past: the longest lag */
+    double memory; /* how far the state reaches into the past: the longest lag */
+    double period; /* of the period map; 0 if it has none */
+    bool has_angles;
+    double turns[SX_MAX_VARIABLES]; /* after which a column repeats, or 0 */
+
     SxBox region;                   /* where things of interest are; it sets the scales */
     double scale[SX_MAX_VARIABLES]; /* the sides of the region */
     double time_scale;              /* how long a typical point takes to cross it */
@@ -67,8 +71,34 @@ static inline int sx_flow_state_columns(const SxFlow *self)
 /* Whether the theory of the plane applies, in which orbits cannot cross. */
 static inline bool sx_flow_is_planar(const SxFlow *self)
 {
-    return self->dimension == 2 && sx_flow_can(self, SX_ABILITY_PLANAR_THEORY);
+    return self->dimension == 2 && sx_flow_can(self, SX_ABILITY_PLANAR_THEORY) &&
+           (self->turns[0] == 0 || self->turns[1] == 0);
 }
+
+/* Whether an orbit of a steady field can come back to where it was. On a line, one that cannot cross itself never does.
+ */
+static inline bool sx_flow_can_return(const SxFlow *self)
+{
+    return self->dimension > 1 || self->has_angles || !sx_flow_can(self, SX_ABILITY_PLANAR_THEORY);
+}
+
+static inline bool sx_flow_has_events(const SxFlow *self)
+{
+    return self->switches && self->switches->triggers;
+}
+
+/* a − b, which for an angle goes the short way round. */
+static inline double sx_flow_difference(const SxFlow *self, int column, double a, double b)
+{
+    const double turn = self->turns[column];
+    return turn > 0 ? a - b - turn * rint((a - b) / turn) : a - b;
+}
+
+/* Brings each angle of a state into the turn that its file gives. */
+void sx_flow_wrap(const SxFlow *self, double *state);
+
+/* The longest side of the box between two corners, in units of the region. */
+double sx_flow_extent(const SxFlow *self, const double *min, const double *max);
 
 /* Takes every delay as zero from now on. The steady states stay where they are, and are cheaper to describe. */
 void sx_flow_drop_lags(SxFlow *self);

@@ -18,7 +18,7 @@ typedef struct SxSystem SxSystem;
 
 typedef enum {
     SX_ABILITY_FIELD = 1 << 0,         /* the rates at a place stay the same: arrows, nullclines, levels */
-    SX_ABILITY_EQUILIBRIA = 1 << 1,    /* and cycles: an orbit that rests or repeats will go on doing so */
+    SX_ABILITY_EQUILIBRIA = 1 << 1,    /* an orbit that rests will go on doing so */
     SX_ABILITY_BIFURCATIONS = 1 << 2,  /* these can be followed as parameters vary */
     SX_ABILITY_BASINS = 1 << 3,        /* a start decides a fate */
     SX_ABILITY_POINT_STATE = 1 << 4,   /* the present values are the whole state: eigenvectors, volumes, closing */
@@ -26,7 +26,11 @@ typedef enum {
     SX_ABILITY_SHOOTING = 1 << 6,      /* `advance` exists, so cycles can be corrected and get multipliers */
     SX_ABILITY_LANES = 1 << 7,         /* the lane stepper can follow it */
     SX_ABILITY_PLANAR_THEORY = 1 << 8, /* with two variables, orbits cannot cross */
-    SX_ABILITIES_ALL = (1 << 9) - 1,
+    SX_ABILITY_CYCLES = 1 << 9,        /* an orbit that repeats will go on doing so, and what attracts can be sought */
+    SX_ABILITY_CONTINUOUS = 1 << 10,   /* an orbit is a curve, and has rates */
+    SX_ABILITY_PERIOD_MAP = 1 << 11,   /* all that happens follows from the map over one period, or one step */
+    SX_ABILITY_REGIMES = 1 << 12,      /* two parameters can be divided by what attracts */
+    SX_ABILITIES_ALL = (1 << 13) - 1,
 } SxAbilities;
 
 /* Why some abilities are lacking. The texts are untranslated. */
@@ -36,7 +40,7 @@ typedef struct {
     const char *error; /* in the style of a message, where that differs; may be NULL */
 } SxRefusal;
 
-enum { SX_MOST_CAUSES = 2 };
+enum { SX_MOST_CAUSES = 3 };
 
 struct SxKind {
     SxAbilities abilities;
@@ -46,6 +50,8 @@ struct SxKind {
     const char *line_caveat, *plane_caveat;
     /* What a model of this kind becomes at parameters that make every delay zero; NULL if it has no delays. */
     const SxKind *without_lags;
+    /* What it becomes at parameters where its forcing does not repeat; NULL unless it is forced and may repeat. */
+    const SxKind *without_period;
 
     /*
      * Compiles the tapes that only this kind has, and rewrites `rates` into the residuals of a steady state. NULL if
@@ -68,6 +74,7 @@ struct SxKind {
     double (*growth)(double complex eigenvalue);
 };
 
+/* At the parameters of its file. */
 const SxKind *sx_kind_of(const SxModel *model);
 
 /* Whether it has all of them. */

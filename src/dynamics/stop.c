@@ -14,6 +14,7 @@ char *sx_stop_describe(SxStop stop, const SxSystem *system)
     case SX_STOP_OSCILLATION: return g_strdup(_("settled into an oscillation"));
     case SX_STOP_UNBOUNDED: return g_strdup(_("grew without bound"));
     case SX_STOP_CHATTER: return g_strdup_printf(_("switched too fast to follow at %s"), time);
+    case SX_STOP_PILE_UP: return g_strdup_printf(_("ended where its events pile up, at %s"), time);
     case SX_STOP_ROUNDING: return g_strdup_printf(_("passed too near a saddle to be followed beyond %s"), time);
     case SX_STOP_LEFT_VIEW: return g_strdup(_("left the view"));
     case SX_STOP_BLOW_UP: return g_strdup_printf(_("blew up at %s"), time);

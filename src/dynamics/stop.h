@@ -16,6 +16,7 @@ typedef enum {
     SX_STOP_OVERFLOW,
     SX_STOP_DOMAIN,
     SX_STOP_CHATTER,
+    SX_STOP_PILE_UP, /* of events */
     SX_STOP_ROUNDING,
     SX_STOP_BUDGET,
     SX_STOP_CANCELLED,

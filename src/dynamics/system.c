@@ -42,6 +42,38 @@ void sx_hold_histories(const SxModel *model, SxGraph *graph, SxNode *nodes, int 
         sx_graph_substitute(graph, nodes, count, delayed, present, model->delay_count);
 }
 
+/* What changes at an event: its condition, or the number of intervals that have passed. Noise has none. */
+static SxNode trigger_of(SxGraph *graph, const SxRule *rule)
+{
+    if (rule->kind != SX_RULE_EVERY)
+        return rule->kind == SX_RULE_WHEN ? rule->cause : sx_graph_constant(graph, 0);
+    return sx_graph_unary(graph, SX_OP_FLOOR,
+                          sx_graph_binary(graph, SX_OP_DIV, sx_graph_leaf(graph, SX_OP_TIME, 0), rule->cause));
+}
+
+SxSwitches *sx_system_compile_switches(const SxSystem *self, int columns, const SxNode *rates)
+{
+    const int n = self->dimension, count = sx_model_has_events(self->model) ? self->model->rule_count : 0;
+    SxNode formulas[SX_MAX_VARIABLES + SX_MAX_RULES] = {0};
+    memcpy(formulas, rates, (size_t)n * sizeof *rates);
+    for (int k = 0; k < count; k++)
+        formulas[n + k] = trigger_of(self->graph, &self->model->rules[k]);
+    if (columns == n)
+        sx_hold_histories(self->model, self->graph, formulas + n, count);
+    return sx_switches_new(self->graph, n, columns, formulas, count);
+}
+
+static SxTape *compile_effects(const SxSystem *self, const SxRule *rule)
+{
+    SxNode values[SX_MAX_VARIABLES] = {0};
+    for (int i = 0; i < self->dimension; i++)
+        values[i] = rule->kind == SX_RULE_NOISE ? sx_graph_constant(self->graph, 0)
+                                                : sx_graph_leaf(self->graph, SX_OP_VARIABLE, i);
+    for (guint k = 0; k < rule->effects->len; k++)
+        values[g_array_index(rule->effects, SxEffect, k).variable] = g_array_index(rule->effects, SxEffect, k).value;
+    return sx_tape_compile(self->graph, self->columns, values, self->dimension);
+}
+
 static bool compile(SxSystem *self)
 {
     const int n = self->dimension;
@@ -75,7 +107,10 @@ static bool compile(SxSystem *self)
     self->jacobian = g_memdup2(linear + n, (size_t)(n * n) * sizeof *linear);
     self->field = sx_tape_compile(self->graph, n, nodes, n);
     self->linear = sx_tape_compile(self->graph, n, linear, n * (n + 1));
-    self->field_switches = sx_switches_new(self->graph, n, n, nodes);
+    if (sx_kind_can(self->kind, SX_ABILITY_CONTINUOUS))
+        self->field_switches = sx_system_compile_switches(self, n, nodes);
+    for (int k = 0; k < self->model->rule_count; k++)
+        self->effects[k] = compile_effects(self, &self->model->rules[k]);
     if (!self->rates) {
         self->rates = self->field;
         self->switches = self->field_switches;
@@ -107,6 +142,8 @@ static void clear_system(gpointer data)
     g_clear_pointer(&self->column_jacobian, sx_tape_free);
     g_clear_pointer(&self->history_ticks, sx_tape_free);
     g_clear_pointer(&self->history, sx_tape_free);
+    for (int k = 0; k < SX_MAX_RULES; k++)
+        g_clear_pointer(&self->effects[k], sx_tape_free);
     g_free(self->jacobian);
     sx_graph_free(self->graph);
     sx_model_free(self->model);

@@ -40,6 +40,9 @@ struct SxSystem {
     /* Of `rates` and of `field`. NULL if they neither jump nor depend on time. */
     SxSwitches *switches, *field_switches;
 
+    /* For each of the model's rules: every variable's value after the event, or the factor of its noise. */
+    SxTape *effects[SX_MAX_RULES];
+
     /* Only for the kinds with delays. */
     SxTape *column_jacobian; /* of `rates` */
     SxTape *history;         /* each variable's past, from its start and a time */
@@ -62,6 +65,9 @@ void sx_system_extend(const SxSystem *self, double *state);
 /* For the kinds' compilers. The first returns each node's value and then its derivatives; NULL if they are too large.
  */
 SxNode *sx_with_gradients(SxGraph *graph, int dimension, const SxNode *nodes, int count);
+
+/* Of some rates together with the model's events. Without the delayed columns, histories are held constant. */
+SxSwitches *sx_system_compile_switches(const SxSystem *self, int columns, const SxNode *rates);
 
 /* Rewrites the nodes with each delayed value replaced by the present one. */
 void sx_hold_histories(const SxModel *model, SxGraph *graph, SxNode *nodes, int count);

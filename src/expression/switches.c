@@ -164,16 +164,18 @@ static SxTape *compile_forcing(const SxSwitches *self, const Finds *finds, const
                       : NULL;
 }
 
-SxSwitches *sx_switches_new(SxGraph *graph, int dimension, int columns, const SxNode *rates)
+SxSwitches *sx_switches_new(SxGraph *graph, int dimension, int columns, const SxNode *formulas, int trigger_count)
 {
+    const int count = dimension + trigger_count;
     SxUses uses = 0;
-    for (int i = 0; i < dimension; i++)
-        uses |= sx_graph_term(graph, rates[i]).uses;
+    for (int i = 0; i < count; i++)
+        uses |= sx_graph_term(graph, formulas[i]).uses;
     if (!(uses & (SX_USES_TIME | SX_USES_SWITCH)))
         return NULL;
+
     g_autoptr(GArray) clocks = node_list_new(), guards = node_list_new(), corners = node_list_new();
     const Finds finds = {graph, dimension, columns, clocks, guards, corners};
-    g_autofree Motion *motions = find_switches(&finds, rates, dimension);
+    g_autofree Motion *motions = find_switches(&finds, formulas, count);
     if (guards->len == 0 && !(uses & SX_USES_TIME))
         return NULL;
 
@@ -181,10 +183,12 @@ SxSwitches *sx_switches_new(SxGraph *graph, int dimension, int columns, const Sx
     *self = (SxSwitches){columns, (int)clocks->len, (int)guards->len, .ticks = compile_ticks(&finds, 0)};
     if (self->guard_count)
         compile_guards(self, &finds, motions);
-    g_autofree SxNode *held_rates = g_memdup2(rates, (size_t)dimension * sizeof *rates);
-    hold(&finds, held_rates, dimension);
-    self->rates = sx_tape_compile(graph, sx_switches_input_count(self), held_rates, dimension);
-    self->forcing = compile_forcing(self, &finds, held_rates);
+    g_autofree SxNode *held = g_memdup2(formulas, (size_t)count * sizeof *formulas);
+    hold(&finds, held, count);
+    self->rates = sx_tape_compile(graph, sx_switches_input_count(self), held, dimension);
+    if (trigger_count > 0)
+        self->triggers = sx_tape_compile(graph, sx_switches_input_count(self), held + dimension, trigger_count);
+    self->forcing = compile_forcing(self, &finds, held);
     return self;
 }
 
@@ -196,6 +200,7 @@ void sx_switches_free(SxSwitches *self)
     g_clear_pointer(&self->ticks, sx_tape_free);
     g_clear_pointer(&self->slopes, sx_tape_free);
     g_clear_pointer(&self->forcing, sx_tape_free);
+    g_clear_pointer(&self->triggers, sx_tape_free);
     sx_tape_free(self->rates);
     g_free(self);
 }

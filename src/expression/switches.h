@@ -25,12 +25,13 @@ typedef struct {
 
     /* These take the columns, then the value that each clock is held at, and then each guard's. */
     SxTape *rates;
-    SxTape *slopes;  /* a row for each guard: its argument, and the derivatives of that by each column and by time */
-    SxTape *forcing; /* the largest parts of the rates that depend on time alone; NULL if there are none */
+    SxTape *slopes;   /* a row for each guard: its argument, and the derivatives of that by each column and by time */
+    SxTape *triggers; /* of the events; NULL if there are none */
+    SxTape *forcing;  /* the largest parts of the rates that depend on time alone; NULL if there are none */
 } SxSwitches;
 
-/* NULL if the rates neither jump nor depend on time. */
-SxSwitches *sx_switches_new(SxGraph *graph, int dimension, int columns, const SxNode *rates);
+/* `formulas` holds the rates, and then so many triggers. NULL if none of them jumps or depends on time. */
+SxSwitches *sx_switches_new(SxGraph *graph, int dimension, int columns, const SxNode *formulas, int trigger_count);
 void sx_switches_free(SxSwitches *self);
 
 static inline int sx_switches_input_count(const SxSwitches *self)

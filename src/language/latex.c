@@ -103,10 +103,14 @@ const char *sx_scan_subscript(const char *at, GString *name)
             at++;
         } else if (g_unichar_isalnum(g_utf8_get_char(at))) {
             at = scan_letters(at, lowered);
+        } else if (depth == 1 && lowered->len == 2 && (*at == '+' || *at == '-')) {
+            g_string_append_c(lowered, *at++);
         } else {
             return NULL;
         }
     }
+    if (strpbrk(lowered->str, "+-")) /* a step of a map, which keeps its braces */
+        g_string_append_c(g_string_insert_c(lowered, 1, '{'), '}');
     g_string_insert(name, (gssize)strcspn(name->str, "'"), lowered->str);
     return at;
 }

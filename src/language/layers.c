@@ -8,7 +8,7 @@ static const struct {
     {"nullclines", N_("Nullclines")},
     {"equilibria", N_("Equilibria")},
     {"separatrices", N_("Separatrices")},
-    {"cycles", N_("Limit cycles")},
+    {"cycles", N_("Cycles")},
     {"orbits", N_("Orbits")},
     {"legend", N_("Legend")},
     {"streamlines", N_("Streamlines")},
@@ -17,6 +17,8 @@ static const struct {
     {"convergence", N_("Time to converge")},
     {"levels", N_("Level curves")},
     {"surfaces", N_("Nullcline sheets")},
+    {"section", N_("Stroboscopic section")},
+    {"polar", N_("Polar coordinates")},
 };
 
 const char *sx_layer_name(int i)

@@ -18,10 +18,12 @@ typedef enum {
     SX_LAYER_CONVERGENCE = 1 << 11,
     SX_LAYER_LEVELS = 1 << 12,
     SX_LAYER_SURFACES = 1 << 13,
+    SX_LAYER_SECTION = 1 << 14,
+    SX_LAYER_POLAR = 1 << 15,
     SX_LAYERS_DEFAULT = SX_LAYER_STREAMLINES - 1,
 } SxLayers;
 
-enum { SX_LAYER_COUNT = 14 };
+enum { SX_LAYER_COUNT = 16 };
 
 /* Layer i is the flag 1 << i. */
 const char *sx_layer_name(int i);

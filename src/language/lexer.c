@@ -77,6 +77,16 @@ static const char *scan_number(const char *at, GString *text, SxToken *token)
     return end;
 }
 
+/* The bytes of a step of a map in lowered signs, such as ₙ₊₁, or 0. */
+static size_t step_length(const char *at)
+{
+    const size_t sign = strlen("ₙ");
+    const bool is_step = (begins_with(at, "ₙ") || begins_with(at, "ₜ") || begins_with(at, "ₖ")) &&
+                         (begins_with(at + sign, "₊") || begins_with(at + sign, "₋")) && at[2 * sign] != '\0' &&
+                         digit_in("₀₁₂₃₄₅₆₇₈₉", at + 2 * sign) >= 0;
+    return is_step ? 3 * sign : 0;
+}
+
 static const char *scan_letters(const char *at, GString *text)
 {
     for (;; at = g_utf8_next_char(at)) {
@@ -84,6 +94,13 @@ static const char *scan_letters(const char *at, GString *text)
         const int lowered = c > 127 ? digit_in("₀₁₂₃₄₅₆₇₈₉", at) : -1;
         if (c == '_' && (at[1] == '{' || at[1] == '\\') && text->len > 0)
             return at;
+        if (text->len > 0 && step_length(at) > 0) {
+            g_autofree char *plain = g_utf8_normalize(at, g_utf8_next_char(at) - at, G_NORMALIZE_NFKC);
+            const char *sign = g_utf8_next_char(at), *digit = g_utf8_next_char(sign);
+            g_string_append_printf(text, "_{%s%c%d}", plain, begins_with(sign, "₊") ? '+' : '-',
+                                   digit_in("₀₁₂₃₄₅₆₇₈₉", digit));
+            return at + step_length(at);
+        }
         if (lowered >= 0)
             g_string_append_c(text, (char)('0' + lowered));
         else if (g_unichar_isalpha(c) || g_unichar_ismark(c) || g_ascii_isdigit(*at) || c == '_')

@@ -18,6 +18,7 @@ SxModel *sx_model_new(void)
 {
     SxModel *self = g_new0(SxModel, 1);
     self->note = g_string_new(NULL);
+    self->period = SX_NO_NODE;
     self->scenarios = settings_list_new();
     self->seeds = settings_list_new();
     self->slices = settings_list_new();
@@ -34,6 +35,8 @@ void sx_model_free(SxModel *self)
 {
     g_string_free(self->note, TRUE);
     g_free(self->parameters);
+    for (int k = 0; k < self->rule_count; k++)
+        g_array_unref(self->rules[k].effects);
     g_array_unref(self->scenarios);
     g_array_unref(self->seeds);
     g_array_unref(self->slices);
@@ -62,6 +65,22 @@ int sx_model_find(const SxModel *self, SxSymbolKind kind, const char *name, GErr
     else
         sx_fail(error, _("“%s” is not a parameter; the model has: %s"), name, names->str);
     return -1;
+}
+
+bool sx_model_has_rule(const SxModel *self, SxRuleKind kind)
+{
+    for (int k = 0; k < self->rule_count; k++)
+        if (self->rules[k].kind == kind)
+            return true;
+    return false;
+}
+
+int sx_model_count_angles(const SxModel *self)
+{
+    int count = 0;
+    for (int i = 0; i < self->variable_count; i++)
+        count += self->variables[i].turn > 0;
+    return count;
 }
 
 bool sx_model_lags(const SxModel *self, const double *parameters, double *lags, GError **error)
@@ -100,5 +119,6 @@ static GArray *terms_of_rates(const SxModel *self)
 bool sx_model_same_equations(const SxModel *a, const SxModel *b)
 {
     g_autoptr(GArray) first = terms_of_rates(a), second = terms_of_rates(b);
-    return first->len == second->len && memcmp(first->data, second->data, first->len * sizeof(double)) == 0;
+    return a->is_map == b->is_map && first->len == second->len &&
+           memcmp(first->data, second->data, first->len * sizeof(double)) == 0;
 }

@@ -9,11 +9,12 @@
 typedef struct {
     const char *name, *label; /* the label may be NULL */
     const SxSyntax *formula;
-    SxNode rate;
+    SxNode rate;    /* in a map, the next value */
     SxNode history; /* a formula in t for the past, or SX_NO_NODE to hold the start */
     SxNode start;   /* may use parameters; SX_NO_NODE if the file gives none */
     SxRange range;
     bool framed; /* the file gives the range */
+    double turn; /* after which an angle repeats; 0 for any other variable */
 } SxVariable;
 
 typedef struct {
@@ -28,6 +29,23 @@ typedef struct {
     SxNode lag; /* uses parameters at most */
     SxPlace place;
 } SxDelay;
+
+typedef enum { SX_RULE_WHEN, SX_RULE_EVERY, SX_RULE_NOISE } SxRuleKind;
+
+/* What a rule does to one variable: its new value, or the factor of the noise. */
+typedef struct {
+    int variable;
+    const SxSyntax *formula;
+    SxNode value;
+} SxEffect;
+
+/* An event, or one source of noise. */
+typedef struct {
+    SxRuleKind kind;
+    const SxSyntax *formula; /* the condition or the interval; NULL for noise */
+    SxNode cause;            /* the same */
+    GArray *effects;         /* SxEffect */
+} SxRule;
 
 /* The stretch of time that is shown. A length of 0 leaves that to the program. */
 typedef struct {
@@ -56,9 +74,10 @@ typedef struct {
 } SxSceneLine;
 
 typedef struct {
-    const char *name;    /* of the file, for messages */
-    const char *text;    /* the author's: the file without the lines that saving adds */
-    const char *title;   /* never NULL */
+    const char *name;  /* of the file, for messages */
+    const char *text;  /* the author's: the file without the lines that saving adds */
+    const char *title; /* never NULL */
+    bool is_map;
     bool saved;          /* by the program, which has noted its format */
     bool is_new;         /* it uses notation that format 2 lacks */
     GPtrArray *warnings; /* GError, with places: what was read, but perhaps not as it was meant */
@@ -69,6 +88,9 @@ typedef struct {
     SxParameter *parameters;
     int delay_count;
     SxDelay delays[SX_MAX_VARIABLES];
+    int rule_count;
+    SxRule rules[SX_MAX_RULES];
+    SxNode period;             /* of the forcing, if the file gives it; otherwise SX_NO_NODE */
     GArray *scenarios, *seeds; /* SxSettings */
     double start_time;         /* at which the starts hold */
     SxSpan span;
@@ -96,8 +118,17 @@ enum { SX_DEFAULT_REACH = 5 };
 /* Whether it is one equation such as dy/dx = x − y, whose solutions are graphs rather than motions in time. */
 static inline bool sx_model_is_graph(const SxModel *self)
 {
-    return self->variable_count == 1 && self->delay_count == 0 && strcmp(self->scope->time, "t") != 0;
+    return self->variable_count == 1 && self->delay_count == 0 && !self->is_map && strcmp(self->scope->time, "t") != 0;
 }
+
+bool sx_model_has_rule(const SxModel *self, SxRuleKind kind);
+
+static inline bool sx_model_has_events(const SxModel *self)
+{
+    return sx_model_has_rule(self, SX_RULE_WHEN) || sx_model_has_rule(self, SX_RULE_EVERY);
+}
+
+int sx_model_count_angles(const SxModel *self);
 
 /* The variable whose value, now or earlier, a column holds. */
 static inline int sx_model_source(const SxModel *self, int column)

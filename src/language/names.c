@@ -223,6 +223,12 @@ static bool is_set(const SxToken *token, guint index, int depth)
            (next->kind == SX_TOKEN_DEFINE || next->kind == SX_TOKEN_IN);
 }
 
+static bool ends_angle(const SxToken *token, guint index)
+{
+    return sx_token_is_name(token, "periodic") && index > 2 && token[1 - (int)index].kind == SX_TOKEN_IN &&
+           token[1].kind == SX_TOKEN_END;
+}
+
 bool sx_names_resolve(SxNames *self, GArray **tokens, guint from, const SxSymbol *function, GError **error)
 {
     g_autoptr(GArray) resolved = g_array_sized_new(FALSE, FALSE, sizeof(SxToken), (*tokens)->len);
@@ -231,7 +237,8 @@ bool sx_names_resolve(SxNames *self, GArray **tokens, guint from, const SxSymbol
         const SxToken *token = &g_array_index(*tokens, SxToken, k);
         depth += sx_token_nesting(token);
         self->is_new |= token->is_new;
-        const bool is_wanted = k >= from && token->kind == SX_TOKEN_NAME && !is_set(token, k, depth);
+        const bool is_wanted =
+            k >= from && token->kind == SX_TOKEN_NAME && !is_set(token, k, depth) && !ends_angle(token, k);
         if (is_wanted)
             note_e(self, token, function);
         if (!is_wanted || self->unknown->len == MOST_UNKNOWN || sx_names_know(self, function, token->text) ||

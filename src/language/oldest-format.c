@@ -29,6 +29,11 @@ int sx_oldest_format(const SxModel *model, const char *text)
         !sx_scope_find(model->scope, "erfc") && g_regex_match_simple("(?<![a-zA-Z_])erfc\\h*[(\\[]", formulas, 0, 0);
     static const char new_lines[] =
         "^\\h*(saved\\h+)?((upright|vary window|time from)\\h*:|view\\h*:\\h*time|(orbits|frozen)\\h*:.*\\bt =)";
+    static const char newest_lines[] = "^\\h*(saved\\h+)?((section|individuals|runs|seed)\\h*:|"
+                                       "(view|figure|show|hide)\\h*:.*\\b(section|maxima|polar)\\b)";
+    if (model->is_map || model->rule_count > 0 || model->period != SX_NO_NODE || sx_model_count_angles(model) > 0 ||
+        g_regex_match_simple(newest_lines, formulas, BY_LINES, 0))
+        return 4;
     if (model->is_new || has_new_formula(model, formulas) || g_regex_match_simple(new_lines, formulas, BY_LINES, 0))
         return 3;
     return uses_erfc ? 2 : 1;

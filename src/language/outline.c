@@ -4,6 +4,7 @@
 #include "language/builtins.h"
 #include "language/derivatives.h"
 #include "language/lexer.h"
+#include "language/steps.h"
 
 /* Joins the 0 , 5 of “a = 0,5” into one number. */
 static bool join_decimal_comma(SxStatement *line, GError **error)
@@ -222,7 +223,8 @@ static void define_used_rates(SxModel *model, const SxStatement *line)
 GArray *sx_outline(SxModel *model, const char *text, GError **error)
 {
     g_autoptr(GArray) lines = sx_statements_read(model, text, error);
-    if (!lines || !sx_derivatives_unify(model, lines, error))
+    if (!lines || !sx_steps_unify(model, lines, error) ||
+        (!model->is_map && !sx_derivatives_unify(model, lines, error)))
         return NULL;
     find_equations(model, lines);
     for (guint k = 0; k < lines->len; k++)
@@ -253,7 +255,7 @@ static bool check_time(const SxStatement *line, const SxScope *scope, GError **e
     for (guint k = line->body; k < line->tokens->len && strcmp(scope->time, "t") != 0; k++)
         if (sx_token_is_name(sx_statement_token(line, k), "t") && sx_symbol_argument(line->symbol, "t") < 0)
             return sx_fail_at(error, sx_statement_token(line, k)->place,
-                              _("the derivatives are by “%s”, so “t” has no meaning here"), scope->time);
+                              _("time is called “%s” in this model, so “t” has no meaning here"), scope->time);
     return true;
 }
 

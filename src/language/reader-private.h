@@ -37,3 +37,12 @@ typedef enum { SX_LIST_SCENARIO, SX_LIST_SEED, SX_LIST_SLICE } SxSettingList;
 GArray *sx_reading_settings(SxReading *self, const char *text, SxPlace place, SxSettingList list);
 
 bool sx_reading_directive(SxReading *self, const SxStatement *line);
+
+/* rules.c */
+
+bool sx_statement_is_rule(const SxStatement *line);
+
+/* Adds the unknown names of those lines to the others. */
+void sx_rules_note_names(const GArray *lines, SxNames *names);
+
+bool sx_reading_rules(SxReading *self, const GArray *lines);

@@ -1,6 +1,7 @@
 #include "language/reader.h"
 
 #include "base/number.h"
+#include "language/angles.h"
 #include "language/lexer.h"
 #include "language/missing.h"
 #include "language/reader-private.h"
@@ -159,8 +160,13 @@ static bool read_range(SxReading *self, const SxStatement *line)
                           _("“%s” is neither a variable nor a parameter, so it cannot have a range"), line->name);
     if (!range || sx_range_is_usable(*range))
         return sx_fail_at(self->error, line->place, _("“%s” already has a range"), line->name);
-    return (symbol->kind == SX_SYMBOL_VARIABLE ? sx_reading_window : sx_reading_range)(self, &parser, range) &&
-           sx_parser_expect_end(&parser);
+    if (!(symbol->kind == SX_SYMBOL_VARIABLE ? sx_reading_window : sx_reading_range)(self, &parser, range))
+        return false;
+    if (symbol->kind == SX_SYMBOL_VARIABLE && sx_token_is_name(parser.token, "periodic")) {
+        model->variables[symbol->index].turn = sx_range_span(*range);
+        parser.token++;
+    }
+    return sx_parser_expect_end(&parser);
 }
 
 static bool read_start(SxReading *self, const SxStatement *line)
@@ -181,9 +187,61 @@ static bool read_scene_line(SxReading *self, const SxStatement *line)
 {
     switch (line->kind) {
     case SX_STATEMENT_START: return read_start(self, line);
-    case SX_STATEMENT_DIRECTIVE: return sx_reading_directive(self, line);
+    case SX_STATEMENT_DIRECTIVE: return sx_statement_is_rule(line) || sx_reading_directive(self, line);
     default: return sx_statement_token(line, line->body)->kind != SX_TOKEN_IN || read_range(self, line);
     }
+}
+
+/* In a map with earlier values, the latest starts are those of the present, and each other is an earlier value's. */
+static bool adapt_to_steps(const SxReading *self, const GArray *lines)
+{
+    const SxModel *model = self->model;
+    if (model->delay_count > 0)
+        return sx_fail_at(self->error, model->delays[0].place,
+                          _("a map can look back only by a fixed, whole number of steps"));
+    double latest = -INFINITY;
+    for (guint i = 0; i < lines->len; i++)
+        if (g_array_index(lines, SxStatement, i).kind == SX_STATEMENT_START)
+            latest = fmax(latest, g_array_index(lines, SxStatement, i).time);
+    for (guint i = 0; i < lines->len; i++) {
+        SxStatement *line = &g_array_index(lines, SxStatement, i);
+        if (line->kind != SX_STATEMENT_START)
+            continue;
+        g_autofree char *name = g_strdup_printf("%s_{%s-%.0f}", line->name, model->scope->time, latest - line->time);
+        const SxSymbol *earlier = sx_scope_find(model->scope, name);
+        line->name = earlier ? earlier->name : line->name;
+        line->time = earlier ? latest : line->time;
+    }
+    return true;
+}
+
+/* An earlier value of a map is like the later one, unless the file says otherwise. */
+static void inherit_from_later(const SxModel *model, SxVariable *variable)
+{
+    const SxTerm term = sx_graph_term(model->graph, variable->rate);
+    if (!strchr(variable->name, '{') || term.op != SX_OP_VARIABLE)
+        return;
+    const SxVariable *later = &model->variables[term.index];
+    variable->start = variable->start == SX_NO_NODE ? later->start : variable->start;
+    if (!sx_range_is_usable(variable->range) && later->framed) {
+        variable->range = later->range;
+        variable->turn = later->turn;
+    }
+}
+
+static bool check_angles(const SxReading *self, const GArray *lines)
+{
+    for (guint i = 0; i < lines->len; i++) {
+        const SxStatement *line = &g_array_index(lines, SxStatement, i);
+        const int index =
+            line->kind == SX_STATEMENT_RANGE ? sx_model_find(self->model, SX_SYMBOL_VARIABLE, line->name, NULL) : -1;
+        const double turn = index < 0 ? 0 : self->model->variables[index].turn;
+        if (turn > 0 && !sx_model_repeats_in(self->model, self->values, index, turn))
+            return sx_fail_at(self->error, line->place,
+                              _("“%s” cannot be periodic, since the equations change when it grows by %s"), line->name,
+                              sx_number_pretty(turn, 6).text);
+    }
+    return true;
 }
 
 /* Without a start of their own, orbits start where the span of time does. */
@@ -226,6 +284,7 @@ static void fill_in_defaults(const SxReading *self)
     }
     for (int i = 0; i < model->variable_count; i++) {
         SxVariable *variable = &model->variables[i];
+        inherit_from_later(model, variable);
         if (variable->start == SX_NO_NODE && variable->history != SX_NO_NODE) {
             const SxNode time = sx_graph_leaf(model->graph, SX_OP_TIME, 0),
                          first = sx_graph_constant(model->graph, model->start_time);
@@ -254,6 +313,7 @@ static bool read_lines(SxReading *self, GArray *lines)
     }
     if (self->model->variable_count == 0)
         return sx_fail_at(self->error, (SxPlace){1, 1}, _("there is no equation; write one such as x' = x*(1 - x)"));
+    sx_rules_note_names(lines, &self->names);
     if (!sx_missing_check(&self->names, self->error))
         return false;
     for (guint i = 0; i < lines->len; i++) {
@@ -264,10 +324,14 @@ static bool read_lines(SxReading *self, GArray *lines)
     for (guint i = 0; i < self->model->scope->symbols->len; i++)
         if (!lower_definition(self, self->model->scope->symbols->pdata[i]))
             return false;
+    if (!sx_reading_rules(self, lines))
+        return false;
     double lags[SX_MAX_VARIABLES];
     self->model->delay_count = self->lowering.delay_count;
     memcpy(self->model->delays, self->lowering.delays, sizeof self->model->delays);
     if (!sx_model_lags(self->model, self->values, lags, self->error))
+        return false;
+    if (self->model->is_map && !adapt_to_steps(self, lines))
         return false;
     for (guint i = 0; i < lines->len; i++)
         if (!read_scene_line(self, &g_array_index(lines, SxStatement, i)))
@@ -275,6 +339,8 @@ static bool read_lines(SxReading *self, GArray *lines)
     if (!find_start_time(self, lines))
         return false;
     fill_in_defaults(self);
+    if (!check_angles(self, lines))
+        return false;
     sx_warnings_find(self->model, lines, &self->names);
     self->model->is_new |= self->names.is_new;
     return true;
@@ -327,5 +393,6 @@ GStrv sx_model_find_missing(const char *text)
         if (tokens)
             sx_names_resolve(&names, &tokens, 0, NULL, NULL);
     }
+    sx_rules_note_names(lines, &names);
     return names.unknown->len ? sx_missing_parameters(&names) : NULL;
 }

@@ -22,23 +22,33 @@ static const char *keep_trimmed(SxModel *model, const char *from, const char *to
     return g_strstrip(g_string_chunk_insert_len(model->strings, from, to - from));
 }
 
+/* Its condition may hold “>=”, but a definition whose name is “when” has a “?” or a comment before any colon. */
+static bool is_event(const char *word, const char *end, const char *colon)
+{
+    g_autofree char *keyword = g_strndup(word, (gsize)(end - word));
+    return (strcmp(keyword, "when") == 0 || strcmp(keyword, "every") == 0) && !strchr("='", end[strspn(end, " \t")]) &&
+           end + strcspn(end, "?#%") > colon;
+}
+
 /* A directive has a word first and a colon before any “=”, which no formula has. Its subject may hold “=”. */
 static bool read_directive(SxModel *model, const char *text, SxStatement *line)
 {
     const char *word = text + strspn(text, " \t"), *end = word, *colon = strchr(text, ':');
     while (g_ascii_isalpha(*end))
         end++;
-    if (!colon || end == word || (end != colon && !g_ascii_isspace(*end)))
+    if (!colon || end == word || (end != colon && !g_ascii_isspace(*end) && !is_event(word, end, colon)))
         return false;
     const char *next = end + strspn(end, " \t");
     const bool scenario =
         end - word == (ptrdiff_t)strlen("scenario") && g_str_has_prefix(word, "scenario") && !strchr("='(", *next);
-    if (!scenario && strpbrk(text, "=#[") && strpbrk(text, "=#[") < colon)
+    if (!scenario && !is_event(word, end, colon) && strpbrk(text, "=#[") && strpbrk(text, "=#[") < colon)
         return false;
     line->kind = SX_STATEMENT_DIRECTIVE;
     line->place.column += (int)(word - text);
     line->name = keep_trimmed(model, word, end);
     line->subject = keep_trimmed(model, end, colon);
+    line->subject_place =
+        (SxPlace){line->place.line, 1 + (int)g_utf8_pointer_to_offset(text, end + strspn(end, " \t"))};
     const char *rest = colon + 1 + strspn(colon + 1, " \t");
     line->text = keep_trimmed(model, rest, rest + strlen(rest));
     line->text_place = (SxPlace){line->place.line, 1 + (int)g_utf8_pointer_to_offset(text, rest)};

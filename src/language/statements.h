@@ -24,7 +24,7 @@ typedef struct {
     SxSymbol *symbol; /* that it defines */
     double time;      /* of a start */
     const char *subject, *text;
-    SxPlace text_place;
+    SxPlace subject_place, text_place;
 } SxStatement;
 
 static inline SxToken *sx_statement_token(const SxStatement *self, guint index)

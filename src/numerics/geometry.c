@@ -52,3 +52,8 @@ bool sx_segment_clip(SxPoint2 a, SxPoint2 b, SxPoint2 low, SxPoint2 high, double
     }
     return *enter < *leave;
 }
+
+SxPoint2 sx_polar_place(double radius, double turns)
+{
+    return (SxPoint2){0.5 + 0.5 * radius * cos(2 * G_PI * turns), 0.5 + 0.5 * radius * sin(2 * G_PI * turns)};
+}

@@ -14,6 +14,9 @@ static inline SxPoint2 sx_point2_between(SxPoint2 a, SxPoint2 b, double share)
     return (SxPoint2){a.u + share * (b.u - a.u), a.v + share * (b.v - a.v)};
 }
 
+/* The place at a share of the way from the middle of a view to its side, and a share of a turn anticlockwise. */
+SxPoint2 sx_polar_place(double radius, double turns);
+
 /* The squared distance from a point to the segment from a to b. */
 double sx_segment_squared_distance(SxPoint2 place, SxPoint2 a, SxPoint2 b);
 

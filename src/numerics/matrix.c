@@ -1,5 +1,6 @@
 #include "numerics/matrix.h"
 
+#include "base/limits.h"
 #include "numerics/vector.h"
 
 #include <glib.h>
@@ -182,4 +183,41 @@ bool sx_matrix_lyapunov(int n, const double *a, double *p)
             return sx_all_finite(p, n * n);
     }
     return false;
+}
+
+void sx_matrix_set_identity(int n, double *matrix)
+{
+    for (int k = 0; k < n * n; k++)
+        matrix[k] = k % n == k / n ? 1 : 0;
+}
+
+void sx_matrix_apply(int n, const double *factor, double *matrix)
+{
+    for (int j = 0; j < n; j++) {
+        double column[SX_MAX_VARIABLES];
+        for (int i = 0; i < n; i++)
+            column[i] = matrix[i * n + j];
+        for (int i = 0; i < n; i++)
+            matrix[i * n + j] = sx_dot(factor + i * n, column, n);
+    }
+}
+
+static int compare_moduli(const void *a, const void *b)
+{
+    const double complex left = *(const double complex *)a, right = *(const double complex *)b;
+    return cabs(right) != cabs(left) ? sx_sign(cabs(right) - cabs(left)) : sx_sign(cimag(right) - cimag(left));
+}
+
+void sx_sort_by_modulus(double complex *values, int count)
+{
+    qsort(values, (size_t)count, sizeof *values, compare_moduli);
+}
+
+void sx_matrix_exponential(int n, const double *matrix, double *result)
+{
+    const gsl_matrix_const_view given = gsl_matrix_const_view_array(matrix, (size_t)n, (size_t)n);
+    gsl_matrix_view power = gsl_matrix_view_array(result, (size_t)n, (size_t)n);
+    if (!sx_all_finite(matrix, n * n) ||
+        gsl_linalg_exponential_ss(&given.matrix, &power.matrix, GSL_PREC_SINGLE) != GSL_SUCCESS)
+        sx_fill(result, NAN, n * n);
 }

@@ -10,6 +10,17 @@ static inline double complex sx_complex(double real, double imaginary)
     return __builtin_complex(real, imaginary);
 }
 
+void sx_matrix_set_identity(int n, double *matrix);
+
+/* Replaces `matrix` by `factor` times it. */
+void sx_matrix_apply(int n, const double *factor, double *matrix);
+
+/* NaN if the matrix is not finite. */
+void sx_matrix_exponential(int n, const double *matrix, double *result);
+
+/* Sorts complex numbers by falling modulus, and of a pair puts the upper one first. */
+void sx_sort_by_modulus(double complex *values, int count);
+
 /* False if the matrix is singular. The two may be the same. */
 bool sx_matrix_invert(int n, const double *matrix, double *inverse);
 

@@ -1,5 +1,6 @@
 #include "portrait/basin-layers.h"
 
+#include "analysis/basins/lap-search.h"
 #include "portrait/wording.h"
 
 #define KINSHIP 0.5      /* regions; attractors further apart than this are not the same one */
@@ -9,6 +10,7 @@ static void clear_layers(gpointer data)
 {
     SxBasinLayers *self = data;
     g_ptr_array_unref(self->cycles);
+    g_array_unref(self->clouds);
     g_clear_pointer(&self->regions, sx_regions_free);
     g_clear_pointer(&self->convergence.bands, sx_regions_free);
     g_free(self->keys);
@@ -72,12 +74,26 @@ static void make_keys(SxBasinLayers *self, const SxAttractors *attractors, const
     }
 }
 
+static void add_clouds(const SxBasinLayers *self, const SxAttractors *attractors, bool is_fine)
+{
+    for (guint k = 0; k < attractors->list->len; k++) {
+        SxAttractor cloud = g_array_index(attractors->list, SxAttractor, k);
+        if (cloud.shape < SX_SHAPE_CHAOTIC)
+            continue;
+        cloud.path = sx_attractor_cloud(&cloud, attractors->flow, attractors->view, is_fine);
+        g_array_append_val(self->clouds, cloud);
+    }
+}
+
 SxBasinLayers *sx_basin_layers_new(SxSurvey *survey, const SxBasins *basins, SxConvergence convergence,
-                                   const SxBasinLayers *previous, const SxAutomaticChoices *automatic)
+                                   const SxBasinLayers *previous, const SxAutomaticChoices *automatic, bool is_fine)
 {
     SxBasinLayers *self = sx_shared_new(sizeof *self, clear_layers);
     self->convergence = convergence;
     self->cycles = sx_survey_cycles_in_window(survey);
+    self->clouds = sx_attractor_list_new();
+    if (sx_survey_flow(survey)->period > 0)
+        add_clouds(self, sx_survey_attractors(survey), is_fine);
     if (basins && sx_survey_attractors(survey)->without_basins) {
         self->why_no_basins = sx_no_basins_title(sx_attractors_are_conservative(sx_survey_attractors(survey)));
     } else if (basins) {

@@ -13,7 +13,8 @@ typedef struct {
 } SxBasinKey;
 
 typedef struct {
-    GPtrArray *cycles;         /* the SxCycle that reach into the window */
+    GPtrArray *cycles; /* the SxCycle that reach into the window */
+    GArray *clouds;    /* the SxAttractor of a period map that are no cycles, with points to draw as their paths */
     const char *why_no_basins; /* translated; NULL unless they are wanted and nothing attracts */
     SxRegions *regions;        /* NULL without basins */
     int key_count;
@@ -25,4 +26,4 @@ typedef struct {
 /* `basins` is NULL unless they are wanted. Attractors take the colours of those nearest to them in `previous`, or if
  * that is NULL, those that the document has noted. */
 SxBasinLayers *sx_basin_layers_new(SxSurvey *survey, const SxBasins *basins, SxConvergence convergence,
-                                   const SxBasinLayers *previous, const SxAutomaticChoices *automatic);
+                                   const SxBasinLayers *previous, const SxAutomaticChoices *automatic, bool is_fine);

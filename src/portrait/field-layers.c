@@ -35,6 +35,9 @@ static void add_planar_layers(SxFieldLayers *self, SxSurvey *survey, SxLayers la
     /* Basins take the separatrices as hints, and their stage may be cancelled, so they are traced now. */
     if (layers & (SX_LAYER_SEPARATRICES | SX_LAYER_BASINS))
         self->separatrices = sx_shared_ref(sx_survey_separatrices(survey));
+    /* A map has no velocities. */
+    if (!sx_flow_can(flow, SX_ABILITY_CONTINUOUS))
+        layers &= ~(SxLayers)(SX_LAYER_FIELD | SX_LAYER_STREAMLINES);
     for (int k = 0; k < 2 && (layers & SX_LAYER_NULLCLINES); k++)
         self->nullclines[k] = sx_nullclines_find(flow, view, view->axes[k]);
     if (sx_flow_has_guards(flow) && (layers & (SX_LAYER_FIELD | SX_LAYER_NULLCLINES)))
@@ -75,13 +78,15 @@ SxFieldLayers *sx_field_layers_new(const SxDocument *document, SxSurvey *survey)
     const SxFlow *flow = sx_survey_flow(survey);
     self->document = sx_document_copy(document);
     self->view = *sx_survey_view(survey);
+    self->view.time = flow->origin + document->field_time;
     self->kind = flow->kind;
+    self->period = flow->period;
     self->equilibria = sx_shared_ref(sx_survey_equilibria(survey));
     if (document->level && (document->layers & SX_LAYER_LEVELS))
         self->level = sx_system_compile(document->system, document->level, NULL);
     if (document->graph)
         add_functions(self, document);
-    if (!sx_flow_can(flow, SX_ABILITY_FIELD) || sx_view_is_lagged(&self->view))
+    if (sx_view_is_lagged(&self->view))
         return self;
     if (flow->dimension == 1)
         self->graph = sx_field_graph(flow, &self->view);

@@ -12,6 +12,7 @@ typedef struct {
     SxDocument *document;
     SxView view;
     const SxKind *kind; /* at these parameters */
+    double period;      /* as in SxFlow */
     const SxEquilibriumSet *equilibria;
     const SxSeparatrices *separatrices;
     GPtrArray *nullclines[2], *streamlines;

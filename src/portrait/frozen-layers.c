@@ -65,7 +65,7 @@ const SxFrozenLayers *sx_frozen_layers_new(const SxOrbitLayers *live, const SxVi
 bool sx_frozen_layers_lack_cycles(const SxFrozenLayers *self)
 {
     return self && !self->cycles && (self->field_layers->document->layers & SX_LAYER_CYCLES) &&
-           sx_kind_can(self->field_layers->kind, SX_ABILITY_EQUILIBRIA);
+           sx_kind_can(self->field_layers->kind, SX_ABILITY_CYCLES);
 }
 
 const SxFrozenLayers *sx_frozen_layers_with_cycles(const SxFrozenLayers *self, const SxFlow *flow)

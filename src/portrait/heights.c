@@ -44,8 +44,23 @@ static SxExtremes measure_point(const Gauge *self, double value, const double *p
     return measure_helper(self, value, state);
 }
 
+static double measure_lap(const Gauge *self, double value, const SxCycle *cycle, int lap)
+{
+    double point[SX_MAX_VARIABLES];
+    sx_cycle_point(cycle, lap, point);
+    return measure_point(self, value, point).high;
+}
+
 static SxExtremes measure_cycle(const Gauge *self, double value, const SxCycle *cycle)
 {
+    if (cycle->laps > 0 && !self->heights->is_period) {
+        SxExtremes extremes = exactly(NAN);
+        for (int lap = 0; lap < cycle->laps; lap++) {
+            const double height = measure_lap(self, value, cycle, lap);
+            extremes = (SxExtremes){fmin(extremes.low, height), fmax(extremes.high, height)};
+        }
+        return extremes;
+    }
     const int variable = self->heights->variable;
     if (variable >= 0)
         return (SxExtremes){cycle->min[variable], cycle->max[variable]};
@@ -58,7 +73,7 @@ static SxExtremes *measure_branch(const Gauge *self, const SxBranch *branch)
     SxExtremes *extremes = g_new(SxExtremes, (size_t)sx_branch_count(branch) + 1);
     for (int k = 0; k < sx_branch_count(branch); k++) {
         const SxBranchSample sample = sx_branch_at(branch, k);
-        if (variable >= 0)
+        if (variable >= 0 && !(sample.cycle && sample.cycle->laps > 0))
             extremes[k] = (SxExtremes){sample.min[variable], sample.max[variable]};
         else if (self->heights->is_period && sx_branch_kind(branch) == SX_BRANCH_CYCLE)
             extremes[k] = exactly(sample.period);
@@ -70,6 +85,38 @@ static SxExtremes *measure_branch(const Gauge *self, const SxBranch *branch)
             extremes[k] = exactly(NAN);
     }
     return extremes;
+}
+
+static int laps_of(const SxBranch *branch)
+{
+    const SxCycle *cycle = sx_branch_count(branch) > 0 ? sx_branch_at(branch, 0).cycle : NULL;
+    return cycle ? cycle->laps : 0;
+}
+
+static double *measure_strands(const Gauge *self, const SxBranch *branch)
+{
+    const int laps = self->heights->is_period ? 0 : laps_of(branch);
+    double *heights = laps ? g_new(double, (size_t)(laps * sx_branch_count(branch))) : NULL;
+    for (int k = 0; k < laps * sx_branch_count(branch); k++)
+        heights[k] =
+            measure_lap(self, sx_branch_at(branch, k / laps).value, sx_branch_at(branch, k / laps).cycle, k % laps);
+    return heights;
+}
+
+int sx_heights_count_strands(const SxHeights *self, const SxDiagram *diagram, guint branch)
+{
+    if (self->strands->pdata[branch])
+        return laps_of(diagram->branches->pdata[branch]);
+    return sx_branch_kind(diagram->branches->pdata[branch]) == SX_BRANCH_CYCLE && !self->is_period ? 2 : 1;
+}
+
+double sx_heights_of_strand(const SxHeights *self, const SxDiagram *diagram, guint branch, int sample, int strand)
+{
+    const double *strands = self->strands->pdata[branch];
+    if (strands)
+        return strands[sample * laps_of(diagram->branches->pdata[branch]) + strand];
+    return strand == 0 ? sx_heights_of_sample(self, branch, sample).high
+                       : sx_heights_of_sample(self, branch, sample).low;
 }
 
 static SxExtremes measure_bifurcation(const Gauge *self, const SxBifurcation *point)
@@ -104,8 +151,11 @@ SxHeights *sx_heights_new(const SxDiagram *diagram, const SxDocument *document)
         self->variable < 0 && !self->is_period ? sx_system_compile_along(document->system, quantity) : NULL;
 
     const Gauge gauge = {self, document->system, diagram->sweep.parameter, parameters, tape};
-    for (guint k = 0; k < diagram->branches->len; k++)
+    self->strands = g_ptr_array_new_with_free_func(g_free);
+    for (guint k = 0; k < diagram->branches->len; k++) {
         g_ptr_array_add(self->branches, measure_branch(&gauge, diagram->branches->pdata[k]));
+        g_ptr_array_add(self->strands, measure_strands(&gauge, diagram->branches->pdata[k]));
+    }
     self->points = measure_bifurcations(&gauge, diagram->points);
     self->spirals = measure_bifurcations(&gauge, diagram->spirals);
     return self;
@@ -115,6 +165,7 @@ void sx_heights_free(SxHeights *self)
 {
     g_free(self->quantity);
     g_ptr_array_unref(self->branches);
+    g_ptr_array_unref(self->strands);
     g_array_unref(self->points);
     g_array_unref(self->spirals);
     g_free(self);

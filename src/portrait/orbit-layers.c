@@ -17,6 +17,8 @@ static void clear_layers(gpointer data)
     g_ptr_array_unref(self->series);
     g_ptr_array_unref(self->quantities);
     sx_shared_unref(self->observations);
+    sx_shared_unref(self->ensemble);
+    g_free(self->why_no_ensemble);
     g_clear_pointer(&self->slopes, g_array_unref);
 }
 
@@ -47,14 +49,14 @@ static SxTracer tracer_of_seed(const SxTracer *common, const SxDocument *documen
 /* Returns why it stopped. */
 static SxStop add_half(SxPath *series, const SxTracer *tracer, const double *start, int direction)
 {
-    const SxTrace trace = sx_trace(tracer, SX_TRACE_SERIES, start, direction);
+    SxTrace trace = sx_trace(tracer, SX_TRACE_SERIES, start, direction);
     const int count = trace.path->count;
     for (int k = 0; k < count - (direction < 0); k++) {
         const int row = direction < 0 ? count - 1 - k : k;
         sx_path_add(series, tracer->flow->origin + direction * sx_path_time(trace.path, row),
                     sx_path_state(trace.path, row));
     }
-    sx_path_free(trace.path);
+    sx_trace_clear(&trace);
     return trace.stop;
 }
 
@@ -78,16 +80,53 @@ static void add_series(SxOrbitLayers *self, const SxTracer *common, int seed)
     g_ptr_array_add(self->series, series);
 }
 
+static void add_ensemble(SxOrbitLayers *self, const SxTracer *common)
+{
+    const SxDocument *document = self->document;
+    double start[SX_MAX_VARIABLES];
+    sx_document_seed(document, document->selected, start);
+    SxFlow flow;
+    const SxTracer tracer = tracer_of_seed(common, document, document->selected, &flow);
+    g_autoptr(GError) error = NULL;
+    if (sx_chance_check(document->chance, flow.system->model, start, &error))
+        self->ensemble =
+            sx_ensemble_new(&(SxEnsembleRequest){&flow, document->chance, start, tracer.duration, document->runs});
+    else
+        self->why_no_ensemble = g_strdup(error->message);
+}
+
+/* An angle is kept within its turn. A row of NaN parts its line where it goes from one end to the other. */
+static void add_wrapped(SxPath *values, const SxVariable *angle, double time, double value, double last)
+{
+    const double turns = floor((value - angle->range.low) / angle->turn),
+                 before = floor((last - angle->range.low) / angle->turn);
+    if (fabs(turns - before) == 1) {
+        const double edge = angle->range.low + angle->turn * fmax(turns, before),
+                     then = sx_path_time(values, values->count - 1);
+        const double crossing = then + (time - then) * (edge - last) / (value - last);
+        sx_path_add(values, crossing, &(double){edge - angle->turn * before});
+        sx_path_add(values, crossing, &(double){NAN});
+        sx_path_add(values, crossing, &(double){edge - angle->turn * turns});
+    }
+    sx_path_add(values, time, &(double){value - angle->turn * turns});
+}
+
 static void add_quantity(SxOrbitLayers *self, const char *formula, const SxFlow *flow)
 {
     const SxPath *path = self->series->pdata[0];
+    const SxModel *model = flow->system->model;
+    const int variable = sx_model_find(model, SX_SYMBOL_VARIABLE, formula, NULL);
     g_autoptr(SxTape) tape = sx_system_compile_along(flow->system, formula);
     g_autoptr(SxScalar) evaluator = sx_scalar_new(tape, flow->parameters);
     SxPath *values = sx_path_new(1);
+    double value = NAN;
     for (int k = 0; k < path->count; k++) {
-        double value;
+        const double last = sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? value : (double)NAN;
         sx_scalar_run(evaluator, sx_path_time(path, k), sx_path_state(path, k), &value);
-        sx_path_add(values, sx_path_time(path, k), &value);
+        if (variable >= 0 && flow->turns[variable] > 0)
+            add_wrapped(values, &model->variables[variable], sx_path_time(path, k), value, last);
+        else
+            sx_path_add(values, sx_path_time(path, k), &value);
     }
     g_ptr_array_add(self->quantities, values);
 }
@@ -146,7 +185,10 @@ SxOrbitLayers *sx_orbit_layers_new(const SxDocument *document, const SxFieldLaye
         add_quantity(self, *name, flow);
     if (field_layers->level && self->series->len)
         add_quantity(self, document->level, flow);
-    if (flow->dimension == 1 && sx_flow_can(flow, SX_ABILITY_POINT_STATE) && (document->layers & SX_LAYER_FIELD))
+    if (document->seeds->len && !keep && sx_chance_applies(document->chance, flow->system->model))
+        add_ensemble(self, &tracer);
+    if (flow->dimension == 1 && sx_flow_can(flow, SX_ABILITY_POINT_STATE | SX_ABILITY_CONTINUOUS) &&
+        (document->layers & SX_LAYER_FIELD))
         self->slopes = sx_field_slopes(flow, sx_orbit_layers_time(self), document->window.of[0]);
     return self;
 }

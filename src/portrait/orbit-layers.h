@@ -1,6 +1,7 @@
 /* The part of a portrait that follows from the seeds. It never changes, and is held with sx_shared_ref. */
 #pragma once
 
+#include "analysis/chance/ensemble.h"
 #include "analysis/fit/misfit.h"
 #include "portrait/field-layers.h"
 
@@ -12,7 +13,9 @@ typedef struct {
     SxStop series_start, series_stop; /* why the first ends, in the past and in the future */
     GPtrArray
         *quantities; /* along the first of them: each of the document's series, then the level formula if it is on */
-    GArray *slopes;  /* the slope field of one variable, or NULL */
+    const SxEnsemble *ensemble;         /* from the selected seed, if chance applies; otherwise NULL */
+    char *why_no_ensemble;              /* though it does; may be NULL */
+    GArray *slopes;                     /* the slope field of one variable, or NULL */
     const SxObservations *observations; /* may be NULL */
     double misfit;                      /* of the selected orbit, or NaN */
 } SxOrbitLayers;

@@ -4,7 +4,8 @@
 #include "document/time-span.h"
 #include "dynamics/stepping/sampling.h"
 
-enum { ROWS = 1000 };
+/* A map gets a row for every step, up to the second. */
+enum { ROWS = 1000, MOST_STEPS = 10000 };
 
 typedef struct {
     GString *text;
@@ -30,12 +31,15 @@ char *sx_orbit_table(const SxDocument *document)
     const double duration = sx_document_time_span(document);
     SxFlow flow;
     sx_document_flow(document, &flow);
+    const bool is_map = !sx_flow_can(&flow, SX_ABILITY_CONTINUOUS);
+    const double step = is_map ? ceil(duration / MOST_STEPS) : duration / ROWS;
     for (; table.orbit < (int)document->seeds->len; table.orbit++) {
         double seed[SX_MAX_VARIABLES];
         sx_document_seed(document, table.orbit, seed);
         flow.origin = sx_document_seed_time(document, table.orbit);
         if (sx_all_finite(seed, table.dimension))
-            sx_sample_evenly(&flow, seed, document->time_from, duration / ROWS, ROWS, write_row, &table);
+            sx_sample_evenly(&flow, seed, is_map ? flow.origin : document->time_from, step, (int)round(duration / step),
+                             write_row, &table);
     }
     return g_string_free(table.text, FALSE);
 }

@@ -47,23 +47,28 @@ static void compute_stages(SxOverviewWorker *self, const Request *request)
     const SxOverview **slot = &self->overviews->by_kind[request->kind];
     const SxDocument *document = request->document;
     const bool is_same = *slot && sx_same_overview(request->kind, (*slot)->document, document);
-    if (is_same && (*slot)->heights && strcmp((*slot)->heights->quantity, sx_document_upright(document)) != 0)
+    const bool is_zoomed = is_same && (*slot)->heights && !sx_same_upright((*slot)->document, document);
+    if (is_zoomed && strcmp((*slot)->heights->quantity, sx_document_upright(document)) != 0)
         keep(self, slot, sx_overview_measure_anew(*slot, document));
     /* After a pan or a zoom the last picture is still true, and better than a first stage. */
-    const bool is_moved =
-        *slot && (*slot)->finished && sx_same_overview_but_for_ranges(request->kind, (*slot)->document, document);
-    const SxOverview *known = is_same ? sx_shared_ref(*slot) : NULL;
+    const bool is_moved = *slot && (*slot)->finished && request->kind != SX_OVERVIEW_SECTION &&
+                          sx_same_overview_but_for_ranges(request->kind, (*slot)->document, document);
+    const SxOverview *known =
+        is_zoomed ? sx_overview_measure_anew(*slot, document) : sx_shared_ref(is_same ? *slot : NULL);
+    if (is_zoomed && known->finished)
+        keep(self, slot, sx_shared_ref(known));
     while (!known || !known->finished) {
         /* A first stage that is quick always finishes, so that the view follows a drag. */
         self->patient = !known && !is_moved && request->kind != SX_OVERVIEW_MAP &&
-                        sx_kind_can(document->system->kind, SX_ABILITY_POINT_STATE) && document->system->dimension <= 3;
+                        sx_kind_can(document->system->kind, SX_ABILITY_POINT_STATE | SX_ABILITY_EQUILIBRIA) &&
+                        document->system->dimension <= 3;
         const SxOverview *next =
             sx_overview_new(request->kind, document, known, self->threads, (SxCancel){should_stop, self});
         sx_shared_unref(known);
         known = next;
         if (!known)
             return;
-        if (known->finished || !is_moved)
+        if (known->finished || !is_moved || known->orbits)
             keep(self, slot, sx_shared_ref(known));
     }
     sx_shared_unref(known);
@@ -72,7 +77,7 @@ static void compute_stages(SxOverviewWorker *self, const Request *request)
 static void mark_slider(SxOverviewWorker *self, SxDocument *document, int parameter)
 {
     sx_document_set_sweep(document, 0, parameter);
-    const SxOverview *overview = sx_overview_complete(SX_OVERVIEW_DIAGRAM, document, 1, (SxCancel){should_stop, self});
+    const SxOverview *overview = sx_overview_of_branches(document, (SxCancel){should_stop, self});
     if (overview)
         keep(self, &self->overviews->marks[parameter], overview);
 }
@@ -121,7 +126,8 @@ void sx_overview_worker_free(SxOverviewWorker *self)
 
 void sx_overview_worker_request(SxOverviewWorker *self, SxOverviewKind kind, const SxDocument *document)
 {
-    if (!self->asked.document || kind != self->asked.kind || !sx_same_overview(kind, self->asked.document, document)) {
+    if (!self->asked.document || kind != self->asked.kind || !sx_same_overview(kind, self->asked.document, document) ||
+        (kind == SX_OVERVIEW_DIAGRAM && !sx_same_upright(self->asked.document, document))) {
         g_clear_pointer(&self->asked.document, sx_document_free);
         self->asked = (Request){kind, sx_document_copy(document), ++self->epoch};
     }

@@ -3,9 +3,12 @@
 #include "analysis/bifurcations/cycle-branches.h"
 #include "analysis/bifurcations/stages.h"
 #include "analysis/cycles/collocated.h"
+#include "document/changes.h"
 
 /* After the diagram's own stages. */
 enum { CYCLES_FROM_HOME = SX_DIAGRAM_STAGES };
+
+enum { FIRST_SECTION_STEPS = 16000, SECTION_STEPS = 300000 };
 
 static void clear_overview(gpointer data)
 {
@@ -16,6 +19,8 @@ static void clear_overview(gpointer data)
     g_clear_pointer(&self->map, sx_regimes_free);
     g_clear_pointer(&self->disc, sx_disc_free);
     g_free(self->why_not);
+    sx_shared_unref(self->orbits);
+    g_clear_pointer(&self->section, sx_poincare_section_free);
 }
 
 static void find_disc(SxOverview *self, const SxFlow *flow)
@@ -42,30 +47,67 @@ static void add_cycles_from_home(SxOverview *self, const SxFamily *family, const
 
 static int last_stage(const SxDocument *document, const SxFlow *flow)
 {
-    if (flow->columns == 1)
+    if (flow->columns == 1 && !sx_flow_can_return(flow))
         return SX_STAGE_EQUILIBRIA;
     const SxRange range = document->sweeps[0].range, home = document->sweep_homes[0];
-    return (range.low > home.low || range.high < home.high) && sx_can_collocate(flow) ? CYCLES_FROM_HOME
-                                                                                      : SX_STAGE_FOUND_CYCLES;
+    return (range.low > home.low || range.high < home.high) && sx_can_follow_cycles(flow) ? CYCLES_FROM_HOME
+                                                                                          : SX_STAGE_FOUND_CYCLES;
 }
 
+static void add_orbits(SxOverview *self, const SxFlow *flow)
+{
+    const SxDocument *document = self->document;
+    const SxSweep sweep = document->sweeps[0];
+    const double zoom = 1 / (sx_range_fraction(document->sweep_homes[0], sweep.range.high) -
+                             sx_range_fraction(document->sweep_homes[0], sweep.range.low));
+    double start[SX_MAX_VARIABLES];
+    sx_document_seed(document, -1, start);
+    self->orbits = sx_orbit_diagram_new(
+        &(SxOrbitDiagramRequest){flow, sweep, sx_document_upright(document), start, document->upright_range, zoom});
+}
+
+static bool wants_orbits(const SxDocument *document, const SxFlow *flow)
+{
+    return sx_orbit_diagram_applies(flow) && (document->layers & SX_LAYER_ORBITS) &&
+           strcmp(sx_document_upright(document), SX_UPRIGHT_PERIOD) != 0;
+}
+
+/* A map's orbits are quick and come with the first stage. Those of a flow are a stage after the last. */
 static void find_diagram(SxOverview *self, const SxOverview *previous, const SxFlow *flow, const SxView *view)
 {
     g_autoptr(SxFamily) family = sx_family_new(flow, self->document->sweeps, 1);
+    const int last = last_stage(self->document, flow);
     self->diagram = previous ? sx_diagram_copy(previous->diagram) : sx_diagram_new(self->document->sweeps[0]);
-    if (self->stage == CYCLES_FROM_HOME)
+    if (self->stage == CYCLES_FROM_HOME && self->stage <= last)
         add_cycles_from_home(self, family, view);
-    else
+    else if (self->stage <= last)
         sx_diagram_add_stage(self->diagram, (SxDiagramStage)self->stage, family, view, NULL);
+    self->orbits = previous ? sx_shared_ref(previous->orbits) : NULL;
+    const bool lacks_orbits = !self->orbits && wants_orbits(self->document, flow);
+    if (lacks_orbits && (self->stage > last || !sx_flow_can(flow, SX_ABILITY_CONTINUOUS)))
+        add_orbits(self, flow);
     self->heights = sx_heights_new(self->diagram, self->document);
-    self->finished = self->stage >= last_stage(self->document, flow);
+    self->finished = self->stage >= last && (self->orbits || !lacks_orbits);
     self->diagram->doubts &= ~(SxDoubts)SX_DOUBT_UNFINISHED;
     self->diagram->doubts |= self->finished ? 0 : SX_DOUBT_UNFINISHED;
+}
+
+/* A short orbit first, so that the view follows a drag. */
+static void find_section(SxOverview *self, const SxFlow *flow)
+{
+    const SxDocument *document = self->document;
+    double start[SX_MAX_VARIABLES];
+    sx_document_seed(document, document->selected, start);
+    self->section =
+        sx_poincare_section_new(flow, start, sx_document_section_variable(document), document->section_level,
+                                self->stage == 0 ? FIRST_SECTION_STEPS : SECTION_STEPS);
+    self->finished = self->stage > 0 || self->section->stop.reason != SX_STOP_NONE;
 }
 
 SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, const SxOverview *previous, int threads,
                             SxCancel cancel)
 {
+    const SxAbilities needed = kind == SX_OVERVIEW_MAP ? SX_ABILITY_REGIMES : SX_ABILITY_BIFURCATIONS;
     SxOverview *self = sx_shared_new(sizeof *self, clear_overview);
     *self = (SxOverview){.kind = kind,
                          .document = sx_document_copy(document),
@@ -80,10 +122,13 @@ SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, con
         view.window.of[i].low = view.window.of[i].logarithmic ? 0 : view.window.of[i].low;
     for (int i = 0; i < view.dimension; i++)
         view.window.of[i].logarithmic = false;
+    view.polar = false;
     if (kind == SX_OVERVIEW_DISC) {
         find_disc(self, &flow);
-    } else if (!sx_flow_can(&flow, SX_ABILITY_BIFURCATIONS)) {
-        self->why_not = g_strdup(sx_kind_why_not(flow.kind, SX_ABILITY_BIFURCATIONS));
+    } else if (kind == SX_OVERVIEW_SECTION) {
+        find_section(self, &flow);
+    } else if (!sx_flow_can(&flow, needed)) {
+        self->why_not = g_strdup(sx_kind_why_not(flow.kind, needed));
     } else if (document->sweeps[kind == SX_OVERVIEW_MAP].parameter < 0) {
         self->why_not = g_strdup(kind == SX_OVERVIEW_MAP ? _("Regimes need two parameters.")
                                                          : _("The model has no parameter to vary."));
@@ -106,7 +151,27 @@ SxOverview *sx_overview_measure_anew(const SxOverview *overview, const SxDocumen
     self->document = sx_document_copy(document);
     self->diagram = sx_diagram_copy(overview->diagram);
     self->heights = sx_heights_new(self->diagram, document);
+    SxFlow flow;
+    sx_document_flow(document, &flow);
+    self->orbits = NULL;
+    self->finished &= !wants_orbits(document, &flow);
     return self;
+}
+
+bool sx_same_upright(const SxDocument *a, const SxDocument *b)
+{
+    SxFlow flow;
+    sx_document_flow(a, &flow);
+    return strcmp(sx_document_upright(a), sx_document_upright(b)) == 0 &&
+           (!sx_orbit_diagram_applies(&flow) ||
+            (sx_range_is_same(a->upright_range, b->upright_range) && !((a->layers ^ b->layers) & SX_LAYER_ORBITS)));
+}
+
+SxOverview *sx_overview_of_branches(const SxDocument *document, SxCancel cancel)
+{
+    g_autoptr(SxDocument) bare = sx_document_copy(document);
+    sx_document_switch_layers(bare, SX_LAYER_ORBITS, false);
+    return sx_overview_complete(SX_OVERVIEW_DIAGRAM, bare, 1, cancel);
 }
 
 SxOverview *sx_overview_complete(SxOverviewKind kind, const SxDocument *document, int threads, SxCancel cancel)
@@ -134,7 +199,11 @@ static bool agree_but_for(const SxDocument *a, const SxDocument *b, const SxSwee
 
 bool sx_same_overview(SxOverviewKind kind, const SxDocument *a, const SxDocument *b)
 {
-    if (kind == SX_OVERVIEW_DISC) {
+    if (kind == SX_OVERVIEW_SECTION &&
+        (a->selected != b->selected || sx_document_section_variable(a) != sx_document_section_variable(b) ||
+         (a->section_level != b->section_level && !(isnan(a->section_level) && isnan(b->section_level)))))
+        return false;
+    if (kind == SX_OVERVIEW_DISC || kind == SX_OVERVIEW_SECTION) {
         SxDocument unlayered = *b;
         unlayered.layers = a->layers;
         return sx_document_same_field(a, &unlayered) && sx_document_same_seeds(a, b);
@@ -185,6 +254,8 @@ SxOverviewKind sx_panel_overview(SxPanels panel)
     case SX_PANEL_BIFURCATIONS: return SX_OVERVIEW_DIAGRAM;
     case SX_PANEL_MAP: return SX_OVERVIEW_MAP;
     case SX_PANEL_INFINITY: return SX_OVERVIEW_DISC;
+    case SX_PANEL_SECTION:
+    case SX_PANEL_MAXIMA: return SX_OVERVIEW_SECTION;
     default: return SX_OVERVIEW_NONE;
     }
 }

@@ -3,11 +3,19 @@
 #pragma once
 
 #include "analysis/bifurcations/diagram.h"
+#include "analysis/chaos/orbit-diagram.h"
+#include "analysis/chaos/poincare.h"
 #include "analysis/infinity/poincare-disc.h"
 #include "analysis/regimes/regimes.h"
 #include "portrait/heights.h"
 
-typedef enum { SX_OVERVIEW_DIAGRAM, SX_OVERVIEW_MAP, SX_OVERVIEW_DISC, SX_OVERVIEW_NONE } SxOverviewKind;
+typedef enum {
+    SX_OVERVIEW_DIAGRAM,
+    SX_OVERVIEW_MAP,
+    SX_OVERVIEW_DISC,
+    SX_OVERVIEW_SECTION,
+    SX_OVERVIEW_NONE
+} SxOverviewKind;
 
 /* The one that a panel shows. */
 SxOverviewKind sx_panel_overview(SxPanels panel);
@@ -16,7 +24,9 @@ typedef struct {
     SxOverviewKind kind;
     SxDocument *document;
     SxDiagram *diagram;
-    SxHeights *heights; /* of the diagram */
+    SxHeights *heights;           /* of the diagram */
+    const SxOrbitDiagram *orbits; /* behind the diagram; may be NULL */
+    SxPoincareSection *section;
     SxRegimes *map;
     SxDisc *disc;
     char *why_not; /* why there is none of these */
@@ -28,11 +38,17 @@ typedef struct {
 SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, const SxOverview *previous, int threads,
                             SxCancel cancel);
 
+/* Whether an orbit diagram would be the same for both, if their overviews are. */
+bool sx_same_upright(const SxDocument *a, const SxDocument *b);
+
 /* The same stage of a diagram, by the upright axis of a document that has the same overview. */
 SxOverview *sx_overview_measure_anew(const SxOverview *overview, const SxDocument *document);
 
 /* All the stages at once. */
 SxOverview *sx_overview_complete(SxOverviewKind kind, const SxDocument *document, int threads, SxCancel cancel);
+
+/* The diagram without its orbits, for the marks of a slider. */
+SxOverview *sx_overview_of_branches(const SxDocument *document, SxCancel cancel);
 
 /* Whether two documents have the same overview, which the swept parameters' own values do not change. */
 bool sx_same_overview(SxOverviewKind kind, const SxDocument *a, const SxDocument *b);

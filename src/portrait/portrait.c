@@ -39,7 +39,7 @@ SxPortraitBuilder *sx_portrait_builder_new(const SxDocument *document, SxResolut
     self->frozen_layers = sx_frozen_layers_new(self->orbit_layers, &self->field_layers->view, &self->flow,
                                                previous ? previous->frozen_layers : NULL);
     self->previous_basin_layers = previous ? sx_shared_ref(previous->basin_layers) : NULL;
-    self->basins_finished = !sx_flow_can(&self->flow, SX_ABILITY_EQUILIBRIA);
+    self->basins_finished = !sx_flow_can(&self->flow, SX_ABILITY_CYCLES);
     return self;
 }
 
@@ -61,6 +61,10 @@ bool sx_portrait_builder_reseed(SxPortraitBuilder *self, const SxDocument *docum
     if (resolution.width != self->resolution.width || resolution.height != self->resolution.height ||
         resolution.scale != self->resolution.scale || !sx_document_same_field(document, self->field_layers->document))
         return false;
+    if (document->field_time != self->field_layers->document->field_time) {
+        sx_shared_unref(self->field_layers);
+        self->field_layers = sx_field_layers_new(document, self->survey);
+    }
     SxOrbitLayers *old = self->orbit_layers;
     self->orbit_layers = sx_orbit_layers_new(document, self->field_layers, &self->flow,
                                              old->document->duration == 0 ? old->duration : 0, false);
@@ -98,7 +102,7 @@ static bool wants_basins(const SxPortraitBuilder *self)
 static bool wants_convergence(const SxPortraitBuilder *self)
 {
     return (self->document->layers & SX_LAYER_CONVERGENCE) && self->flow.dimension > 1 &&
-           sx_flow_can(&self->flow, SX_ABILITY_LANES);
+           sx_flow_can(&self->flow, SX_ABILITY_LANES) && self->flow.period == 0;
 }
 
 static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
@@ -120,10 +124,11 @@ static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
     }
 
     const SxBasinLayers *old = self->basin_layers;
-    self->basin_layers = sx_basin_layers_new(self->survey, self->basins, convergence,
-                                             old ? old : self->previous_basin_layers, &self->document->automatic);
+    self->basin_layers =
+        sx_basin_layers_new(self->survey, self->basins, convergence, old ? old : self->previous_basin_layers,
+                            &self->document->automatic, spacing <= 1);
     sx_shared_unref(old);
-    self->basins_finished = spacing <= 1 || !shaded;
+    self->basins_finished = spacing <= 1 || (!shaded && self->basin_layers->clouds->len == 0);
     if (self->basins_finished)
         g_clear_pointer(&self->basins, sx_basins_free);
     return true;

@@ -19,10 +19,18 @@ SxScene *sx_scene_new(const SxDocument *document, const SxPortrait *portrait, co
     return self;
 }
 
+/* The slope field of a forced model has its periodic solutions. */
+static bool shows_attractors(const SxDocument *document, SxPanels panels)
+{
+    return (panels & (SX_PANEL_PLANE | SX_PANEL_SPACE)) ||
+           ((panels & SX_PANEL_TIME) && sx_document_is_slope_field(document) &&
+            sx_kind_can(document->system->kind, SX_ABILITY_PERIOD_MAP));
+}
+
 SxDocument *sx_document_for_panels(const SxDocument *document, SxPanels panels)
 {
     SxDocument *copy = sx_document_copy(document);
-    if (!(panels & SX_PANEL_PLANE))
+    if (!shows_attractors(document, panels & ~(SxPanels)SX_PANEL_SPACE))
         sx_document_switch_layers(copy, SX_LAYER_BASINS, false);
     return copy;
 }
@@ -46,7 +54,7 @@ static SxPortrait *compute_portrait(const SxDocument *document, const SxSceneReq
     g_autoptr(SxPortraitBuilder) builder = sx_portrait_builder_new(
         shown, request->resolution, request->threads, cancel, request->previous ? request->previous->portrait : NULL);
     limit.deadline = g_get_monotonic_time() + request->patience;
-    if (request->panels & (SX_PANEL_PLANE | SX_PANEL_SPACE))
+    if (shows_attractors(document, request->panels))
         sx_portrait_builder_shade(builder, request->basin_spacing);
     return sx_portrait_builder_result(builder, 0);
 }
@@ -57,7 +65,7 @@ SxScene *sx_scene_compute(const SxDocument *document, const SxSceneRequest *requ
     SxOverviewSet *overviews = sx_overview_set_new(NULL);
     for (SxPanels panel = 1; panel <= request->panels; panel <<= 1) {
         const SxOverviewKind kind = sx_panel_overview(panel);
-        if ((request->panels & panel) && kind != SX_OVERVIEW_NONE)
+        if ((request->panels & panel) && kind != SX_OVERVIEW_NONE && !overviews->by_kind[kind])
             overviews->by_kind[kind] = sx_overview_complete(kind, document, request->threads, request->cancel);
     }
     SxScene *scene = sx_scene_new(document, portrait, overviews);

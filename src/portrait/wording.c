@@ -63,6 +63,43 @@ char *sx_meeting_place_title(const SxRegimes *map, const SxMeeting *meeting, int
     return sx_point_title(values, 2, digits);
 }
 
+/* An error below this share of a value, or of 1, is not worth telling. */
+#define LEAST_EXPONENT_ERROR 1e-6
+
+static double round_to_error(double value, double error)
+{
+    const double unit =
+        pow(10, floor(log10(fmax(error, LEAST_EXPONENT_ERROR * fmax(fabs(value), LEAST_EXPONENT_ERROR)))));
+    return unit * round(value / unit) + 0;
+}
+
+char *sx_exponent_title(double exponent, double error)
+{
+    if (isnan(exponent))
+        return g_strdup("≪ 0");
+    const SxNumberText value = sx_number_pretty(round_to_error(exponent, error), 8);
+    return error > LEAST_EXPONENT_ERROR * fabs(exponent)
+               ? g_strconcat(value.text, " ± ", sx_number_pretty(error, 1).text, NULL)
+               : g_strdup(value.text);
+}
+
+char *sx_exponents_title(const SxLyapunov *spectrum, int most)
+{
+    GString *text = g_string_new(NULL);
+    for (int k = 0; k < MIN(spectrum->count, most); k++) {
+        g_autofree char *title = sx_exponent_title(spectrum->exponents[k], spectrum->errors[k]);
+        g_string_append_printf(text, "%s%s", k ? ", " : "", title);
+    }
+    return g_string_free(g_string_append(text, spectrum->count > most ? ", …" : ""), FALSE);
+}
+
+const char *sx_motion_title(SxMotionKind motion)
+{
+    if (motion == SX_MOTION_CHAOTIC)
+        return _("chaotic");
+    return motion == SX_MOTION_QUASIPERIODIC ? _("quasi-periodic") : NULL;
+}
+
 static bool is_saddle(const SxCycle *cycle)
 {
     return cycle->stability == SX_UNSTABLE && cycle->multiplier_count > 1 &&
@@ -82,6 +119,8 @@ const char *sx_cycle_title(const SxCycle *cycle)
         return _("semi-stable cycle");
     if (cycle->stability == SX_UNSTABLE)
         return is_saddle(cycle) ? _("saddle cycle") : _("unstable cycle");
+    if (cycle->stability == SX_NEUTRAL && cycle->laps > 0)
+        return _("neutral cycle");
     return cycle->stability == SX_STABLE ? _("stable cycle") : _("undecided cycle");
 }
 
@@ -131,8 +170,18 @@ char *sx_attractor_title(SxShape shape, const double *point, double period, int 
     case SX_SHAPE_CYCLE: return g_strdup_printf(_("cycle of period %s"), sx_number_pretty(period, digits).text);
     case SX_SHAPE_CURVE: return g_strdup(_("curve of equilibria"));
     case SX_SHAPE_CHAIN: return g_strdup(_("chain of saddles"));
-    case SX_SHAPE_APERIODIC: return g_strdup(_("aperiodic attractor"));
+    case SX_SHAPE_CHAOTIC: return g_strdup(_("chaotic attractor"));
+    case SX_SHAPE_QUASIPERIODIC: return g_strdup(_("quasi-periodic attractor"));
     case SX_SHAPE_UNNAMED: return g_strdup(_("unnamed bounded motion"));
     default: return sx_point_title(point, dimension, digits);
     }
+}
+
+char *sx_cloud_title(const SxAttractor *attractor)
+{
+    g_autofree char *name = sx_attractor_title(attractor->shape, attractor->point, 0, 1, 1),
+                    *exponent = sx_exponent_title(attractor->exponent, attractor->exponent_error);
+    /* Translators: an attractor and its largest Lyapunov exponent. */
+    return attractor->shape == SX_SHAPE_CHAOTIC ? g_strdup_printf(_("%s, exponent %s"), name, exponent)
+                                                : g_steal_pointer(&name);
 }

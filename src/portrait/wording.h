@@ -22,6 +22,15 @@ char *sx_bifurcation_label(const SxBifurcation *point, int digits);
 /* The two values, with no more digits than are known. */
 char *sx_meeting_place_title(const SxRegimes *map, const SxMeeting *meeting, int digits);
 
+/* Such as “0.91 ± 0.01”, with the digits that the error leaves. */
+char *sx_exponent_title(double exponent, double error);
+
+/* Such as “0.91, 0.00, −14.57”; one that could not be measured is “≪ 0”. The list is cut after `most` entries. */
+char *sx_exponents_title(const SxLyapunov *spectrum, int most);
+
+/* “chaotic”, “quasi-periodic”, or NULL. */
+const char *sx_motion_title(SxMotionKind motion);
+
 /* Such as “stable” or “semi-stable”. */
 const char *sx_cycle_stability_title(const SxCycle *cycle);
 
@@ -39,6 +48,9 @@ const char *sx_completeness_title(const SxEquilibriumSet *equilibria);
 
 /* The doubts that this sentence tells. */
 enum { SX_DOUBTS_IN_COMPLETENESS = SX_DOUBT_UNDEFINED_EQUATIONS | SX_DOUBT_UNPROVED_EQUILIBRIA };
+
+/* Such as “chaotic attractor, exponent 0.42 ± 0.01”. */
+char *sx_cloud_title(const SxAttractor *attractor);
 
 /* Such as “(0, 0.05)” or “cycle of period 1.79”. */
 char *sx_attractor_title(SxShape shape, const double *point, double period, int dimension, int digits);

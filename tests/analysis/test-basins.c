@@ -58,7 +58,7 @@ static void test_every_kind_of_attractor(void)
         {"x' = -2x y;y' = 2x y - y;x in [0, 1];y in [0, 1]", 1, SX_SHAPE_CURVE, 1, 0},
         {"x' = x(1 - x) - 3x y/(x + y);y' = y(x/(x + y) - 0.2);x in [0, 1];y in [0, 1]", 1, SX_SHAPE_EQUILIBRIUM, 1, 0},
         {"x' = 10(y - x);y' = x(28 - z) - y;z' = x y - 8z/3;x in [-20, 20];y in [-30, 30];z in [0, 50];z(0) = 5", 1,
-         SX_SHAPE_APERIODIC, 1, 0},
+         SX_SHAPE_CHAOTIC, 1, 0},
         {"x' = x(1 - x - 0.5y - 2z);y' = y(1 - y - 0.5z - 2x);z' = z(1 - z - 0.5x - 2y);x in [0, 1];y in [0, 1.1];z in "
          "[0, 1]",
          1, SX_SHAPE_CHAIN, 1, 0},

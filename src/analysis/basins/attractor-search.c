@@ -1,6 +1,7 @@
 /* Finds the attractors that no analysis predicts, by following an orbit and seeing what it does. */
 #include "analysis/basins/attractors.h"
 #include "analysis/basins/fates.h"
+#include "analysis/basins/lap-search.h"
 #include "analysis/basins/wandering.h"
 #include "analysis/cycles/confirmation.h"
 #include "analysis/cycles/lingering.h"
@@ -24,7 +25,7 @@
 /* A neutral cycle draws orbits in from some side if the product of its multipliers is below this. */
 #define CONTRACTING 0.999
 
-/* More returns than this at a steady period are a slow spiral, not chaos. Chaos as regular as that stays undecided. */
+/* More returns than this at a steady period may be a slow spiral, so only its exponents can name such an orbit. */
 enum { REGULAR_STREAK = 10 };
 
 /*
@@ -119,7 +120,7 @@ static int judge_step(Search *self, SxStay *stay)
     if (fate != SX_FATE_PENDING)
         return fate;
     const SxStopReason recurrence =
-        self->recurrence.flow.dimension > 1 ? sx_recurrence_watch(&self->recurrence, self->stepper) : SX_STOP_NONE;
+        sx_flow_can_return(self->flow) ? sx_recurrence_watch(&self->recurrence, self->stepper) : SX_STOP_NONE;
     if (recurrence == SX_STOP_CLOSED && is_among_closed_orbits(self))
         return SX_FATE_CLOSED;
     if (recurrence != SX_STOP_NONE)
@@ -135,6 +136,8 @@ static int judge_step(Search *self, SxStay *stay)
 int sx_attractors_search_from(SxAttractors *self, const double *start)
 {
     const SxFlow *flow = self->flow;
+    if (flow->period > 0)
+        return sx_attractors_search_by_laps(self, start);
     g_autoptr(SxStepper) stepper = sx_stepper_new(flow, SX_PATIENT_TOLERANCE);
     g_autoptr(SxPath) path = sx_path_new(flow->columns);
     sx_stepper_hold_history(stepper);
@@ -155,12 +158,12 @@ int sx_attractors_search_from(SxAttractors *self, const double *start)
         sx_path_add(path, now->time, now->state);
         if (now->time > CHAIN_TIME * flow->time_scale && sx_stepper_is_invading(stepper) &&
             sx_flow_outside(flow, now->state) < CHAIN_REACH)
-            return sx_attractors_judge_wandering(self, path, true);
+            return sx_attractors_judge_wandering(self, path, SX_WANDERING_CHAIN);
     }
     /* An orbit that is still spiralling slowly may be near enough to its cycle for Newton's method. */
     if (search.recurrence.streak <= REGULAR_STREAK)
-        return sx_attractors_judge_wandering(self, path, false);
+        return sx_attractors_judge_wandering(self, path, SX_WANDERING_IRREGULAR);
     const int fate =
         sx_flow_can(flow, SX_ABILITY_SHOOTING) && search.recurrence.is_steady ? judge_cycle(&search) : SX_FATE_PENDING;
-    return fate != SX_FATE_PENDING ? fate : SX_FATE_UNDECIDED;
+    return fate != SX_FATE_PENDING ? fate : sx_attractors_judge_wandering(self, path, SX_WANDERING_REGULAR);
 }

@@ -57,7 +57,7 @@ static bool may_attract(const SxAttractors *self, const SxEquilibrium *equilibri
     const int n = self->flow->dimension;
     int unstable = equilibrium->unstable;
     for (int i = 0; i < n; i++) {
-        const bool barrier = self->flow->axes[i] != SX_AXIS_OPEN;
+        const bool barrier = self->flow->axes[i] != SX_AXIS_OPEN && !equilibrium->has_multipliers;
         if ((self->extinct[i] && equilibrium->point[i] != 0) ||
             (barrier && equilibrium->point[i] < 0 && self->flow->region.of[i].low >= 0))
             return false;
@@ -69,11 +69,11 @@ static bool may_attract(const SxAttractors *self, const SxEquilibrium *equilibri
            (equilibrium->order % 2 == 0 || equilibrium->coefficient < 0);
 }
 
-/* `stay` is how far an orbit must go in the tube, in units of the attractor's size. */
+/* `stay` is how far an orbit must go in the tube, in units of the attractor's size; with a period map, in laps. */
 static void add_tube(const SxAttractors *self, int label, const SxPath *path, double stay)
 {
     SxTube tube = {label, sx_cell_cover_new(self->flow, path, 0, path->count), 0};
-    tube.distance = stay * tube.cover->size;
+    tube.distance = self->flow->period > 0 ? stay : stay * tube.cover->size;
     g_array_append_val(self->traps->tubes, tube);
 }
 
@@ -101,6 +101,9 @@ static bool add_box(const SxAttractors *self, int label, const SxEquilibrium *si
 
 static bool set_trap(const SxAttractors *self, int label, const SxEquilibrium *equilibrium)
 {
+    if (self->flow->period > 0)
+        return equilibrium->stability == SX_STABLE &&
+               sx_traps_add_periodic_point(self->traps, label, equilibrium->point, 1);
     if (!sx_flow_can(self->flow, SX_ABILITY_POINT_STATE))
         return equilibrium->stability == SX_STABLE && add_box(self, label, equilibrium);
     if (equilibrium->type == SX_TYPE_DEGENERATE || equilibrium->detail == SX_DETAIL_PSEUDO)
@@ -147,20 +150,29 @@ int sx_attractors_add_curve(SxAttractors *self, const double *point)
 
 static int append_cycle(SxAttractors *self, const SxCycle *cycle)
 {
-    const SxAttractor attractor = {.shape = SX_SHAPE_CYCLE,
-                                   .path = sx_path_copy(cycle->path),
-                                   .period = cycle->period,
-                                   .certain = sx_cycle_meets_window(cycle, self->view)};
-    return append(self, attractor, sx_path_state(cycle->path, 0), cycle->mean);
+    SxAttractor attractor = {.path = sx_path_copy(cycle->path),
+                             .period = cycle->period,
+                             .certain = sx_cycle_meets_window(cycle, self->view)};
+    /* A forced model may have a solution that stands still, as extinction does. */
+    const bool is_still = cycle->laps > 0 && sx_flow_extent(self->flow, cycle->min, cycle->max) < SAME_EQUILIBRIUM;
+    attractor.shape = is_still ? SX_SHAPE_EQUILIBRIUM : SX_SHAPE_CYCLE;
+    const int label = append(self, attractor, sx_path_state(cycle->path, 0), cycle->mean);
+    if (cycle->laps > 0)
+        sx_traps_add_periodic_point(self->traps, label, sx_path_state(cycle->path, 0), cycle->laps);
+    return label;
 }
 
 int sx_attractors_add_cycle(SxAttractors *self, const SxCycle *cycle)
 {
     int label = find(self, SX_SHAPE_CYCLE, sx_path_state(cycle->path, 0), 0);
+    if (label < 0 && cycle->laps > 0)
+        label = find(self, SX_SHAPE_EQUILIBRIUM, sx_path_state(cycle->path, 0), SAME_EQUILIBRIUM);
     if (label < 0 && !has_room(self))
         return SX_FATE_UNDECIDED;
     if (label < 0)
         label = append_cycle(self, cycle);
+    if (cycle->laps > 0)
+        return label;
     for (guint k = 0; k < self->traps->tubes->len; k++)
         if (g_array_index(self->traps->tubes, SxTube, k).label == label)
             return label;
@@ -179,6 +191,19 @@ int sx_attractors_add_bounded(SxAttractors *self, SxShape shape, const SxPath *p
     const int label = append(self, (SxAttractor){.shape = shape, .path = sx_path_copy(path)},
                              sx_path_state(path, path->count - 1), middle);
     add_tube(self, label, path, stay);
+    return label;
+}
+
+int sx_attractors_add_wandering(SxAttractors *self, const SxLyapunov *spectrum, const SxPath *path, double stay)
+{
+    static const SxShape shapes[] = {[SX_MOTION_UNKNOWN] = SX_SHAPE_UNNAMED,
+                                     [SX_MOTION_CHAOTIC] = SX_SHAPE_CHAOTIC,
+                                     [SX_MOTION_QUASIPERIODIC] = SX_SHAPE_QUASIPERIODIC};
+    const int label = sx_attractors_add_bounded(self, shapes[sx_lyapunov_verdict(spectrum, self->flow)], path, stay);
+    if (label != SX_FATE_UNDECIDED) {
+        g_array_index(self->list, SxAttractor, label).exponent = spectrum->exponents[0];
+        g_array_index(self->list, SxAttractor, label).exponent_error = spectrum->errors[0];
+    }
     return label;
 }
 
@@ -210,7 +235,7 @@ SxAttractors *sx_attractors_new(const SxFlow *flow, const SxView *view, const Sx
     for (guint k = 0; k < equilibria->points->len && !sx_flow_cancelled(flow); k++)
         sx_attractors_add_equilibrium(self, sx_equilibrium_set_at(equilibria, k),
                                       sx_equilibrium_set_at(equilibria, k)->in_view);
-    if (equilibria->curves->len)
+    if (equilibria->curves->len && flow->period == 0)
         sx_attractors_add_curve(self, sx_path_state(sx_equilibrium_curve_at(equilibria->curves, 0)->path, 0));
     for (guint k = 0; k < cycles->cycles->len && has_room(self); k++) {
         const SxCycle *cycle = cycles->cycles->pdata[k];
@@ -228,6 +253,13 @@ void sx_attractors_free(SxAttractors *self)
     g_array_unref(self->list);
     sx_traps_free(self->traps);
     g_free(self);
+}
+
+const char *sx_shape_detail(SxShape shape)
+{
+    if (shape == SX_SHAPE_CHAOTIC)
+        return "chaotic";
+    return shape == SX_SHAPE_QUASIPERIODIC ? "quasi-periodic" : NULL;
 }
 
 const char *sx_shape_kind(SxShape shape)

@@ -2,24 +2,27 @@
 #pragma once
 
 #include "analysis/basins/traps.h"
+#include "analysis/chaos/lyapunov.h"
 
 typedef enum {
     SX_SHAPE_EQUILIBRIUM,
     SX_SHAPE_CYCLE,
-    SX_SHAPE_CURVE,     /* of equilibria */
-    SX_SHAPE_SINGULAR,  /* a point where the equations are undefined */
-    SX_SHAPE_CHAIN,     /* of saddles, by which orbits linger ever longer */
-    SX_SHAPE_APERIODIC, /* neighbouring orbits on it part */
-    SX_SHAPE_UNNAMED,   /* bounded, and shown to be none of these: quasiperiodic, or a cycle that was not recognised */
+    SX_SHAPE_CURVE,         /* of equilibria */
+    SX_SHAPE_SINGULAR,      /* a point where the equations are undefined */
+    SX_SHAPE_CHAIN,         /* of saddles, by which orbits linger ever longer */
+    SX_SHAPE_CHAOTIC,       /* it has a positive Lyapunov exponent */
+    SX_SHAPE_QUASIPERIODIC, /* a torus, or a closed curve of a period map */
+    SX_SHAPE_UNNAMED,       /* bounded, and shown to be none of these */
 } SxShape;
 
 typedef struct {
     SxShape shape;
     double point[SX_MAX_VARIABLES];  /* on it */
     double middle[SX_MAX_VARIABLES]; /* of it, by which it is recognised after a change of parameters */
-    SxPath *path;                    /* along a cycle or a bounded attractor, or NULL */
+    SxPath *path; /* along a cycle or a bounded attractor, or NULL; for the latter of a period map, only points */
     double period;
-    bool certain; /* known from the analysis, not only met by an orbit */
+    double exponent, exponent_error; /* the largest Lyapunov exponent of a chaotic one */
+    bool certain;                    /* known from the analysis, not only met by an orbit */
 } SxAttractor;
 
 typedef struct {
@@ -61,8 +64,14 @@ int sx_attractors_add_curve(SxAttractors *self, const double *point);
 int sx_attractors_add_cycle(SxAttractors *self, const SxCycle *cycle);
 int sx_attractors_add_bounded(SxAttractors *self, SxShape shape, const SxPath *path, double stay);
 
+/* The same for one that its exponents name, or leave unnamed. */
+int sx_attractors_add_wandering(SxAttractors *self, const SxLyapunov *spectrum, const SxPath *path, double stay);
+
 /* An array that owns SxAttractor. */
 GArray *sx_attractor_list_new(void);
+
+/* "chaotic", "quasi-periodic", or NULL. */
+const char *sx_shape_detail(SxShape shape);
 
 /* "equilibrium", "cycle" or "other". */
 const char *sx_shape_kind(SxShape shape);

@@ -89,7 +89,7 @@ static void enqueue_hints(const SxBasins *self, GArray *queue)
             const SxPoint2 a = sx_view_place(view, sx_path_state(path, k - 1)),
                            b = sx_view_place(view, sx_path_state(path, k));
             const bool unseen = MAX(a.u, b.u) < 0 || MIN(a.u, b.u) > 1 || MAX(a.v, b.v) < 0 || MIN(a.v, b.v) > 1;
-            if (unseen)
+            if (unseen || isnan(a.u + b.u))
                 continue;
             const double cells = fmax(fabs(b.u - a.u) * self->width, fabs(b.v - a.v) * self->height);
             const int pieces = 1 + (int)fmin(cells / self->spacing, MOST_PIECES);

@@ -11,12 +11,20 @@ enum { PLANAR_SIDE = 96, SPATIAL_SIDE = 48 };
 /* A side below this share of the longest is not divided. */
 #define FLAT_SIDE 0.02
 
+/* An angle is taken by whole turns to its bounds. */
+static double coordinate_of(const SxCellCover *self, const double *state, int i)
+{
+    const double turn = self->turns[i];
+    return turn > 0 ? state[i] - turn * rint((state[i] - sx_range_at(self->bounds.of[i], 0.5)) / turn) : state[i];
+}
+
 static void place_in_cells(const SxCellCover *self, const double *state, int *place)
 {
     for (int k = 0; k < 3; k++)
         place[k] =
-            CLAMP((int)(sx_range_fraction(self->bounds.of[self->axes[k]], state[self->axes[k]]) * self->sides[k]), 0,
-                  self->sides[k] - 1);
+            CLAMP((int)(sx_range_fraction(self->bounds.of[self->axes[k]], coordinate_of(self, state, self->axes[k])) *
+                        self->sides[k]),
+                  0, self->sides[k] - 1);
 }
 
 static bool *cell_at(const SxCellCover *self, int i, int j, int k)
@@ -42,6 +50,9 @@ static void choose_cells(SxCellCover *self, const SxFlow *flow, const SxPath *pa
         for (int k = first; k < end; k++)
             range = (SxRange){fmin(range.low, sx_path_state(path, k)[i]), fmax(range.high, sx_path_state(path, k)[i]),
                               false};
+        self->turns[i] = flow->turns[i];
+        if (flow->turns[i] > 0 && sx_range_span(range) > flow->turns[i])
+            range = (SxRange){0, flow->turns[i], false};
         self->bounds.of[i] = range;
         extents[i] = sx_range_span(range) / flow->scale[i];
         self->size = fmax(self->size, extents[i]);
@@ -75,7 +86,8 @@ SxCellCover *sx_cell_cover_new(const SxFlow *flow, const SxPath *path, int first
         int from[3], to[3];
         place_in_cells(self, a, from);
         place_in_cells(self, b, to);
-        const int pieces = 1 + abs(to[0] - from[0]) + abs(to[1] - from[1]) + abs(to[2] - from[2]);
+        const bool is_joined = flow->period == 0 && sx_path_time(path, k) != sx_path_time(path, k - 1);
+        const int pieces = 1 + (is_joined ? abs(to[0] - from[0]) + abs(to[1] - from[1]) + abs(to[2] - from[2]) : 0);
         for (int piece = 0; piece < pieces; piece++) {
             double state[SX_MAX_VARIABLES];
             for (int i = 0; i < self->dimension; i++)
@@ -101,7 +113,8 @@ void sx_cell_cover_fill(SxCellCover *self)
 bool sx_cell_cover_has(const SxCellCover *self, const double *state)
 {
     for (int i = 0; i < self->dimension; i++)
-        if (!(state[i] >= self->bounds.of[i].low && state[i] <= self->bounds.of[i].high))
+        if (!(coordinate_of(self, state, i) >= self->bounds.of[i].low &&
+              coordinate_of(self, state, i) <= self->bounds.of[i].high))
             return false;
     int at[3];
     place_in_cells(self, state, at);

@@ -7,12 +7,13 @@
 typedef struct {
     int dimension;
     SxBox bounds;
-    int axes[3], sides[3]; /* the cells divide the three variables that vary most; the rest are only bounded */
-    double size;           /* the longest side of the bounds, in units of the region */
+    double turns[SX_MAX_VARIABLES]; /* as in SxFlow */
+    int axes[3], sides[3];          /* the cells divide the three variables that vary most; the rest are only bounded */
+    double size;                    /* the longest side of the bounds, in units of the region */
     bool *cells;
 } SxCellCover;
 
-/* Of the points from `first` up to but not including `end`. */
+/* Of the points from `first` up to but not including `end`. They are joined, unless the flow has a period map. */
 SxCellCover *sx_cell_cover_new(const SxFlow *flow, const SxPath *path, int first, int end);
 void sx_cell_cover_free(SxCellCover *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxCellCover, sx_cell_cover_free)

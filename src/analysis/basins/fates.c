@@ -1,11 +1,15 @@
 #include "analysis/basins/fates.h"
 
 #include "base/parallel.h"
+#include "dynamics/stepping/lane-map.h"
 
 #include <stdatomic.h>
 
 /* Steps that an orbit gets at a glance, at full effort, and once handed to a stepper. A slower one is undecided. */
 enum { GLANCE_ATTEMPTS = 400, FULL_ATTEMPTS = 5000, FALLBACK_STEPS = 1500 };
+
+/* A period of forcing counts as so many of those. */
+enum { STEPS_IN_LAP = 8 };
 
 /*
  * A lane's step costs about a thousandth of an implicit one, so a lane puts up with stiffness for a long time before
@@ -42,7 +46,8 @@ typedef struct {
     double most_attempts;
 } Crew;
 
-static void refill(Crew *self, int lane)
+/* Gives a lane the next node, or returns false. */
+static bool take_node(Crew *self, int lane, double *state)
 {
     Batch *batch = self->batch;
     if (self->next == self->end && self->end < batch->count) {
@@ -50,17 +55,24 @@ static void refill(Crew *self, int lane)
         self->next = MIN(first, batch->count);
         self->end = MIN(first + SHARE, batch->count);
     }
-    if (self->next == self->end) {
-        self->busy &= ~((SxLaneSet)1 << lane);
-        sx_lane_stepper_park(self->lanes, lane);
-        return;
-    }
-    double state[SX_MAX_VARIABLES];
+    if (self->next == self->end)
+        return false;
     self->nodes[lane] = batch->nodes ? batch->nodes[self->next] : (guint32)self->next;
     self->next++;
     self->stays[lane] = (SxStay){0, 0};
     sx_lattice_state(batch->lattice, self->nodes[lane], state);
-    sx_lane_stepper_start(self->lanes, lane, state);
+    return true;
+}
+
+static void refill(Crew *self, int lane)
+{
+    double state[SX_MAX_VARIABLES];
+    if (take_node(self, lane, state)) {
+        sx_lane_stepper_start(self->lanes, lane, state);
+        return;
+    }
+    self->busy &= ~((SxLaneSet)1 << lane);
+    sx_lane_stepper_park(self->lanes, lane);
 }
 
 int sx_fate_of_failure(SxStopReason reason)
@@ -144,6 +156,42 @@ static void work(void *data)
     g_clear_pointer(&crew.stepper, sx_stepper_free);
 }
 
+static void refill_map(Crew *self, SxLaneMap *map, int lane)
+{
+    double state[SX_MAX_VARIABLES];
+    if (take_node(self, lane, state))
+        sx_lane_map_start(map, lane, state);
+    else
+        sx_lane_map_park(map, lane);
+}
+
+/* With a period map, orbits are looked at only at the end of each period. */
+static void work_by_laps(void *data)
+{
+    Batch *batch = data;
+    const SxFlow *flow = batch->traps->flow;
+    g_autoptr(SxLaneMap) map = sx_lane_map_new(flow, SX_BASIN_TOLERANCE, 1);
+    const int most_laps = (batch->effort == SX_EFFORT_FULL ? FULL_ATTEMPTS : GLANCE_ATTEMPTS) /
+                          (sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? STEPS_IN_LAP : 1);
+    Crew crew = {.batch = batch};
+    int laps[SX_LANES] = {0};
+    for (int lane = 0; lane < SX_LANES; lane++)
+        refill_map(&crew, map, lane);
+    for (SxLaneSet finished; (finished = sx_lane_map_advance(map));)
+        for (; finished; finished &= finished - 1) {
+            const int lane = __builtin_ctzll(finished);
+            double state[SX_MAX_VARIABLES];
+            const SxStopReason reason = sx_lane_map_read(map, lane, state);
+            const int fate = reason == SX_STOP_NONE ? sx_traps_judge_lap(batch->traps, state, &crew.stays[lane])
+                                                    : sx_fate_of_failure(reason);
+            if (fate == SX_FATE_PENDING && ++laps[lane] < most_laps)
+                continue;
+            batch->labels[crew.nodes[lane]] = (guint8)(fate == SX_FATE_PENDING ? SX_FATE_UNDECIDED : fate);
+            laps[lane] = 0;
+            refill_map(&crew, map, lane);
+        }
+}
+
 /* For a kind of dynamics that the lanes cannot follow. */
 static void work_singly(void *data)
 {
@@ -164,7 +212,9 @@ void sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint32
     Batch batch = {
         .traps = traps, .lattice = lattice, .nodes = nodes, .count = count, .effort = effort, .simd = sx_simd_best()};
     batch.labels = labels;
-    if (!sx_flow_can(traps->flow, SX_ABILITY_LANES))
+    if (traps->flow->period > 0)
+        sx_parallel((int)MIN((size_t)traps->flow->threads, 1 + count / NODES_PER_THREAD), work_by_laps, &batch);
+    else if (!sx_flow_can(traps->flow, SX_ABILITY_LANES))
         sx_parallel(traps->flow->threads, work_singly, &batch);
     else
         sx_parallel((int)MIN((size_t)traps->flow->threads, 1 + count / NODES_PER_THREAD), work, &batch);

@@ -33,4 +33,9 @@ void sx_lattice_state(const SxLattice *self, guint32 node, double *state)
     state[view->axes[0]] = self->across[node % (guint32)self->columns];
     if (view->axes[1] >= 0)
         state[view->axes[1]] = self->up[node / (guint32)self->columns];
+    if (view->polar)
+        sx_view_state(view,
+                      (SxPoint2){sx_range_fraction(view->window.of[view->axes[0]], state[view->axes[0]]),
+                                 sx_range_fraction(view->window.of[view->axes[1]], state[view->axes[1]])},
+                      state);
 }

@@ -154,10 +154,18 @@ static bool may_jump_within(const Bowl *self, SxEnclosure *field, const double *
     bool broken = false;
     for (int i = 0; i < n; i++)
         broken |= rates[i].broken;
+    for (int k = 0; sx_flow_has_events(self->flow) && k < self->flow->switches->guard_count; k++) {
+        const SxGuard *guard = &self->flow->switches->guards[k];
+        g_autoptr(SxEnclosure) line = sx_flow_enclosure(self->flow, guard->line);
+        SxInterval argument[SX_MAX_VARIABLES + 1];
+        sx_enclosure_run(line, box, argument);
+        broken |= sx_guard_value(guard, argument->low) != sx_guard_value(guard, argument->high);
+    }
     return broken;
 }
 
-/* Samples would miss a thin band between two switches. One through the sink itself cannot be kept out. */
+/* Samples would miss a thin band between two switches, and any event. One through the sink itself cannot be kept out.
+ */
 static double keep_clear_of_switches(const Bowl *self, double radius)
 {
     const size_t n = (size_t)self->flow->dimension;

@@ -7,13 +7,18 @@ static void screen_ellipsoids(const SxTraps *traps, const SxLaneStepper *lanes, 
     for (guint k = traps->ellipsoids->len; k-- > 0;) {
         const SxEllipsoid *ellipsoid = &g_array_index(traps->ellipsoids, SxEllipsoid, k);
         const double label = ellipsoid->label;
-        SxBlock level = {{0}};
-        for (int i = 0; i < n; i++)
+        SxBlock level = {{0}}, offsets[SX_MAX_VARIABLES];
+        for (int i = n - 1; i >= 0; i--) {
+            const double *state = lanes->state[i].at, centre = ellipsoid->centre[i], turn = traps->flow->turns[i];
+            double *x = offsets[i].at;
+            SX_EACH_LANE(lane) x[lane] = state[lane] - centre;
+            if (turn > 0)
+                SX_EACH_LANE(lane) x[lane] -= turn * rint(x[lane] / turn);
             for (int j = i; j < n; j++) {
-                const double *x = lanes->state[i].at, *y = lanes->state[j].at;
-                const double weight = ellipsoid->form[i * n + j], x0 = ellipsoid->centre[i], y0 = ellipsoid->centre[j];
-                SX_EACH_LANE(lane) level.at[lane] += weight * (x[lane] - x0) * (y[lane] - y0);
+                const double *y = offsets[j].at, weight = ellipsoid->form[i * n + j];
+                SX_EACH_LANE(lane) level.at[lane] += weight * x[lane] * y[lane];
             }
+        }
         SX_EACH_LANE(lane) fates->at[lane] = level.at[lane] < 1 ? label : fates->at[lane];
     }
 }

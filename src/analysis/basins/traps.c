@@ -75,13 +75,20 @@ void sx_traps_free(SxTraps *self)
     g_free(self);
 }
 
-static bool is_in_ellipsoid(const SxEllipsoid *ellipsoid, int n, const double *state)
+static int judge_ellipsoids(const SxTraps *self, const double *state)
 {
-    double level = 0;
-    for (int i = 0; i < n; i++)
-        for (int j = i; j < n; j++)
-            level += ellipsoid->form[i * n + j] * (state[i] - ellipsoid->centre[i]) * (state[j] - ellipsoid->centre[j]);
-    return level < 1;
+    const int n = self->flow->dimension;
+    for (guint k = 0; k < self->ellipsoids->len; k++) {
+        const SxEllipsoid *ellipsoid = &g_array_index(self->ellipsoids, SxEllipsoid, k);
+        double offsets[SX_MAX_VARIABLES], level = 0;
+        for (int i = n - 1; i >= 0; i--) {
+            offsets[i] = sx_flow_difference(self->flow, i, state[i], ellipsoid->centre[i]);
+            level += offsets[i] * sx_dot(ellipsoid->form + i * n + i, offsets + i, n - i);
+        }
+        if (level < 1)
+            return ellipsoid->label;
+    }
+    return SX_FATE_PENDING;
 }
 
 static bool is_at_apex(const SxCone *cone, const SxFlow *flow, const SxStride *stride)
@@ -104,7 +111,7 @@ static bool is_in_cone_from(const SxCone *cone, const SxFlow *flow, const double
     const int n = flow->dimension;
     double offset[SX_MAX_VARIABLES], length = 0;
     for (int i = 0; i < n; i++) {
-        offset[i] = (state[i] - cone->centre[i]) / flow->scale[i];
+        offset[i] = sx_flow_difference(flow, i, state[i], cone->centre[i]) / flow->scale[i];
         length += offset[i] * offset[i];
     }
     if (length > cone->radius * cone->radius)
@@ -201,9 +208,9 @@ static double crossing_of(const SxRay *ray, const SxStride *stride)
 int sx_traps_judge(const SxTraps *self, const SxStride *stride, SxStay *stay)
 {
     const SxFlow *flow = self->flow;
-    for (guint k = 0; k < self->ellipsoids->len; k++)
-        if (is_in_ellipsoid(&g_array_index(self->ellipsoids, SxEllipsoid, k), flow->dimension, stride->now))
-            return g_array_index(self->ellipsoids, SxEllipsoid, k).label;
+    const int label = judge_ellipsoids(self, stride->now);
+    if (label != SX_FATE_PENDING)
+        return label;
     if (stride->rates_before)
         for (guint k = 0; k < self->gates->len; k++) {
             const SxGate *gate = &g_array_index(self->gates, SxGate, k);
@@ -218,6 +225,22 @@ int sx_traps_judge(const SxTraps *self, const SxStride *stride, SxStay *stay)
     if (sx_flow_outside(flow, stride->now) > self->escape_distance)
         return SX_FATE_ESCAPED;
     return is_resting(self, stride) ? self->resting : judge_stay(self, stride, stay);
+}
+
+int sx_traps_judge_lap(const SxTraps *self, const double *state, SxStay *stay)
+{
+    const int label = judge_ellipsoids(self, state);
+    if (label != SX_FATE_PENDING)
+        return label;
+    for (guint k = 0; k < self->tubes->len; k++) {
+        const SxTube *tube = &g_array_index(self->tubes, SxTube, k);
+        if (!sx_cell_cover_has(tube->cover, state))
+            continue;
+        *stay = (SxStay){k + 1, stay->tube == k + 1 ? stay->distance + 1 : 0, 0};
+        return stay->distance >= tube->distance ? tube->label : SX_FATE_PENDING;
+    }
+    stay->tube = 0;
+    return sx_flow_outside(self->flow, state) > self->escape_distance ? SX_FATE_ESCAPED : SX_FATE_PENDING;
 }
 
 /* A stepper's steps can be too long for a cubic, so it finds the crossings itself. */

@@ -44,7 +44,7 @@ typedef struct {
 typedef struct {
     int label;
     SxCellCover *cover;
-    double distance;
+    double distance; /* with a period map, in laps */
 } SxTube;
 
 typedef struct {
@@ -76,6 +76,12 @@ void sx_traps_free(SxTraps *self);
 /* Both return whether a trap could be set. Variables marked in `extinct` are zero for good, and are left out. */
 bool sx_traps_add_ellipsoid(SxTraps *self, int label, const SxEquilibrium *sink, const bool *extinct);
 bool sx_traps_add_cone(SxTraps *self, int label, const double *centre, const bool *extinct);
+
+/* The same round a point of a stable cycle of a period map. */
+bool sx_traps_add_periodic_point(SxTraps *self, int label, const double *point, int laps);
+
+/* The fate of an orbit at the end of a period, or SX_FATE_PENDING. */
+int sx_traps_judge_lap(const SxTraps *self, const double *state, SxStay *stay);
 
 /* The fate of an orbit after a step, or SX_FATE_PENDING. */
 int sx_traps_judge(const SxTraps *self, const SxStride *stride, SxStay *stay);

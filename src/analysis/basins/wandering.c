@@ -10,6 +10,12 @@ enum { FEWEST_POINTS = 90, LEAST_TRAVEL = 8 };
 #define SIZE_CHANGE 0.2
 #define SMALLEST_ATTRACTOR 1e-3
 
+/* A torus must keep its size to this, since a slow spiral towards a cycle has the same exponents. */
+#define SIZE_CHANGE_OF_TORUS 0.01
+
+/* The exponents are measured over so many steps, and then over twice as many while they show no chaos. */
+enum { FIRST_STEPS = 3000 };
+
 /*
  * Volumes must shrink along it by this share of their gross change, to which GROSS_FLOOR is added against noise.
  * Otherwise it counts as closed, as a weakly damped orbit may too.
@@ -18,8 +24,8 @@ enum { FEWEST_POINTS = 90, LEAST_TRAVEL = 8 };
 #define GROSS_FLOOR 10
 
 /*
- * It is aperiodic if two orbits from it, at first TWIN_NUDGE of its size apart, part by PARTED of that within the time
- * that it was followed. They are compared so many times. Weaker chaos stays unnamed.
+ * Where there are no exponents, it is chaotic if two orbits from it, at first TWIN_NUDGE of its size apart, part by
+ * PARTED of that within the time that it was followed. They are compared so many times. Weaker chaos stays unnamed.
  */
 #define TWIN_NUDGE 1e-6
 #define PARTED 0.2
@@ -48,14 +54,6 @@ static double net_expansion(const SxFlow *flow, const SxPath *path)
     return net / (gross + GROSS_FLOOR);
 }
 
-static bool advance_to(SxStepper *stepper, double time, int *budget)
-{
-    SxStopReason reason = SX_STOP_NONE;
-    while (reason == SX_STOP_NONE && --*budget > 0)
-        reason = sx_stepper_step(stepper, time);
-    return reason == SX_STOP_TIME;
-}
-
 static bool twins_part(const SxFlow *flow, const SxPath *path, double size)
 {
     const double *end = sx_path_state(path, path->count - 1);
@@ -71,7 +69,8 @@ static bool twins_part(const SxFlow *flow, const SxPath *path, double size)
     int budget = 2 * sx_flow_budget(flow, SX_PATIENT_STEPS);
     for (int k = 1; k <= TWIN_CHECKS; k++) {
         const double time = sx_path_time(path, path->count - 1) * k / TWIN_CHECKS;
-        if (!advance_to(first, time, &budget) || !advance_to(second, time, &budget))
+        if (sx_stepper_run(first, time, &budget) != SX_STOP_TIME ||
+            sx_stepper_run(second, time, &budget) != SX_STOP_TIME)
             break;
         if (sx_flow_distance(flow, sx_stepper_now(first)->state, sx_stepper_now(second)->state) > PARTED * size)
             return true;
@@ -79,11 +78,13 @@ static bool twins_part(const SxFlow *flow, const SxPath *path, double size)
     return false;
 }
 
-int sx_attractors_judge_wandering(SxAttractors *attractors, const SxPath *path, bool chain)
+int sx_attractors_judge_wandering(SxAttractors *attractors, const SxPath *path, SxWandering manner)
 {
     const SxFlow *flow = attractors->flow;
+    const bool chain = manner == SX_WANDERING_CHAIN;
     const int first = path->count / 3, second = 2 * first;
-    const bool must_be_regular = flow->dimension < 3 && sx_flow_can(flow, SX_ABILITY_PLANAR_THEORY);
+    const bool must_be_regular =
+        sx_flow_is_planar(flow) || (flow->dimension == 1 && sx_flow_can(flow, SX_ABILITY_PLANAR_THEORY));
     if (path->count < FEWEST_POINTS || (!chain && must_be_regular))
         return SX_FATE_UNDECIDED;
     g_autoptr(SxCellCover) early = sx_cell_cover_new(flow, path, first, second),
@@ -100,12 +101,23 @@ int sx_attractors_judge_wandering(SxAttractors *attractors, const SxPath *path, 
     if (revisits < REVISITED * tail->count || late->size < SMALLEST_ATTRACTOR || length < LEAST_TRAVEL * late->size ||
         fabs(log(late->size / early->size)) > SIZE_CHANGE)
         return SX_FATE_UNDECIDED;
-    if (!chain && sx_flow_can(flow, SX_ABILITY_POINT_STATE) && net_expansion(flow, tail) > -LEAST_CONTRACTION)
-        return SX_FATE_CLOSED;
+    if (!chain && sx_flow_can(flow, SX_ABILITY_POINT_STATE) && !sx_flow_has_events(flow) &&
+        net_expansion(flow, tail) > -LEAST_CONTRACTION)
+        return manner == SX_WANDERING_REGULAR && !flow->has_angles ? SX_FATE_UNDECIDED : SX_FATE_CLOSED;
     if (chain)
         return sx_attractors_add_bounded(attractors, SX_SHAPE_CHAIN, tail, CHAIN_STAY);
-    return sx_attractors_add_bounded(
-        attractors, twins_part(flow, path, late->size) ? SX_SHAPE_APERIODIC : SX_SHAPE_UNNAMED, tail, WANDERING_STAY);
+    SxLyapunov spectrum = {0};
+    for (int steps = FIRST_STEPS;
+         steps <= SX_PATIENT_STEPS && sx_lyapunov_verdict(&spectrum, flow) != SX_MOTION_CHAOTIC; steps *= 2)
+        spectrum = sx_lyapunov_find(flow, sx_path_state(path, path->count - 1), sx_flow_budget(flow, steps), true);
+    const SxMotionKind verdict = sx_lyapunov_verdict(&spectrum, flow);
+    const bool is_steady = fabs(log(late->size / early->size)) < SIZE_CHANGE_OF_TORUS;
+    if (verdict == SX_MOTION_CHAOTIC || (verdict == SX_MOTION_QUASIPERIODIC && is_steady))
+        return sx_attractors_add_wandering(attractors, &spectrum, tail, WANDERING_STAY);
+    if (manner == SX_WANDERING_REGULAR)
+        return SX_FATE_UNDECIDED;
+    const bool parts = spectrum.count == 0 && twins_part(flow, path, late->size);
+    return sx_attractors_add_bounded(attractors, parts ? SX_SHAPE_CHAOTIC : SX_SHAPE_UNNAMED, tail, WANDERING_STAY);
 }
 
 int sx_attractors_add_chain(SxAttractors *attractors, const SxPath *path)

@@ -123,7 +123,7 @@ static void follow_births(const SxCycleWalks *walks)
 
 void sx_diagram_add_born_cycles(SxDiagram *diagram, const SxFamily *family)
 {
-    if (!sx_can_collocate(&family->flow))
+    if (!sx_can_follow_cycles(&family->flow))
         return;
     g_autoptr(GArray) births = list_births(diagram, family->flow.dimension, false);
     follow_births(&(SxCycleWalks){diagram, family, births});
@@ -141,7 +141,7 @@ static bool is_on_chord(const SxFlow *flow, SxRange range, SxBranchSample a, SxB
     if (fraction < fmin(from, to) - CHORD_SLACK || fraction > fmax(from, to) + CHORD_SLACK)
         return false;
     const double share = fabs(to - from) > CHORD_SLACK ? (fraction - from) / (to - from) : 0.5,
-                 slack = ON_BRANCH * sx_flow_distance(flow, cycle->min, cycle->max);
+                 slack = ON_BRANCH * sx_flow_extent(flow, cycle->min, cycle->max);
     bool is_on = is_between(a.period, b.period, share, cycle->period, ON_BRANCH * cycle->period);
     for (int i = 0; i < cycle->dimension; i++)
         is_on &= is_between(a.min[i], b.min[i], share, cycle->min[i], slack * flow->scale[i]) &&
@@ -267,9 +267,9 @@ static void plan_surveys(Surveys *self, const SxDiagram *diagram)
 void sx_diagram_add_found_cycles(SxDiagram *diagram, const SxFamily *family, const SxView *view)
 {
     const SxFlow *flow = &family->flow;
-    if (flow->columns == 1)
+    if (!sx_flow_can_return(flow) && flow->columns == 1)
         return;
-    if (!sx_can_collocate(flow)) {
+    if (!sx_can_follow_cycles(flow)) {
         sx_diagram_add_sampled_cycles(diagram, flow, view);
         return;
     }
@@ -314,7 +314,7 @@ static void follow_stretches(const SxCycleWalks *walks, const SxBranch *branch)
 
 void sx_diagram_add_cycles_of(SxDiagram *diagram, const SxFamily *family, const SxDiagram *other)
 {
-    if (!sx_can_collocate(&family->flow))
+    if (!sx_can_follow_cycles(&family->flow))
         return;
     g_autoptr(GArray) births = list_births(diagram, family->flow.dimension, true);
     for (guint k = 0; k < other->branches->len; k++)

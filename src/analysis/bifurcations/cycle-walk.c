@@ -316,7 +316,7 @@ static bool has_looped(const Walk *self)
     g_autoptr(SxCycle) cycle =
         orbit ? sx_cycle_from_orbit(tracker->collocation, orbit, &self->multipliers, SX_DEGREE) : NULL;
     const SxFlow *flow = &self->walks->family->flow;
-    const double reach = CLOSED * sx_flow_distance(flow, first.min, first.max);
+    const double reach = CLOSED * sx_flow_extent(flow, first.min, first.max);
     return cycle && sx_flow_distance(flow, cycle->min, first.min) < reach &&
            sx_flow_distance(flow, cycle->max, first.max) < reach && fabs(cycle->period / first.period - 1) < CLOSED;
 }

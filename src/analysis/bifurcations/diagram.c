@@ -61,6 +61,7 @@ static bool is_same_point(const SxDiagram *self, const SxFlow *flow, const SxBif
 bool sx_diagram_add_point(SxDiagram *self, const SxFlow *flow, const SxBifurcation *point)
 {
     SxBifurcation known = *point;
+    sx_flow_wrap(flow, known.point);
     if (fabs(known.value) < known.error)
         known.value = 0;
     for (int i = 0; i < flow->dimension; i++)

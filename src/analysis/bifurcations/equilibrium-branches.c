@@ -327,6 +327,17 @@ static double distance(const Walk *self, const double *a, const double *b)
     return sum;
 }
 
+/* An angle may have gone round on the way. */
+static bool is_back(const Walk *self, const Point *point, const Point *start, double step)
+{
+    Point near = *point;
+    for (int i = 0; i < self->n; i++)
+        if (self->variant.flow.turns[i] > 0)
+            near.at[i] =
+                start->at[i] + remainder(point->at[i] - start->at[i], self->variant.flow.turns[i] / self->unit[i]);
+    return distance(self, near.at, start->at) < step && distance(self, point->tangent, start->tangent) < SAME_HEADING;
+}
+
 /* Returns whether the branch came back to its start. */
 static bool follow(Walk *self, const Point *start, SxBranch *branch)
 {
@@ -351,9 +362,9 @@ static bool follow(Walk *self, const Point *start, SxBranch *branch)
             mark_spiral(self, point, next);
         record(self, &next, branch);
         point = next;
-        if (sx_branch_count(branch) - earlier > FEWEST_IN_LOOP && distance(self, point.at, start->at) < step &&
-            distance(self, point.tangent, start->tangent) < SAME_HEADING) {
-            record(self, start, branch);
+        if (sx_branch_count(branch) - earlier > FEWEST_IN_LOOP && is_back(self, &point, start, step)) {
+            if (distance(self, point.at, start->at) < step)
+                record(self, start, branch);
             return true;
         }
         step = fmin(STEP_GROWTH * step, LONGEST_STEP + OUTER_STEP * distance_outside(self, &point));
@@ -371,7 +382,8 @@ static bool is_on_chord(const Walk *self, SxBranchSample from, SxBranchSample to
     if (!(share > -CHORD_SLACK && share < 1 + CHORD_SLACK))
         return false;
     for (int i = 0; i < self->n; i++) {
-        const double change = to.min[i] - from.min[i], miss = fabs(from.min[i] + share * change - state[i]);
+        const double change = to.min[i] - from.min[i],
+                     miss = fabs(sx_flow_difference(&self->variant.flow, i, from.min[i] + share * change, state[i]));
         if (!(miss <= ON_BRANCH * self->unit[i] + SHARE_OF_CHORD * fabs(change)))
             return false;
     }
@@ -414,7 +426,8 @@ static SxRange possible_range(const SxFlow *flow, int variable)
 {
     const SxRange own = flow->region.of[variable];
     const double room = FURTHEST * flow->scale[variable];
-    const bool population = own.low == 0 || (own.low > 0 && flow->axes[variable] != SX_AXIS_OPEN);
+    const bool population =
+        (own.low == 0 && flow->turns[variable] == 0) || (own.low > 0 && flow->axes[variable] != SX_AXIS_OPEN);
     return (SxRange){population ? 0 : own.low - room, own.high + room, false};
 }
 

@@ -64,7 +64,10 @@ static Pass follow_branch(const Search *self, const double *out, const double *i
     /* It may also have come to rest at a node close by. */
     const double *state = sx_stepper_now(stepper)->state;
     if (isfinite(pass.closest))
-        pass.side = sx_sign(cross((double[]){state[0] - saddle[0], state[1] - saddle[1]}, in) / cross(out, in));
+        pass.side = sx_sign(cross((double[]){sx_flow_difference(flow, 0, state[0], saddle[0]),
+                                             sx_flow_difference(flow, 1, state[1], saddle[1])},
+                                  in) /
+                            cross(out, in));
     return pass;
 }
 

@@ -21,6 +21,7 @@ enum { SAMPLES = 32, MOST_SAMPLES = 400, MOST_CYCLES = 12 };
  */
 #define SHARPNESS 4e-6
 #define QUICK_CHANGE 0.035
+#define QUICK_PERIOD_CHANGE 0.15 /* of its logarithm */
 
 /* Outside the plane, surveys are too dear for that. */
 #define ROUGH_SHARPNESS 5e-3
@@ -153,7 +154,8 @@ static bool changes_between(const Search *self, const Sample *a, const Sample *b
     if (a->count != b->count)
         return !(b->fraction - a->fraction < ROUND_HOPF && find_between(self, SX_HOPF, a->fraction, b->fraction));
     for (int j = 0; j < a->count; j++)
-        if (difference(self, &a->loops[j].extremes, &b->loops[j].extremes) > QUICK_CHANGE)
+        if (difference(self, &a->loops[j].extremes, &b->loops[j].extremes) > QUICK_CHANGE ||
+            fabs(log(a->loops[j].cycle->period / b->loops[j].cycle->period)) > QUICK_PERIOD_CHANGE)
             return true;
     return false;
 }
@@ -217,7 +219,7 @@ static void name_ends(const Search *self, const Sample *sample, const bool *ends
             sx_diagram_add_point(self->diagram, self->flow, &end);
             continue;
         }
-        const double size = sx_flow_distance(self->flow, loop->extremes.min, loop->extremes.max);
+        const double size = sx_flow_extent(self->flow, loop->extremes.min, loop->extremes.max);
         if (find_between(self, SX_FOLD, middle - NEAR_FOLD, middle + NEAR_FOLD) ||
             (size < SMALL_CYCLE && find_between(self, SX_HOPF, middle - NEAR_HOPF, middle + NEAR_HOPF)))
             continue;
@@ -274,8 +276,7 @@ void sx_diagram_add_sampled_cycles(SxDiagram *diagram, const SxFlow *flow, const
 {
     diagram->doubts |= SX_DOUBT_SAMPLED_CYCLES;
     g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample));
-    Search self = {diagram, flow, *view, samples,
-                   flow->columns == 2 && flow->dimension == 2 ? SHARPNESS : ROUGH_SHARPNESS};
+    Search self = {diagram, flow, *view, samples, sx_flow_is_planar(flow) ? SHARPNESS : ROUGH_SHARPNESS};
     self.view.pixels[0] = self.view.pixels[1] = VIEW_PIXELS;
     for (int k = 0; k <= SAMPLES; k++)
         plan(&self, CLAMP((k + SAMPLE_OFFSET) / SAMPLES, 0, LAST_SAMPLE));

@@ -3,6 +3,7 @@
 #include "analysis/bifurcations/cycle-branches.h"
 #include "analysis/bifurcations/degenerate-branches.h"
 #include "analysis/bifurcations/equilibrium-branches.h"
+#include "analysis/bifurcations/lap-branches.h"
 
 /* Branches start from the equilibria at so many values and one more, so an isolated one between two of them is missed.
  */
@@ -11,7 +12,12 @@ enum { SEEDS = 24 };
 void sx_diagram_add_stage(SxDiagram *diagram, SxDiagramStage stage, const SxFamily *family, const SxView *view,
                           const bool *confined)
 {
-    if (stage == SX_STAGE_EQUILIBRIA) {
+    if (family->flow.period > 0) {
+        if (stage == SX_STAGE_EQUILIBRIA)
+            sx_diagram_add_fixed_points(diagram, &family->flow, view, confined);
+        else if (stage == SX_STAGE_FOUND_CYCLES)
+            sx_diagram_add_periodic_points(diagram, &family->flow, view);
+    } else if (stage == SX_STAGE_EQUILIBRIA) {
         sx_diagram_add_equilibria(diagram, family, view, confined, SEEDS);
         sx_diagram_judge_degenerate_branches(diagram, &family->flow);
     } else if (stage == SX_STAGE_BORN_CYCLES) {

@@ -116,6 +116,8 @@ bool sx_can_collocate(const SxFlow *flow)
 {
     const SxSwitches *switches = flow->system->switches;
     const bool is_planar = flow->dimension == 2 && sx_kind_can(flow->system->kind, SX_ABILITY_PLANAR_THEORY);
+    if (flow->period > 0 || sx_flow_has_events(flow))
+        return false;
     return is_planar ? flow->system->smooth : !switches || switches->guard_count == 0;
 }
 

@@ -7,6 +7,12 @@
 /* Whether its cycles can be collocated. In the plane, sampling does better at a corner. */
 bool sx_can_collocate(const SxFlow *flow);
 
+/* Whether all of them can, which a rotation cannot. */
+static inline bool sx_can_follow_cycles(const SxFlow *flow)
+{
+    return sx_can_collocate(flow) && !flow->has_angles;
+}
+
 /* The tolerance along branches. A single cycle gets SX_FINER times that. */
 double sx_branch_tolerance(const SxFlow *flow);
 #define SX_FINER 0.02

@@ -37,7 +37,7 @@ static double next_deviation(const SxCycle *cycle, const SxFlow *flow, SxStepper
             return NAN;
         sx_cycle_note_extremes(&turn, stepper);
     }
-    const double widest = sx_flow_distance(flow, cycle->min, cycle->max);
+    const double widest = sx_flow_extent(flow, cycle->min, cycle->max);
     double deviation = 0;
     for (int i = 0; i < turn.dimension; i++) {
         const double swing = cycle->max[i] - cycle->min[i];

@@ -582,7 +582,8 @@ bool sx_cycle_meets_window(const SxCycle *cycle, const SxView *view)
         const double *a = sx_path_state(cycle->path, k - 1), *b = sx_path_state(cycle->path, k);
         bool meets = true;
         for (int i = 0; i < view->dimension; i++)
-            meets &= fmax(a[i], b[i]) >= view->window.of[i].low && fmin(a[i], b[i]) <= view->window.of[i].high;
+            meets &= view->turns[i] > 0 ||
+                     (fmax(a[i], b[i]) >= view->window.of[i].low && fmin(a[i], b[i]) <= view->window.of[i].high);
         if (meets)
             return true;
     }

@@ -17,6 +17,9 @@ enum { LAP_CHECKS = 199 };
 #define CORRECTED_ERROR 1e-7
 #define FOLLOWED_ERROR 1e-4
 
+/* Of a lap: a row of the path this much after its end is at that end. */
+#define SAME_MOMENT 1e-12
+
 /* Of the period: where the measuring of a cycle that crosses a jump begins, since the given point may be on that. */
 #define ODD_PHASE 0.382
 
@@ -60,7 +63,8 @@ static double integrate_step(SxCycle *self, const SxFlow *flow, SxStepper *stepp
     for (int k = 0; k < 4; k++) {
         SxSample sample;
         sx_stepper_sample(stepper, from + nodes[k] * step, &sample);
-        sx_run_with_limits(flow, linear, 0, sample.state, values);
+        if (self->laps == 0) /* otherwise the divergence is not needed */
+            sx_run_with_limits(flow, linear, 0, sample.state, values);
         for (int i = 0; i < n; i++) {
             self->mean[i] += weights[k] * step / self->period * sample.state[i];
             divergence += weights[k] * step * values[n + i * n + i];
@@ -93,6 +97,36 @@ void sx_cycle_clean_means(SxCycle *self)
             self->mean[i] = 0;
 }
 
+void sx_cycle_wrap(SxCycle *self, const SxFlow *flow)
+{
+    double middle[SX_MAX_VARIABLES];
+    sx_copy(middle, self->mean, self->dimension);
+    sx_flow_wrap(flow, middle);
+    for (int i = 0; i < self->dimension; i++) {
+        if (flow->turns[i] == 0)
+            continue;
+        const double shift = middle[i] - self->mean[i];
+        for (int k = 0; k < self->path->count; k++)
+            self->path->rows[k * (self->path->dimension + 1) + 1 + i] += shift;
+        const double advance = sx_path_state(self->path, self->path->count - 1)[i] - sx_path_state(self->path, 0)[i];
+        const bool rotates = fabs(advance) > 0.5 * flow->turns[i] && sx_flow_can(flow, SX_ABILITY_CONTINUOUS);
+        const SxRange range = flow->system->model->variables[i].range;
+        self->min[i] = rotates ? range.low : self->min[i] + shift;
+        self->max[i] = rotates ? range.high : self->max[i] + shift;
+        self->mean[i] = rotates ? sx_range_at(range, 0.5) : middle[i];
+    }
+}
+
+void sx_cycle_point(const SxCycle *self, int lap, double *point)
+{
+    /* Of the two rows of a jump, the later one counts. */
+    int row = 0;
+    while (row + 1 < self->path->count &&
+           sx_path_time(self->path, row + 1) <= (lap + SAME_MOMENT) * self->period / self->laps)
+        row++;
+    sx_copy(point, sx_path_state(self->path, row), self->dimension);
+}
+
 /* In the plane, Liouville's formula gives the multiplier to full relative precision, however small it is. */
 SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *stepper, double period, int direction)
 {
@@ -104,10 +138,17 @@ SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *step
     sx_copy(self->max, point, n);
     sx_path_add(self->path, start, point);
     g_autoptr(SxScalar) linear = sx_scalar_new(flow->system->linear, flow->parameters);
-    g_autofree double *values = g_new(double, (size_t)(n * (n + 1)));
+    g_autofree double *values = g_new0(double, (size_t)(n * (n + 1)));
     double exponent = 0;
-    for (int steps = 0; sx_stepper_now(stepper)->time < start + period; steps++) {
-        if (steps == STEP_BUDGET || sx_stepper_step(stepper, start + period) != SX_STOP_NONE)
+    self->laps = flow->period > 0 ? (int)lround(period / flow->period) : 0;
+    for (int steps = 0, lap = 1; lap <= MAX(self->laps, 1); steps++) {
+        const double until = self->laps ? sx_time_after_events(flow, lap * flow->period) : start + period;
+        const SxStopReason reason = steps < STEP_BUDGET ? sx_stepper_step(stepper, until) : SX_STOP_BUDGET;
+        if (reason == SX_STOP_TIME) {
+            lap++;
+            continue;
+        }
+        if (reason != SX_STOP_NONE)
             return NULL;
         sx_cycle_note_extremes(self, stepper);
         exponent += integrate_step(self, flow, stepper, linear, values);
@@ -122,7 +163,8 @@ SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *step
         sx_flow_distance(flow, sx_path_state(self->path, 0), sx_path_state(self->path, self->path->count - 1));
     self->error = sx_flow_can(flow, SX_ABILITY_SHOOTING)
                       ? CORRECTED_ERROR
-                      : fmax(FOLLOWED_ERROR, gap / sx_flow_distance(flow, self->min, self->max));
+                      : fmax(FOLLOWED_ERROR, gap / sx_flow_extent(flow, self->min, self->max));
+    sx_cycle_wrap(self, flow);
     sx_cycle_clean_means(self);
     self->stability = SX_UNDECIDED;
     if (sx_flow_is_planar(flow)) {
@@ -152,7 +194,7 @@ SxCycle *sx_cycle_measure(const SxFlow *flow, const SxView *view, const double *
 
 int sx_cycle_count_laps(const SxCycle *self, const SxFlow *flow, double share)
 {
-    const double reach = share * sx_flow_distance(flow, self->min, self->max);
+    const double reach = share * sx_flow_extent(flow, self->min, self->max);
     for (int laps = SX_MOST_RETURNS_IN_PERIOD; laps > 1; laps--) {
         bool repeats = true;
         for (int k = 0; k < LAP_CHECKS && repeats; k++) {

@@ -7,12 +7,14 @@
 typedef struct {
     int dimension;
     double period;
+    int laps; /* how many periods of the forcing, or steps of a map, that is; otherwise 0 */
     SxStability stability;
     bool is_semi_stable; /* two have merged: it attracts from one side, and its stability is undecided */
     int multiplier_count;
-    double complex multipliers[SX_MAX_VARIABLES]; /* Floquet's, without the one that is always 1; largest first */
-    double multiplier_error;                      /* of each but the smallest of all, which may be known better */
-    double error;                                 /* of the period and the extremes, as a share of their sizes */
+    double complex
+        multipliers[SX_MAX_VARIABLES]; /* largest first; without laps, the one that is always 1 is left out */
+    double multiplier_error;           /* of each but the smallest of all, which may be known better */
+    double error;                      /* of the period and the extremes, as a share of their sizes */
     double min[SX_MAX_VARIABLES], max[SX_MAX_VARIABLES], mean[SX_MAX_VARIABLES];
     SxPath *path; /* once round, forwards in time */
 } SxCycle;
@@ -26,6 +28,12 @@ SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *step
 
 /* A stepper that is exact enough for cycles through a point. */
 SxStepper *sx_cycle_stepper_new(const SxFlow *flow, const double *point);
+
+/* Moves it by whole turns into the range of each angle. One in which it goes all the way round spans that range. */
+void sx_cycle_wrap(SxCycle *self, const SxFlow *flow);
+
+/* For one with laps: where it is after so many. */
+void sx_cycle_point(const SxCycle *self, int lap, double *point);
 
 /* A mean that is zero by symmetry comes out as its error. This makes it zero. */
 void sx_cycle_clean_means(SxCycle *self);

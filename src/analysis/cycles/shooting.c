@@ -69,7 +69,7 @@ static bool improve(Shot *self)
             self->matrix[i * size + j] = self->advance.jacobian[i * n + j] - (i == j);
         self->matrix[i * size + n] = self->matrix[n * size + i] =
             self->advance.end.rates[i] * self->period / flow->scale[i];
-        change[i] = (self->point[i] - self->advance.end.state[i]) / flow->scale[i];
+        change[i] = sx_flow_difference(flow, i, self->point[i], self->advance.end.state[i]) / flow->scale[i];
     }
     self->matrix[n * size + n] = change[n] = 0;
     if (!sx_matrix_solve(size, self->matrix, change) || fabs(change[n]) > MOST_PERIOD_CHANGE)
@@ -81,12 +81,6 @@ static bool improve(Shot *self)
     }
     self->period *= 1 + change[n];
     return true;
-}
-
-static int compare_sizes(const void *a, const void *b)
-{
-    const double left = cabs(*(const double complex *)a), right = cabs(*(const double complex *)b);
-    return sx_sign(right - left);
 }
 
 /*
@@ -121,7 +115,7 @@ static void set_multipliers(SxCycle *cycle, const Shot *shot)
     const double defect = reduce(shot, shot->matrix);
     if (!sx_matrix_eigen(count, shot->matrix, values, NULL))
         return;
-    qsort(values, (size_t)count, sizeof *values, compare_sizes);
+    sx_sort_by_modulus(values, count);
     cycle->multiplier_count = count;
     cycle->multiplier_error = fmax(shot->advance.error, fmin(ERROR_MARGIN * defect, 1)) * fmax(1, cabs(values[0]));
     double complex others = 1;
@@ -131,7 +125,8 @@ static void set_multipliers(SxCycle *cycle, const Shot *shot)
         if (k + 1 < count)
             others *= values[k];
     }
-    if (!isnan(shot->advance.volume) && cabs(values[count - 2]) > WELL_KNOWN * cycle->multiplier_error &&
+    if (!isnan(shot->advance.volume) &&
+        (count == 1 || cabs(values[count - 2]) > WELL_KNOWN * cycle->multiplier_error) &&
         fabs(cimag(values[count - 1])) < cycle->multiplier_error)
         values[count - 1] = exp(shot->advance.volume) / creal(others);
     cycle->stability = sx_stability_of_exponent(
@@ -144,7 +139,9 @@ static void set_multipliers(SxCycle *cycle, const Shot *shot)
 static SxCycle *measure(const Shot *self, const SxView *view)
 {
     SxCycle *cycle = sx_cycle_measure(self->flow, view, self->point, self->period, 1);
-    if (cycle && cycle->dimension > 2)
+    if (cycle && cycle->dimension == 1) /* there is no direction across it */
+        cycle->stability = SX_STABLE;
+    else if (cycle && !sx_flow_is_planar(self->flow))
         set_multipliers(cycle, self);
     return cycle;
 }

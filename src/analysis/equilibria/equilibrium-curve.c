@@ -16,8 +16,11 @@ SxEquilibriumCurve *sx_equilibrium_curve_new(const SxFlow *flow, SxPath *path)
     for (int k = 0; k < path->count; k++) {
         double complex eigenvalues[SX_MAX_VARIABLES];
         sx_scalar_run(linear, 0, sx_path_state(path, k), values);
-        self->repels[k] = sx_matrix_eigen(n, values + n, eigenvalues, NULL) &&
-                          flow->kind->growth(eigenvalues[0]) > LEAST_GROWTH / flow->time_scale;
+        const bool is_known = sx_matrix_eigen(n, values + n, eigenvalues, NULL);
+        const double shift = sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? 0 : 1; /* from a map's change to the map */
+        self->repels[k] = false;
+        for (int j = 0; j < n && is_known; j++)
+            self->repels[k] |= flow->kind->growth(eigenvalues[j] + shift) > LEAST_GROWTH / flow->time_scale;
     }
     return self;
 }

@@ -421,6 +421,8 @@ static SxBox widen(const SxFlow *flow, double reach)
         const bool barrier = flow->axes[i] != SX_AXIS_OPEN;
         wider.of[i].low = range.low - reach * flow->scale[i];
         wider.of[i].high = range.high + reach * flow->scale[i];
+        if (flow->turns[i] > 0)
+            wider.of[i] = range;
         if (barrier && range.low >= 0)
             wider.of[i].low = fmax(wider.of[i].low, 0);
         if (barrier && range.high <= 0)

@@ -17,6 +17,9 @@
 /* First-order bounds on an eigenvalue's error are taken this many times. A part within its bound counts as zero. */
 #define ERROR_MARGIN 4
 
+/* A multiplier whose modulus is this near to 1 counts as neutral. */
+#define ON_UNIT_CIRCLE 1e-10
+
 /* In an eigenvector, entries that differ by less than the first are equally large, and one below the second is zero. */
 #define SAME_ENTRY 1e-9
 #define ZERO_ENTRY 1e-13
@@ -263,6 +266,47 @@ static bool classify_by_characteristic_roots(SxEquilibrium *self, const SxFlow *
     return true;
 }
 
+static void sort_by_modulus(SxEquilibrium *self)
+{
+    const int n = self->dimension;
+    for (int k = 1; k < n; k++)
+        for (int j = k; j > 0 && cabs(self->eigenvalues[j]) > cabs(self->eigenvalues[j - 1]); j--)
+            for (int i = -1; i < n; i++) {
+                double complex *later = i < 0 ? &self->eigenvalues[j] : &self->eigenvectors[j * n + i];
+                double complex *earlier = later - (i < 0 ? 1 : n), kept = *later;
+                *later = *earlier;
+                *earlier = kept;
+            }
+}
+
+/* The Jacobian so far is that of the change in a step. A multiplier on the unit circle leaves the point undecided. */
+static void classify_by_multipliers(SxEquilibrium *self)
+{
+    const int n = self->dimension;
+    int stable = 0, turning = 0, real_neutral = 0;
+    for (int k = 0; k < n; k++) {
+        self->jacobian[k * n + k] += 1;
+        self->eigenvalues[k] += 1;
+        const double size = cabs(self->eigenvalues[k]);
+        self->eigenvalues[k] = size < ZERO_ENTRY ? 0 : self->eigenvalues[k];
+        turning += cimag(self->eigenvalues[k]) != 0;
+        self->unstable += size > 1 + ON_UNIT_CIRCLE;
+        stable += size < 1 - ON_UNIT_CIRCLE;
+        real_neutral += fabs(size - 1) <= ON_UNIT_CIRCLE && cimag(self->eigenvalues[k]) == 0;
+    }
+    sort_by_modulus(self);
+    if (self->unstable)
+        self->stability = SX_UNSTABLE;
+    else
+        self->stability = stable == n ? SX_STABLE : SX_UNDECIDED;
+    if (stable + self->unstable < n)
+        self->type = real_neutral ? SX_TYPE_DEGENERATE : SX_TYPE_CENTER;
+    else if (stable && self->unstable)
+        self->type = turning ? SX_TYPE_SADDLE_FOCUS : SX_TYPE_SADDLE;
+    else
+        self->type = turning ? SX_TYPE_FOCUS : SX_TYPE_NODE;
+}
+
 SxEquilibrium *sx_equilibrium_new(const SxFlow *flow, const SxRoot *root)
 {
     SxEquilibrium *self = g_new0(SxEquilibrium, 1);
@@ -271,6 +315,7 @@ SxEquilibrium *sx_equilibrium_new(const SxFlow *flow, const SxRoot *root)
     sx_copy(self->point, root->point, n);
     sx_system_extend(flow->system, self->point);
     self->proved = root->proved;
+    self->has_multipliers = !sx_flow_can(flow, SX_ABILITY_CONTINUOUS);
     self->jacobian = g_new(double, entries);
     self->eigenvalues = g_new(double complex, (size_t)n);
     self->eigenvectors = g_new(double complex, entries);
@@ -284,6 +329,10 @@ SxEquilibrium *sx_equilibrium_new(const SxFlow *flow, const SxRoot *root)
     }
     self->eigenvalue_count = n;
     clean_spectrum(self, flow, scaled, errors);
+    if (self->has_multipliers) {
+        classify_by_multipliers(self);
+        return self;
+    }
     if (flow->kind->characteristic_roots && classify_by_characteristic_roots(self, flow))
         return self;
     bool zero_jacobian = true;

@@ -35,8 +35,9 @@ typedef enum {
 typedef struct {
     int dimension;
     double point[SX_MAX_VARIABLES];
-    bool proved;  /* to exist */
-    bool in_view; /* false for one that was found round the window */
+    bool has_multipliers; /* its eigenvalues are those of a map, by falling modulus */
+    bool proved;          /* to exist */
+    bool in_view;         /* false for one that was found round the window */
     double *jacobian;
     int eigenvalue_count;        /* 0 if there is no Jacobian; with delays, they are the rightmost roots */
     double complex *eigenvalues; /* by falling real part; parts that are zero to within rounding are exactly zero */

@@ -107,7 +107,7 @@ static Height height_at(const SxContours *self, SxPoint2 place)
     const SxView *view = self->view;
     double state[SX_MAX_VARIABLES], row[SX_MAX_VARIABLES + 1];
     sx_view_state(view, place, state);
-    sx_scalar_run(self->expression, 0, state, row);
+    sx_scalar_run(self->expression, self->view->time, state, row);
     Height height = {row[0] - self->level, {0, 0}};
     for (int k = 0; k < 2; k++)
         height.slope[k] =
@@ -131,7 +131,7 @@ static double domain_value(const SxContours *self, double share)
 {
     double state[SX_MAX_VARIABLES], value;
     sx_view_state(self->view, sx_point2_between(self->from, self->to, share), state);
-    sx_scalar_run(self->domain, 0, state, &value);
+    sx_scalar_run(self->domain, self->view->time, state, &value);
     return fabs(value);
 }
 

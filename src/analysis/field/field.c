@@ -121,12 +121,13 @@ GPtrArray *sx_field_graph(const SxFlow *flow, const SxView *view)
 {
     g_autoptr(SxScalar) field = sx_scalar_new(flow->system->field, flow->parameters);
     g_autoptr(SxEnclosure) enclosure = sx_enclosure_new(flow->system->field, flow->parameters);
+    sx_enclosure_set_time(enclosure, view->time, view->time);
     GPtrArray *paths = sx_path_list_new();
     SxPath *path = NULL;
     for (int k = 0; k <= view->pixels[0]; k++) {
         const double state = sx_range_at(view->window.of[0], (double)k / view->pixels[0]);
         double rate;
-        sx_run_with_limits(flow, field, 0, &state, &rate);
+        sx_run_with_limits(flow, field, view->time, &state, &rate);
         SxInterval between = {0, 0, false};
         if (path)
             sx_enclosure_run(enclosure, &(SxInterval){*sx_path_state(path, path->count - 1), state, false}, &between);

@@ -16,7 +16,7 @@ static bool is_defined_on_axis(const SxFlow *flow, const SxView *view, const SxE
         double state[SX_MAX_VARIABLES], value;
         sx_view_state(view, (SxPoint2){axis_trials[k], axis_trials[k]}, state);
         state[variable] = 0;
-        sx_scalar_run(rate, 0, state, &value);
+        sx_scalar_run(rate, view->time, state, &value);
         if (isfinite(value))
             return true;
     }

@@ -39,7 +39,7 @@ static SxPoint2 heading_at(const Weave *self, SxPoint2 at)
 {
     double state[SX_MAX_VARIABLES], rates[SX_MAX_VARIABLES];
     to_state(self, at, state);
-    sx_scalar_run(self->field, 0, state, rates);
+    sx_scalar_run(self->field, self->view->time, state, rates);
     const SxPoint2 velocity = sx_view_velocity(self->view, state, rates);
     const double speed = hypot(velocity.u, velocity.v);
     return (SxPoint2){velocity.u / speed, velocity.v / speed};

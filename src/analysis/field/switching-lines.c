@@ -33,7 +33,7 @@ static LineKind kind_at(const Line *self, const double *point)
     double row[SX_MAX_VARIABLES + 1], on_line[SX_MAX_VARIABLES], normal[2], steepness = 0;
     sx_copy(on_line, point, n);
     for (int round = 0; round < 2; round++) {
-        sx_scalar_run(self->argument, 0, on_line, row);
+        sx_scalar_run(self->argument, self->view->time, on_line, row);
         steepness = 0;
         for (int k = 0; k < 2; k++) {
             const double stretch = sx_range_stretch(self->view->window.of[axes[k]], on_line[axes[k]]);
@@ -50,7 +50,7 @@ static LineKind kind_at(const Line *self, const double *point)
         sx_copy(state, on_line, n);
         for (int k = 0; k < 2; k++)
             state[axes[k]] += (2 * place - 3) * BESIDE * normal[k] / steepness;
-        sx_scalar_run(self->field, 0, state, rates[place]);
+        sx_scalar_run(self->field, self->view->time, state, rates[place]);
         for (int i = 0; i < n; i++)
             speeds[place] += row[1 + i] * rates[place][i];
     }

@@ -68,7 +68,9 @@ static void refine(const SxProblem *problem, Candidate *candidate)
     const SxFlow *flow = problem->fit->flow;
     const int rows = problem->fit->observations->rows;
     const bool segments =
-        candidate->informed && sx_kind_can(flow->system->kind, SX_ABILITY_FIELD | SX_ABILITY_POINT_STATE);
+        candidate->informed &&
+        sx_kind_can(flow->system->kind, SX_ABILITY_FIELD | SX_ABILITY_POINT_STATE | SX_ABILITY_CONTINUOUS) &&
+        !sx_flow_has_events(flow);
     if (segments) {
         for (int parts = MOST_SEGMENTS; parts > 1; parts /= 2)
             if (rows / parts >= 1)

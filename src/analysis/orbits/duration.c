@@ -1,8 +1,12 @@
 #include "analysis/orbits/duration.h"
 
+#include "analysis/orbits/laps.h"
 #include "base/number.h"
 
 enum { CLOSED_TURNS = 3, CYCLE_TURNS = 4 };
+
+/* The bounds of a span, in the steps of a map and in periods of forcing. */
+enum { FEWEST_STEPS = 20, MOST_STEPS = 60, FEWEST_LAPS = 4, MOST_LAPS = 20 };
 
 /* A variable has settled within this share of its travels from its end, or of the longest travel up to a region. */
 #define SETTLED 0.01
@@ -40,7 +44,7 @@ static double leaving_time(const SxPath *path, const SxFlow *flow, const SxView 
     int k = 0;
     while (k + 1 < path->count && sx_flow_outside(flow, sx_path_state(path, k)) < FAR_OUT)
         k++;
-    while (k > 1 && !sx_box_has(&view->window, view->dimension, sx_path_state(path, k - 1)))
+    while (k > 1 && !sx_view_has(view, sx_path_state(path, k - 1)))
         k--;
     return k > 1 ? sx_path_time(path, k) : (double)INFINITY;
 }
@@ -55,11 +59,26 @@ static double round_up(double duration)
     return nice;
 }
 
+static double duration_in_laps(const SxTrace *trace, const SxFlow *flow, const SxView *view)
+{
+    const bool is_map = !sx_flow_can(flow, SX_ABILITY_CONTINUOUS);
+    const int period = (int)lround(trace->period / flow->period);
+    const double fewest = is_map ? FEWEST_STEPS : FEWEST_LAPS, most = is_map ? MOST_STEPS : MOST_LAPS;
+    double laps = most;
+    if (period > 0)
+        laps = fmax(fmin(MARGIN * sx_laps_to_settle(trace->section, flow, period), most), CYCLE_TURNS * period);
+    else if (trace->stop.reason != SX_STOP_TIME)
+        laps = fmin(MARGIN * leaving_time(trace->path, flow, view) / flow->period, most);
+    return round_up(fmax(laps, fewest) * flow->period);
+}
+
 double sx_trace_duration(const SxTrace *trace, const SxFlow *flow, const SxView *view)
 {
+    if (flow->period > 0)
+        return duration_in_laps(trace, flow, view);
     const SxPath *path = trace->path;
     const SxStopReason reason = trace->stop.reason;
-    const bool on_a_line = flow->dimension == 1 && sx_flow_can(flow, SX_ABILITY_POINT_STATE);
+    const bool on_a_line = !sx_flow_can_return(flow);
     double duration = sx_path_time(path, path->count - 1);
     if (reason == SX_STOP_CLOSED)
         duration = CLOSED_TURNS * trace->period;

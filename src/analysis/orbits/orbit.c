@@ -2,9 +2,16 @@
 
 #include "analysis/cycles/confirmation.h"
 #include "analysis/cycles/lingering.h"
+#include "analysis/orbits/laps.h"
 
 /* Without a span of time and with one. An orbit that spends them says so. */
 enum { STEP_BUDGET = 6000, TIMED_STEP_BUDGET = 200000 };
+
+/* The same without a span for a map and for a forced model, of whose orbit only the first laps are drawn whole. */
+enum { MAP_STEPS = 2000, FORCED_STEPS = 6000, DRAWN_LAPS = 12 };
+
+/* Of a period: one that ends this much after the span still counts. */
+#define LAST_LAP_SLACK 1e-9
 
 #define TOLERANCE 1e-8
 #define LOOP_TOLERANCE 3e-6    /* for the later turns of a planar spiral, once it is known not to close */
@@ -104,8 +111,8 @@ static double gap_between(const Tracing *self, const double *state, const double
     const double unit = CLAMP(self->size, LEAST_SIZE, 1);
     double gap = 0;
     for (int i = 0; i < view->dimension; i++) {
-        const double place = sx_range_fraction(view->window.of[i], state[i]), outside = MAX(0, MAX(-place, place - 1));
-        const double part = fabs(place - sx_range_fraction(view->window.of[i], other[i])) / (unit + outside);
+        const double place = sx_view_fraction(view, i, state[i]), outside = MAX(0, MAX(-place, place - 1));
+        const double part = fabs(sx_view_difference(view, i, state[i], other[i])) / (unit + outside);
         gap = MAX(gap, part);
     }
     return gap;
@@ -242,7 +249,7 @@ static SxStopReason judge_step(Tracing *self)
     self->has_moved = self->size > REST_RADIUS;
     if (now->time - self->rest_time >= tracer->flow->memory && has_arrived(self, now->state))
         return SX_STOP_EQUILIBRIUM;
-    if (self->recurrence.flow.dimension > 1) {
+    if (sx_flow_can_return(tracer->flow)) {
         const double period = self->recurrence.period;
         SxStopReason reason = sx_recurrence_watch(&self->recurrence, self->stepper);
         if (reason != SX_STOP_NONE)
@@ -270,10 +277,70 @@ static void add_series_points(SxPath *path, const Tracing *self, double until)
         const double last = sx_path_time(path, path->count - 1);
         const double step = self->tracer->logarithmic_time ? FIRST_LOGARITHMIC_STEP * until + LOGARITHMIC_STEP * last
                                                            : until / SERIES_POINTS;
-        if (last + step >= sx_stepper_now(self->stepper)->time)
+        if (last + step >= sx_stepper_now(self->stepper)->time || sx_stepper_has_jumped(self->stepper))
             return;
         sx_smooth_path_add_step(path, self->stepper, self->tracer->view, last + step);
     }
+}
+
+/* Notes the end of a period, and returns whether there is more to see. */
+static SxStopReason judge_lap(const Tracing *self, SxTrace *trace)
+{
+    const SxFlow *flow = self->tracer->flow;
+    const SxSample *now = sx_stepper_now(self->stepper);
+    sx_path_add(trace->section, now->time, now->state);
+    if (self->kind == SX_TRACE_SERIES)
+        return SX_STOP_NONE;
+    if (sx_flow_outside(flow, now->state) > BOUNDLESS)
+        return SX_STOP_UNBOUNDED;
+    const int laps = sx_laps_find_period(trace->section, flow);
+    trace->period = laps * flow->period;
+    if (laps == 0)
+        return SX_STOP_NONE;
+    return laps == 1 && sx_flow_can(flow, SX_ABILITY_EQUILIBRIA) ? SX_STOP_EQUILIBRIUM : SX_STOP_CYCLE;
+}
+
+/* With a period map, or for any map. Steps land on the periods since the model's start, whatever the orbit's own. */
+static SxStopReason trace_laps(const Tracing *self, SxTrace *trace, double until)
+{
+    const SxTracer *tracer = self->tracer;
+    const SxFlow *flow = tracer->flow;
+    const bool is_map = !sx_flow_can(flow, SX_ABILITY_CONTINUOUS);
+    const double period = is_map ? 1 : flow->period, since = flow->origin - flow->system->model->start_time;
+    const double lead = is_map ? 0 : period * ceil(since / period) - since;
+    const double drawn = tracer->duration > 0 ? until : DRAWN_LAPS * period;
+    const int untimed = is_map ? MAP_STEPS : FORCED_STEPS;
+    trace->section = sx_path_new(flow->columns);
+    for (int steps = sx_flow_budget(flow, tracer->duration > 0 ? TIMED_STEP_BUDGET : untimed), lap = 0; steps > 0;) {
+        const double end = lead + lap * period;
+        SxStopReason reason = sx_stepper_step(self->stepper, sx_time_after_events(flow, fmin(end, until)));
+        if (reason == SX_STOP_TIME && end <= until + LAST_LAP_SLACK * period) {
+            lap++;
+            reason = flow->period > 0 ? judge_lap(self, trace) : SX_STOP_NONE;
+            if (reason != SX_STOP_NONE)
+                return reason;
+            continue;
+        }
+        if (reason != SX_STOP_NONE)
+            return reason;
+        steps--;
+        const SxSample *now = sx_stepper_now(self->stepper);
+        if (is_map) {
+            sx_path_add(trace->path, now->time, now->state);
+        } else if (now->time <= sx_time_after_events(flow, drawn)) {
+            if (self->kind == SX_TRACE_SERIES)
+                add_series_points(trace->path, self, until);
+            sx_smooth_path_add_step(trace->path, self->stepper, tracer->view, now->time);
+        }
+    }
+    return tracer->duration > 0 ? SX_STOP_BUDGET : SX_STOP_TIME;
+}
+
+void sx_trace_clear(SxTrace *self)
+{
+    g_clear_pointer(&self->path, sx_path_free);
+    g_clear_pointer(&self->section, sx_path_free);
+    g_clear_pointer(&self->loop, sx_cycle_free);
 }
 
 SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, int direction)
@@ -296,6 +363,10 @@ SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, 
     sx_path_add(trace.path, 0, sx_stepper_now(stepper)->state);
     const double until =
         tracer->duration > 0 ? fmax(tracer->duration, direction < 0 ? tracer->past : 0) : SX_FOREVER * flow->time_scale;
+    if ((flow->period > 0 && direction > 0) || !sx_flow_can(flow, SX_ABILITY_CONTINUOUS)) {
+        trace.stop = sx_stepper_stop(stepper, trace_laps(&self, &trace, until));
+        return trace;
+    }
     SxStopReason reason = SX_STOP_NONE;
     for (int steps = sx_flow_budget(flow, tracer->duration > 0 ? TIMED_STEP_BUDGET : STEP_BUDGET);
          reason == SX_STOP_NONE; steps--) {
@@ -326,7 +397,8 @@ SxOrbit *sx_orbit_new(const SxTracer *tracer, const double *seed, bool measure)
 {
     SxOrbit *self = g_new0(SxOrbit, 1);
     self->forward = sx_trace(tracer, measure ? SX_TRACE_MEASURED : SX_TRACE_ORBIT, seed, 1);
-    if (self->forward.stop.reason == SX_STOP_CLOSED || !sx_flow_can(tracer->flow, SX_ABILITY_BACKWARD_TIME))
+    if (self->forward.stop.reason == SX_STOP_CLOSED || !sx_flow_can(tracer->flow, SX_ABILITY_BACKWARD_TIME) ||
+        tracer->flow->period > 0)
         self->backward = (SxTrace){sx_path_new(tracer->flow->columns), {SX_STOP_NONE}};
     else
         self->backward = sx_trace(tracer, SX_TRACE_ORBIT, seed, -1);
@@ -335,8 +407,7 @@ SxOrbit *sx_orbit_new(const SxTracer *tracer, const double *seed, bool measure)
 
 void sx_orbit_free(SxOrbit *self)
 {
-    sx_path_free(self->forward.path);
-    sx_path_free(self->backward.path);
-    g_clear_pointer(&self->forward.loop, sx_cycle_free);
+    sx_trace_clear(&self->forward);
+    sx_trace_clear(&self->backward);
     g_free(self);
 }

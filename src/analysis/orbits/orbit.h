@@ -19,8 +19,9 @@ typedef struct {
 typedef struct {
     SxPath *path;
     SxStop stop;
-    double period; /* if it closed or reached a cycle */
-    SxCycle *loop; /* see SX_TRACE_MEASURED; may be NULL */
+    double period;   /* if it closed or reached a cycle */
+    SxPath *section; /* of a forced orbit: its states at whole periods, for longer than the path goes; or NULL */
+    SxCycle *loop;   /* see SX_TRACE_MEASURED; may be NULL */
 } SxTrace;
 
 typedef enum {
@@ -31,9 +32,10 @@ typedef enum {
 } SxTraceKind;
 
 SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, int direction);
+void sx_trace_clear(SxTrace *self);
 
 typedef struct {
-    SxTrace forward, backward; /* the past is empty for a closed orbit, and with delays */
+    SxTrace forward, backward; /* the past is empty for a closed orbit, a forced one, and without backward time */
 } SxOrbit;
 
 SxOrbit *sx_orbit_new(const SxTracer *tracer, const double *seed, bool measure);

@@ -91,10 +91,16 @@ static void clear_separatrices(gpointer data)
     g_ptr_array_unref(self->unstable);
 }
 
-SxSeparatrices *sx_separatrices_find(const SxFlow *flow, const SxView *view, const SxEquilibriumSet *equilibria)
+SxSeparatrices *sx_separatrices_new(void)
 {
     SxSeparatrices *self = sx_shared_new(sizeof *self, clear_separatrices);
     *self = (SxSeparatrices){sx_path_list_new(), sx_path_list_new()};
+    return self;
+}
+
+SxSeparatrices *sx_separatrices_find(const SxFlow *flow, const SxView *view, const SxEquilibriumSet *equilibria)
+{
+    SxSeparatrices *self = sx_separatrices_new();
     const SxTracer tracer = {flow, view, equilibria, .longest_path = flow->dimension > 2 ? LONGEST_IN_SPACE : 0};
     if (!sx_flow_can(flow, SX_ABILITY_BACKWARD_TIME))
         return self;

@@ -9,5 +9,8 @@ typedef struct {
     bool cut_short;               /* there were too many saddles to trace them all */
 } SxSeparatrices;
 
+/* Without any. */
+SxSeparatrices *sx_separatrices_new(void);
+
 /* Saddle-nodes and weak saddles count too. In space, a manifold of two or more dimensions is left out. */
 SxSeparatrices *sx_separatrices_find(const SxFlow *flow, const SxView *view, const SxEquilibriumSet *equilibria);

@@ -129,7 +129,7 @@ void sx_boundaries_add_global(SxBoundaries *self, const SxFamily *family, const 
                               const SxTransects *transects)
 {
     const SxFlow *flow = &family->flow;
-    if (flow->columns > flow->dimension || flow->dimension == 1 || !sx_can_collocate(flow))
+    if (flow->columns > flow->dimension || flow->dimension == 1 || !sx_can_follow_cycles(flow))
         return;
     SxTransects *own = sx_shared_new(sizeof *own, clear_transects);
     for (int k = 0; k < transects->count; k++)

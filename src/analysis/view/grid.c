@@ -17,6 +17,7 @@ double *sx_grid_evaluate(const SxGrid *self, const SxView *view, const SxTape *t
     for (int i = 0; i < view->dimension; i++)
         for (int lane = 0; lane < SX_LANES; lane++)
             lanes->registers[i].at[lane] = view->slice[i];
+    sx_fill(lanes->registers[tape->variable_count].at, view->time, SX_LANES);
     for (int first = 0; first < self->columns; first += SX_LANES) {
         const int used = MIN(SX_LANES, self->columns - first);
         for (int lane = 0; lane < SX_LANES; lane++)
@@ -27,6 +28,12 @@ double *sx_grid_evaluate(const SxGrid *self, const SxView *view, const SxTape *t
                 const double height = sx_range_at(view->window.of[view->axes[1]], sx_grid_place(self, 0, row).v);
                 for (int lane = 0; lane < SX_LANES; lane++)
                     lanes->registers[view->axes[1]].at[lane] = height;
+            }
+            for (int lane = 0; lane < used && view->polar; lane++) {
+                double state[SX_MAX_VARIABLES];
+                sx_view_state(view, sx_grid_place(self, first + lane, row), state);
+                for (int k = 0; k < 2; k++)
+                    lanes->registers[view->axes[k]].at[lane] = state[view->axes[k]];
             }
             sx_lanes_run(lanes);
             double *to = values + ((size_t)row * (size_t)self->columns + (size_t)first) * (size_t)count;

@@ -21,7 +21,7 @@ static bool is_flat(const Smoothing *self, const double *a, const double *middle
         const SxRange range = self->view->window.of[i];
         const double from = sx_range_fraction(range, a[i]), to = sx_range_fraction(range, b[i]);
         const double part = fabs(sx_range_fraction(range, middle[i]) - 0.5 * (from + to));
-        const double outside = MAX(MIN(from, to) - 1, -MAX(from, to));
+        const double outside = self->view->turns[i] > 0 ? 0 : MAX(MIN(from, to) - 1, -MAX(from, to));
         /* A variable that is not on an axis has only a series to be seen in, which frames itself. */
         bend = MAX(bend, outside > 0 ? part / (1 + outside) : part);
         if (i == self->view->axes[0] || i == self->view->axes[1])
@@ -50,6 +50,10 @@ void sx_smooth_path_add_step(SxPath *path, SxStepper *stepper, const SxView *vie
 {
     const Smoothing smoothing = {path, stepper, view, FLATNESS / MAX(view->pixels[0], view->pixels[1]),
                                  path->count + MAX_POINTS_PER_STEP};
+    if (sx_stepper_has_jumped(stepper)) {
+        sx_path_add(path, sx_stepper_now(stepper)->time, sx_stepper_now(stepper)->state);
+        return;
+    }
     double end[SX_MAX_VARIABLES];
     if (until < sx_stepper_now(stepper)->time)
         sx_stepper_interpolate(stepper, until, end);

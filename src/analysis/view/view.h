@@ -4,6 +4,8 @@
 #include "dynamics/flow.h"
 #include "numerics/geometry.h"
 
+#include <glib.h>
+
 typedef struct {
     int dimension;
     SxBox window;
@@ -11,27 +13,70 @@ typedef struct {
     int axes[3];
     double slice[SX_MAX_VARIABLES]; /* where the other variables are held */
     int pixels[2];                  /* the size of the plane, which sets how finely things are computed */
+    double time;                    /* at which a field that changes is seen */
+    double turns[SX_MAX_VARIABLES]; /* as in SxFlow */
+    bool
+        polar; /* the first axis is the distance from the middle, as far as its window's end, and the second an angle */
 } SxView;
 
 static inline void sx_view_state(const SxView *self, SxPoint2 place, double *state)
 {
     sx_copy(state, self->slice, self->dimension);
+    if (self->polar) {
+        state[self->axes[0]] = 2 * hypot(place.u - 0.5, place.v - 0.5) * self->window.of[self->axes[0]].high;
+        state[self->axes[1]] = atan2(place.v - 0.5, place.u - 0.5) / (2 * G_PI) * self->turns[self->axes[1]];
+        return;
+    }
     state[self->axes[0]] = sx_range_at(self->window.of[self->axes[0]], place.u);
     if (self->axes[1] >= 0)
         state[self->axes[1]] = sx_range_at(self->window.of[self->axes[1]], place.v);
 }
 
+/* An angle outside its window is taken by whole turns to the nearest place. */
+static inline double sx_view_fraction(const SxView *self, int column, double value)
+{
+    const SxRange range = self->window.of[column];
+    if (self->turns[column] > 0 && (value < range.low || value > range.high))
+        value -= self->turns[column] * rint((value - sx_range_at(range, 0.5)) / self->turns[column]);
+    return sx_range_fraction(range, value);
+}
+
+/* a − b as a fraction of the window, which for an angle goes the short way round. */
+static inline double sx_view_difference(const SxView *self, int column, double a, double b)
+{
+    const SxRange range = self->window.of[column];
+    if (self->turns[column] > 0)
+        return remainder(a - b, self->turns[column]) / sx_range_span(range);
+    return sx_range_fraction(range, a) - sx_range_fraction(range, b);
+}
+
 static inline SxPoint2 sx_view_place(const SxView *self, const double *state)
 {
-    return (SxPoint2){sx_range_fraction(self->window.of[self->axes[0]], state[self->axes[0]]),
-                      self->axes[1] < 0 ? 0.5
-                                        : sx_range_fraction(self->window.of[self->axes[1]], state[self->axes[1]])};
+    const int x = self->axes[0], y = self->axes[1];
+    if (self->polar)
+        return sx_polar_place(state[x] / self->window.of[x].high, state[y] / self->turns[y]);
+    return (SxPoint2){sx_view_fraction(self, x, state[x]), y < 0 ? 0.5 : sx_view_fraction(self, y, state[y])};
+}
+
+/* Whether the window holds a state. */
+static inline bool sx_view_has(const SxView *self, const double *state)
+{
+    for (int i = 0; i < self->dimension; i++)
+        if (!(fabs(sx_view_fraction(self, i, state[i]) - 0.5) <= 0.5))
+            return false;
+    return true;
 }
 
 /* Rates of change at a state, in pixels. */
 static inline SxPoint2 sx_view_velocity(const SxView *self, const double *state, const double *rates)
 {
     const int x = self->axes[0], y = self->axes[1];
+    if (self->polar) {
+        const double angle = 2 * G_PI * state[y] / self->turns[y], unit = 0.5 / self->window.of[x].high;
+        const double outwards = unit * rates[x], round = unit * state[x] * 2 * G_PI * rates[y] / self->turns[y];
+        return (SxPoint2){(outwards * cos(angle) - round * sin(angle)) * self->pixels[0],
+                          (outwards * sin(angle) + round * cos(angle)) * self->pixels[1]};
+    }
     return (SxPoint2){rates[x] / sx_range_stretch(self->window.of[x], state[x]) * self->pixels[0],
                       y < 0 ? 0 : rates[y] / sx_range_stretch(self->window.of[y], state[y]) * self->pixels[1]};
 }
@@ -41,8 +86,7 @@ static inline double sx_view_distance(const SxView *self, const double *a, const
 {
     double distance = 0;
     for (int i = 0; i < self->dimension; i++) {
-        const double part =
-            fabs(sx_range_fraction(self->window.of[i], a[i]) - sx_range_fraction(self->window.of[i], b[i]));
+        const double part = fabs(sx_view_difference(self, i, a[i], b[i]));
         distance = MAX(distance, part);
     }
     return distance;

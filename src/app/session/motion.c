@@ -35,7 +35,8 @@ static void free_drift(gpointer drift)
 
 bool sx_motion_can_drift(const SxDocument *document)
 {
-    return sx_kind_can(document->system->kind, SX_ABILITY_FIELD | SX_ABILITY_POINT_STATE);
+    return sx_kind_can(document->system->kind, SX_ABILITY_FIELD | SX_ABILITY_POINT_STATE | SX_ABILITY_CONTINUOUS) &&
+           !sx_model_has_events(document->system->model) && sx_model_count_angles(document->system->model) == 0;
 }
 
 static void drift_cb(SxMailbox *mailbox, void *request, void *data)

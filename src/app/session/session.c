@@ -101,6 +101,11 @@ static void request_overview(SxSession *self)
     sx_overview_worker_request(self->overview_worker, sx_panel_overview(self->document->view), self->document);
 }
 
+static bool has_moving_field(const SxDocument *document)
+{
+    return !sx_kind_can(document->system->kind, SX_ABILITY_FIELD) && document->view != SX_PANEL_TIME;
+}
+
 static void request(SxSession *self)
 {
     if (self->room.width == 0) /* not laid out yet */
@@ -111,6 +116,8 @@ static void request(SxSession *self)
     const SxPanels view = self->document->view,
                    panels = sx_panel_overview(view) == SX_OVERVIEW_NONE ? view : SX_PANEL_PLANE;
     g_autoptr(SxDocument) shown = sx_document_for_panels(self->document, panels);
+    if (!isnan(self->cursor) && has_moving_field(shown))
+        sx_document_set_field_time(shown, self->cursor - shown->system->model->start_time);
     self->serial =
         sx_portrait_worker_request(self->worker, shown, (SxResolution){(int)area.width, (int)area.height, self->scale});
 }
@@ -295,6 +302,8 @@ void sx_session_set_cursor(SxSession *self, double time)
     if (time == self->cursor || (isnan(time) && isnan(self->cursor)))
         return;
     self->cursor = time;
+    if (has_moving_field(self->document))
+        request(self);
     g_signal_emit(self, signals[SIGNAL_CURSOR], 0);
 }
 

@@ -154,10 +154,16 @@ static void cycles_computed_cb(GtkWidget *section, SxSession *session)
         g_autofree char *values = sx_multipliers_title(cycle, 3, 3),
                         *ranges = sx_cycle_markup(cycle, portrait->field_layers->document->system->model);
         g_autofree char *multipliers = g_markup_printf_escaped(
-            ngettext("Floquet multiplier %s", "Floquet multipliers %s", (unsigned long)cycle->multiplier_count),
-            values);
+            ngettext("multiplier %s", "multipliers %s", (unsigned long)cycle->multiplier_count), values);
+        /* A period map may have dozens that repel, of which the multipliers are enough. */
+        const bool is_brief = cycle->laps > 0 && cycle->stability != SX_STABLE;
         g_string_append_printf(text, "%s%s\n<span size='84%%'>%s%s%s</span>", k ? "\n" : "", head,
-                               *values ? multipliers : "", *values ? "\n" : "", ranges);
+                               *values ? multipliers : "", *values && !is_brief ? "\n" : "", is_brief ? "" : ranges);
+    }
+    for (guint k = 0; cycles && k < portrait->basin_layers->clouds->len; k++) {
+        g_autofree char *title = sx_cloud_title(&g_array_index(portrait->basin_layers->clouds, SxAttractor, k)),
+                        *markup = g_markup_escape_text(title, -1);
+        g_string_prepend(g_string_prepend(text, text->len ? "\n" : ""), markup);
     }
     sx_label_set_markup(gtk_widget_get_last_child(section), text->str);
     gtk_widget_set_visible(section, text->len > 0);
@@ -165,7 +171,7 @@ static void cycles_computed_cb(GtkWidget *section, SxSession *session)
 
 GtkWidget *sx_cycles_section_new(SxSession *session)
 {
-    GtkWidget *section = sx_section_new(_("Limit Cycles"), NULL);
+    GtkWidget *section = sx_section_new(_("Cycles"), NULL);
     gtk_box_append(GTK_BOX(section), sx_label_new("", "numeric"));
     gtk_widget_set_name(gtk_widget_get_last_child(section), "cycles");
     sx_widget_follow(section, session, "report", G_CALLBACK(cycles_computed_cb), section);

@@ -22,13 +22,32 @@ static void formula_cb(Layers *self)
 
 static SxLayers layers_that_apply(const SxDocument *document)
 {
-    const SxLayers all = (1U << SX_LAYER_COUNT) - 1;
-    if (document->view != SX_PANEL_TIME)
-        return document->axes[2] >= 0 ? all : all & ~(SxLayers)SX_LAYER_SURFACES;
-    if (document->system->dimension > 1)
+    const SxKind *kind = document->system->kind;
+    const bool is_forced = sx_kind_can(kind, SX_ABILITY_PERIOD_MAP | SX_ABILITY_CONTINUOUS);
+    if (document->view == SX_PANEL_TIME &&
+        (document->system->dimension > 1 || !sx_kind_can(kind, SX_ABILITY_CONTINUOUS)))
         return 0;
-    return sx_kind_can(document->system->kind, SX_ABILITY_FIELD) ? SX_LAYER_FIELD | SX_LAYER_EQUILIBRIA
-                                                                 : SX_LAYER_FIELD;
+    if (document->view == SX_PANEL_TIME)
+        return SX_LAYER_FIELD | (sx_kind_can(kind, SX_ABILITY_EQUILIBRIA) ? SX_LAYER_EQUILIBRIA : 0) |
+               (is_forced ? SX_LAYER_CYCLES | SX_LAYER_BASINS : 0);
+    const struct {
+        SxLayers layers;
+        bool apply;
+    } groups[] = {
+        {SX_LAYER_SURFACES, document->axes[2] >= 0},
+        {SX_LAYER_SECTION, is_forced && document->system->dimension > 1},
+        {SX_LAYER_POLAR, sx_document_can_be_polar(document)},
+        {SX_LAYER_FIELD | SX_LAYER_STREAMLINES, sx_kind_can(kind, SX_ABILITY_CONTINUOUS)},
+        {SX_LAYER_EQUILIBRIA | SX_LAYER_EIGENVECTORS, sx_kind_can(kind, SX_ABILITY_EQUILIBRIA)},
+        {SX_LAYER_BASINS | SX_LAYER_CYCLES | SX_LAYER_SEPARATRICES, sx_kind_can(kind, SX_ABILITY_CYCLES)},
+        {SX_LAYER_CONVERGENCE, sx_kind_can(kind, SX_ABILITY_LANES) && !sx_kind_can(kind, SX_ABILITY_PERIOD_MAP)},
+        {SX_LAYER_NULLCLINES | SX_LAYER_SIGNS | SX_LAYER_SEPARATRICES | SX_LAYER_EIGENVECTORS | SX_LAYER_LEVELS,
+         document->system->dimension > 1 || sx_kind_can(kind, SX_ABILITY_CONTINUOUS)},
+    };
+    SxLayers layers = (1U << SX_LAYER_COUNT) - 1;
+    for (size_t k = 0; k < G_N_ELEMENTS(groups); k++)
+        layers &= groups[k].apply ? layers : ~groups[k].layers;
+    return layers;
 }
 
 static void arrange(const Layers *self, SxLayers shown)

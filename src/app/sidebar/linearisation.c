@@ -73,8 +73,8 @@ static void computed_cb(Linearisation *self)
     g_autofree char *verdict = explain(chosen);
     self->reach = sx_spectrum_reach(chosen, self->reach);
     sx_label_set_text(self->verdict, verdict);
-    gtk_widget_set_visible(self->trace,
-                           chosen->dimension == 2 && chosen->eigenvalue_count == 2 && chosen->eigenvectors);
+    gtk_widget_set_visible(self->trace, chosen->dimension == 2 && chosen->eigenvalue_count == 2 &&
+                                            chosen->eigenvectors && !chosen->has_multipliers);
     gtk_widget_queue_draw(self->plot);
     sx_math_view_refresh(self->numbers);
 }

@@ -7,6 +7,7 @@
 GtkWidget *sx_equations_section_new(SxSession *session);
 GtkWidget *sx_parameters_section_new(SxSession *session);
 GtkWidget *sx_slice_section_new(SxSession *session);
+GtkWidget *sx_chance_section_new(SxSession *session);
 GtkWidget *sx_layers_section_new(SxSession *session);
 GtkWidget *sx_axes_section_new(SxSession *session);
 

@@ -29,8 +29,11 @@ static SxFrame frame_of(const PlaneView *self)
     const SxDocument *document = sx_session_document(self->session);
     const SxPicture *picture = sx_canvas_picture(self->canvas);
     SxFrame frame = picture ? picture->frame : (SxFrame){{-2, -2, 1, 1}, {0, 1, false}, {0, 1, false}};
+    if (frame.kind == SX_FRAME_POLAR)
+        return frame;
     frame.across = document->window.of[document->axes[0]];
-    frame.up = document->axes[1] < 0 ? frame.up : document->window.of[document->axes[1]];
+    if (document->axes[1] >= 0 || frame.kind == SX_FRAME_COBWEB)
+        frame.up = document->window.of[MAX(document->axes[1], 0)];
     return frame;
 }
 
@@ -39,7 +42,14 @@ static void place_state(const PlaneView *self, SxPoint2 point, double *state)
 {
     const SxFrame frame = frame_of(self);
     const SxPoint2 fractions = sx_frame_fractions(&frame, point.u, point.v);
-    const int *axes = sx_session_document(self->session)->axes;
+    const SxView view = sx_document_view(sx_session_document(self->session), 1, 1);
+    const int *axes = view.axes;
+    if (view.polar) {
+        sx_view_state(&view, fractions, state);
+        for (int k = 0; k < 2; k++)
+            state[k] = sx_number_round(state[k], 3);
+        return;
+    }
     state[axes[0]] = sx_snap_to_pixel(frame.across, CLAMP(fractions.u, 0, 1), frame.area.width);
     if (axes[1] >= 0)
         state[axes[1]] = sx_snap_to_pixel(frame.up, CLAMP(fractions.v, 0, 1), frame.area.height);
@@ -53,7 +63,7 @@ static void place_state(const PlaneView *self, SxPoint2 point, double *state)
 static double gap_to(const PlaneView *self, SxPoint2 point, const double *state)
 {
     const SxFrame frame = frame_of(self);
-    const SxPoint2 at = sx_plane_point(&frame, sx_session_document(self->session)->axes, state);
+    const SxPoint2 at = sx_plane_point(&frame, sx_document_view(sx_session_document(self->session), 1, 1).axes, state);
     return hypot(at.u - point.u, at.v - point.v);
 }
 
@@ -98,6 +108,8 @@ static void click(const PlaneView *self, SxPoint2 point)
 
 static void pan(const PlaneView *self, const SxFrame *from, SxPoint2 shift)
 {
+    if (from->kind == SX_FRAME_POLAR) /* it keeps its middle */
+        return;
     sx_document_move_window(sx_session_edit(self->session), sx_range_part(from->across, shift.u, 1 + shift.u),
                             sx_range_part(from->up, shift.v, 1 + shift.v));
 }
@@ -105,6 +117,11 @@ static void pan(const PlaneView *self, const SxFrame *from, SxPoint2 shift)
 void sx_plane_zoom(SxSession *session, SxPoint2 about, SxPoint2 factors)
 {
     const SxDocument *document = sx_session_document(session);
+    if (sx_document_view(document, 1, 1).polar) {
+        const bool is_radius_across = document->system->model->variables[document->axes[0]].turn == 0;
+        about = (SxPoint2){0, 0};
+        factors = is_radius_across ? (SxPoint2){factors.u, 1} : (SxPoint2){1, factors.v};
+    }
     sx_document_move_window(sx_session_edit(session),
                             sx_range_zoom(document->window.of[document->axes[0]], about.u, factors.u),
                             sx_range_zoom(document->window.of[MAX(document->axes[1], 0)], about.v, factors.v));

@@ -7,6 +7,9 @@ GtkWidget *sx_plane_view_new(SxSession *session);
 GtkWidget *sx_space_view_new(SxSession *session);
 GtkWidget *sx_sweep_view_new(SxSession *session, SxPanels panel);
 GtkWidget *sx_disc_view_new(SxSession *session);
+
+/* It holds the maxima too. */
+GtkWidget *sx_section_view_new(SxSession *session);
 GtkWidget *sx_series_view_new(SxSession *session, const char *name);
 
 GtkWidget *sx_sweep_bar_new(SxSession *session, bool is_map);

@@ -45,20 +45,45 @@ static bool asks_for_time(const SxModel *model)
     return false;
 }
 
+static SxPanels page_for(SxPanels view)
+{
+    return view == SX_PANEL_MAXIMA ? SX_PANEL_SECTION : view;
+}
+
+static bool is_of_use(const SxDocument *document, SxPanels view)
+{
+    const SxKind *kind = document->system->kind;
+    switch (view) {
+    case SX_PANEL_BIFURCATIONS: return sx_kind_can(kind, SX_ABILITY_BIFURCATIONS);
+    case SX_PANEL_MAP: return sx_kind_can(kind, SX_ABILITY_REGIMES);
+    case SX_PANEL_INFINITY:
+        return sx_kind_can(kind, SX_ABILITY_PLANAR_THEORY) && document->system->dimension == 2 &&
+               sx_model_count_angles(document->system->model) == 0;
+    case SX_PANEL_SECTION: return sx_document_has_panels(document, SX_PANEL_MAXIMA);
+    default: return sx_document_has_panels(document, view);
+    }
+}
+
 /* The time series is under every portrait, and has a view of its own only where it is the main picture. */
 static void offer_views(const SxWindow *self, const SxDocument *document)
 {
     const bool is_slope_field = sx_document_is_slope_field(document);
-    const bool has_others = !is_slope_field || sx_kind_can(document->system->kind, SX_ABILITY_FIELD);
-    for (int k = 0; 1U << k < SX_PANEL_TIME; k++)
+    const bool has_others =
+        !sx_model_is_graph(document->system->model) || sx_kind_can(document->system->kind, SX_ABILITY_FIELD);
+    for (int k = 0; 1U << k <= SX_PANEL_SECTION; k++)
         gtk_stack_page_set_visible(page_of(self, sx_panel_name(k)),
-                                   document->view == 1U << k ||
-                                       (has_others && sx_document_has_panels(document, 1U << k)));
+                                   page_for(document->view) == 1U << k || (has_others && is_of_use(document, 1U << k)));
 
     gtk_stack_page_set_visible(page_of(self, "time"), is_slope_field || document->view == SX_PANEL_TIME ||
                                                           document->system->dimension > 3 ||
                                                           asks_for_time(document->system->model));
-    gtk_stack_page_set_title(page_of(self, "time"), is_slope_field ? _("Slope Field") : _("Time"));
+    gtk_stack_page_set_title(page_of(self, "time"),
+                             is_slope_field && !document->system->model->is_map ? _("Slope Field") : _("Time"));
+    gtk_stack_page_set_title(page_of(self, "section"),
+                             sx_document_has_panels(document, SX_PANEL_SECTION) ? _("Section") : _("Maxima"));
+    gtk_stack_page_set_title(page_of(self, "plane"), document->system->model->is_map && document->system->dimension == 1
+                                                         ? _("Cobweb")
+                                                         : _("Plane"));
 }
 
 static void changed_cb(SxWindow *self, SxChange change)
@@ -69,7 +94,7 @@ static void changed_cb(SxWindow *self, SxChange change)
         return;
     self->syncing = true;
     offer_views(self, document);
-    gtk_stack_set_visible_child_name(self->views, sx_panel_name(g_bit_nth_lsf(document->view, -1)));
+    gtk_stack_set_visible_child_name(self->views, sx_panel_name(g_bit_nth_lsf(page_for(document->view), -1)));
     self->syncing = false;
     sx_window_arrange(self);
 }
@@ -78,7 +103,10 @@ static void view_cb(SxWindow *self)
 {
     if (self->syncing || !gtk_stack_get_visible_child(self->views))
         return;
-    sx_document_set_view(sx_session_edit(self->session), sx_panel_find(gtk_stack_get_visible_child_name(self->views)));
+    SxDocument *document = sx_session_edit(self->session);
+    const SxPanels view = sx_panel_find(gtk_stack_get_visible_child_name(self->views));
+    sx_document_set_view(document,
+                         view == SX_PANEL_SECTION && !sx_document_has_panels(document, view) ? SX_PANEL_MAXIMA : view);
 }
 
 static void computed_cb(SxWindow *self)
@@ -189,6 +217,7 @@ static void sx_window_init(SxWindow *self)
     gtk_paned_set_start_child(self->sidebar, sx_editor_new(session));
     gtk_box_insert_child_after(self->controls, sx_equations_section_new(session), self->stage_bar);
     gtk_box_insert_child_after(self->controls, sx_slice_section_new(session), GTK_WIDGET(self->tools));
+    gtk_box_insert_child_after(self->controls, sx_chance_section_new(session), GTK_WIDGET(self->tools));
     gtk_box_insert_child_after(self->controls, sx_parameters_section_new(session), GTK_WIDGET(self->tools));
     gtk_box_append(self->details, sx_layers_section_new(session));
     gtk_box_append(self->details, sx_axes_section_new(session));
@@ -205,9 +234,12 @@ static void sx_window_init(SxWindow *self)
                                 sx_sweep_view_new(session, SX_PANEL_BIFURCATIONS),
                                 sx_sweep_view_new(session, SX_PANEL_MAP),
                                 sx_disc_view_new(session),
+                                sx_section_view_new(session),
+                                NULL,
                                 sx_series_view_new(session, "time")};
     for (int k = 0; k < (int)G_N_ELEMENTS(views); k++)
-        gtk_stack_add_titled(self->views, views[k], sx_panel_name(k), sx_panel_title(k));
+        if (views[k])
+            gtk_stack_add_titled(self->views, views[k], sx_panel_name(k), sx_panel_title(k));
     g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(view_cb), self, G_CONNECT_SWAPPED);
     self->graph = GTK_WIDGET(sx_canvas_new(session, SX_PANEL_GRAPH, "graph", _("Graph of the model's functions")));
     gtk_widget_set_hexpand(self->graph, FALSE);

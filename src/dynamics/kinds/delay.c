@@ -19,7 +19,7 @@ bool sx_delay_compile(SxSystem *system, SxNode *rates)
     system->column_jacobian = sx_tape_compile(system->graph, columns, rows, n * columns);
     system->history = sx_tape_compile(system->graph, n, pasts, n);
     system->history_ticks = sx_switches_compile_ticks(system->graph, n, pasts, n);
-    system->switches = sx_switches_new(system->graph, n, columns, rates);
+    system->switches = sx_system_compile_switches(system, columns, rates);
     sx_hold_histories(system->model, system->graph, rates, n);
     return true;
 }

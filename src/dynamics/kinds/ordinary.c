@@ -29,12 +29,10 @@ enum { STEPS_FOR_EACH = 20, SPARE_STEPS = 2000 };
 static int shoot(SxStepper *stepper, const double *state, double time, SxSample *end)
 {
     sx_stepper_start(stepper, state, 1);
-    SxStopReason reason = SX_STOP_NONE;
-    int steps = 0;
-    for (; steps < STEP_BUDGET && reason == SX_STOP_NONE; steps++)
-        reason = sx_stepper_step(stepper, time);
+    int budget = STEP_BUDGET;
+    const SxStopReason reason = sx_stepper_run(stepper, time, &budget);
     *end = *sx_stepper_now(stepper);
-    return reason == SX_STOP_TIME ? steps : 0;
+    return reason == SX_STOP_TIME ? STEP_BUDGET - budget : 0;
 }
 
 static bool find_by_differences(SxStepper *stepper, const double *state, double time, SxAdvance *result)
@@ -141,6 +139,8 @@ bool sx_ordinary_advance(SxStepper *stepper, const double *state, double time, S
     const int steps = shoot(stepper, state, time, &result->end);
     if (steps == 0)
         return false;
-    return (!sx_flow_has_guards(stepper->flow) && find_by_variation(stepper, state, time, steps, result)) ||
+    const SxSwitches *switches = stepper->flow->switches;
+    const bool jumps = switches && (switches->guard_count > 0 || switches->clock_count > 0 || stepper->landing.forcing);
+    return (!jumps && find_by_variation(stepper, state, time, steps, result)) ||
            find_by_differences(stepper, state, time, result);
 }

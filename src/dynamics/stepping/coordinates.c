@@ -36,16 +36,34 @@
 #define TIME_NUDGE_OF_STEP 1e-7
 #define TIME_NUDGE_OF_TIME 1e-12
 
+/* Returns the inner coordinate of the start. */
+static double choose_coordinate(SxStepper *self, int i, double start)
+{
+    const SxAxisKind axis = self->flow->axes[i];
+    self->extinct[i] = axis != SX_AXIS_OPEN && start == 0;
+    self->logarithmic[i] = axis != SX_AXIS_OPEN && fabs(start) > SMALLEST_POPULATION;
+    self->start[i] = start;
+    self->peak[i] = axis == SX_AXIS_CANCELS ? fmax(fabs(start), self->flow->scale[i]) : fabs(start);
+    return self->logarithmic[i] ? 0 : start;
+}
+
 void sx_stepper_choose_coordinates(SxStepper *self, const double *start, double *inner)
 {
-    for (int i = 0; i < self->dimension; i++) {
-        const SxAxisKind axis = self->flow->axes[i];
-        self->extinct[i] = axis != SX_AXIS_OPEN && start[i] == 0;
-        self->logarithmic[i] = axis != SX_AXIS_OPEN && fabs(start[i]) > SMALLEST_POPULATION;
-        self->start[i] = start[i];
-        self->peak[i] = axis == SX_AXIS_CANCELS ? fmax(fabs(start[i]), self->flow->scale[i]) : fabs(start[i]);
-        inner[i] = self->logarithmic[i] ? 0 : start[i];
-    }
+    for (int i = 0; i < self->dimension; i++)
+        inner[i] = choose_coordinate(self, i, start[i]);
+}
+
+/* A population in a trough keeps its true depth, of which the equations see only a part. */
+void sx_stepper_set_variable(SxStepper *self, int variable, double value)
+{
+    const double ratio = value / self->now->sample.state[variable];
+    double *inner = &self->now->inner[variable];
+    if (self->flow->axes[variable] == SX_AXIS_OPEN)
+        *inner = value;
+    else if (self->logarithmic[variable] && ratio > 0 && isfinite(ratio))
+        *inner += log(ratio);
+    else
+        *inner = choose_coordinate(self, variable, value);
 }
 
 double sx_stepper_from_inner(const SxStepper *self, int variable, double inner)

@@ -21,7 +21,7 @@ const SxStepPoint *sx_stepper_point_at(SxStepper *self, double time)
     double errors[SX_MAX_VARIABLES];
     if (time >= self->now->sample.time)
         return self->now;
-    if (time <= self->before->sample.time)
+    if (time <= self->before->sample.time || self->scheme->iterate)
         return self->before;
     if (!sx_stepper_attempt(self, self->last_method, self->before, time - self->before->sample.time, self->next,
                             errors)) {
@@ -41,7 +41,7 @@ void sx_stepper_sample(SxStepper *self, double time, SxSample *sample)
 
 void sx_stepper_interpolate(SxStepper *self, double time, double *state)
 {
-    if (!self->last_method->type->short_steps) {
+    if (self->scheme->iterate || self->has_jumped || !self->last_method->type->short_steps) {
         sx_copy(state, sx_stepper_point_at(self, time)->sample.state, self->flow->columns);
         return;
     }
@@ -66,6 +66,10 @@ void sx_stepper_locate(SxStepper *self, SxMeasure *measure, const void *data, Sx
 {
     Event event = {self, measure, data};
     const SxSample *a = &self->before->sample, *b = &self->now->sample;
+    if (self->has_jumped) {
+        *sample = *b;
+        return;
+    }
     const SxBracket bracket = {a->time, b->time, measure(a, data), measure(b, data)};
     sx_stepper_sample(self, sx_find_zero(event_value, &event, bracket, self->tolerance * (b->time - a->time)), sample);
 }

@@ -50,7 +50,7 @@ void sx_stepper_init_landing(SxStepper *self)
     self->landing.branches = sx_branches_new(flow);
     if (flow->switches->ticks)
         self->landing.clock = sx_clock_new(flow, flow->switches->ticks);
-    if (flow->switches->forcing)
+    if (flow->switches->forcing && !sx_forcing_is_gentle(flow))
         self->landing.forcing = sx_forcing_new(flow);
 }
 
@@ -68,13 +68,29 @@ static void read_clock(SxStepper *self)
                                sx_clock_set(self->landing.clock, self->now->sample.time, self->direction, NULL));
 }
 
+static void take_written_branches(SxStepper *self)
+{
+    SxSample *now = &self->now->sample;
+    sx_stepper_to_state(self, now->time, self->now->inner, now->state);
+    sx_branches_start(self->landing.branches, (SxMoment){now->time, now->state, NULL}, self->direction);
+}
+
 void sx_stepper_start_branches(SxStepper *self)
 {
     SxLanding *landing = &self->landing;
     *landing = (SxLanding){landing->branches, landing->clock, landing->forcing, .condition = -1, .blind = LEAST_BLIND};
     read_clock(self);
-    sx_stepper_to_state(self, 0, self->now->inner, self->now->sample.state);
-    sx_branches_start(landing->branches, (SxMoment){0, self->now->sample.state, NULL}, self->direction);
+    take_written_branches(self);
+}
+
+/* On a surface, the field then decides the side. */
+void sx_stepper_restart_branches(SxStepper *self)
+{
+    self->landing.at_rest = false;
+    self->landing.condition = -1;
+    take_written_branches(self);
+    sx_stepper_complete_point(self, self->now);
+    sx_stepper_renew(self);
 }
 
 double sx_stepper_limit_by_time(SxStepper *self, double until)
@@ -84,7 +100,7 @@ double sx_stepper_limit_by_time(SxStepper *self, double until)
     if (landing->clock)
         until = fmin(until, sx_clock_next_tick(landing->clock, until));
     if (!landing->forcing)
-        return until;
+        return self->flow->switches->forcing ? fmin(until, from + SX_GENTLE_STEP * self->flow->period) : until;
     const double pulse =
         way * sx_forcing_find_pulse(landing->forcing, sx_branches_inputs(landing->branches), way * from, way * until);
     return pulse > from ? pulse : until;
@@ -292,7 +308,8 @@ static void choose_branches(SxStepper *self)
     const bool has_ticked = landing->clock && sx_clock_next_tick(landing->clock, time) == time;
     if (has_ticked)
         read_clock(self);
-    if (landing->condition >= 0 && winds_inwards(self, reach) && (capture(self, reach) || put_to_rest(self, reach)))
+    if (landing->condition >= 0 && !self->events && winds_inwards(self, reach) &&
+        (capture(self, reach) || put_to_rest(self, reach)))
         return;
     sx_stepper_to_state(self, time, self->now->inner, self->now->sample.state);
     landing->volume += sx_branches_switch(landing->branches, moment_of(self->now), has_ticked ? -1 : landing->condition,

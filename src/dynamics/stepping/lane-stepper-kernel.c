@@ -1,5 +1,6 @@
 /* One Dormand-Prince step in every lane; compiled once for each instruction set. */
 #include "dynamics/stepping/lane-stepper.h"
+#include "dynamics/switches/forcing.h"
 
 /* Dormand and Prince (1980). Row s gives stage s + 2; the last row is the solution, whose slope starts the next step.
  */
@@ -11,13 +12,15 @@ static const double tableau[6][6] = {
     {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
     {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84},
 };
+static const double nodes[6] = {1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1};
 static const double error_weights[7] = {71.0 / 57600,      0,          -71.0 / 16695, 71.0 / 1920,
                                         -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
 
 /* A population's error may be at most this share of it, which keeps its sign and roughly its depth. */
 #define POPULATION_SHARE 0.02
 
-/* Where the ratio of two dying populations decides their fate, the share is this many times the tolerance. */
+/* Where the ratio of two dying populations, or the season of a recovery, decides their fate, the share is this many
+ * times the tolerance. */
 #define RATIO_SLACK 10
 
 /* In regions: an error that is allowed all the same. A rate that vanishes by cancellation is noise below the second. */
@@ -42,11 +45,44 @@ static const double error_weights[7] = {71.0 / 57600,      0,          -71.0 / 1
 /* The bits of the float 1, less the bias that centres the error of reading bits as a logarithm. */
 #define BITS_OF_ONE 1065000000.0F
 
+static inline void set_times(const SxLaneStepper *self, double share_of_step)
+{
+    double *times = self->field->registers[self->flow->dimension].at;
+    const double origin = self->flow->origin, direction = self->direction;
+    SX_EACH_LANE(lane) times[lane] = origin + direction * (self->phase.at[lane] + share_of_step * self->step.at[lane]);
+}
+
+/* Cuts the steps so that they land on the end of the period. */
+static inline void limit_steps(SxLaneStepper *self)
+{
+    const double period = self->flow->period, longest = SX_GENTLE_STEP * period;
+    SX_EACH_LANE(lane)
+    {
+        const double step = self->step.at[lane] < longest ? self->step.at[lane] : longest,
+                     left = period - self->phase.at[lane];
+        const double even = 2 * step > left ? 0.5 * left : step;
+        self->step.at[lane] = step >= left ? left : even;
+    }
+}
+
+static inline void advance_phases(SxLaneStepper *self)
+{
+    const double period = self->flow->period;
+    SX_EACH_LANE(lane)
+    {
+        const double phase = self->phase.at[lane], stride = self->stride.at[lane];
+        self->phase.at[lane] = stride >= period - phase ? 0 : phase + stride;
+    }
+}
+
 /* Forms stage `row + 2` in the field's registers, having saved the slope of the stage before. */
 __attribute__((always_inline)) static inline void form_stage(SxLaneStepper *self, const int row)
 {
     const int n = self->flow->dimension;
     SxLanes *field = self->field;
+    const double direction = self->direction;
+    if (self->flow->period > 0)
+        set_times(self, nodes[row]);
     for (int i = 0; row > 0 && i < n; i++) {
         const double *slope = sx_lanes_output(field, i);
         double *kept = self->stages[6 * i + row - 1].at;
@@ -63,7 +99,7 @@ __attribute__((always_inline)) static inline void form_stage(SxLaneStepper *self
             for (int k = 1; k <= row; k++)
                 if (tableau[row][k] != 0)
                     sum += tableau[row][k] * slopes[k - 1].at[lane];
-            to[lane] = state[lane] + step[lane] * sum;
+            to[lane] = state[lane] + direction * step[lane] * sum;
             if (row == 4)
                 sixth[lane] = to[lane];
         }
@@ -87,7 +123,11 @@ void SX_KERNEL(sx_lane_stepper_kernel)(SxLaneStepper *self)
     const SxFlow *flow = self->flow;
     const int n = flow->dimension;
     SxLanes *field = self->field;
+    if (flow->period > 0)
+        limit_steps(self);
     if (self->fresh) {
+        if (flow->period > 0)
+            set_times(self, 0);
         for (int i = 0; i < n; i++)
             SX_EACH_LANE(lane) field->registers[i].at[lane] = self->state[i].at[lane];
         sx_lanes_run(field);
@@ -112,7 +152,8 @@ void SX_KERNEL(sx_lane_stepper_kernel)(SxLaneStepper *self)
 
     /* The last two stages share their time, so their differences give the Jacobian's size (Hairer and Wanner). */
     SxBlock excess = {{0}}, slope_change = {{0}}, state_change = {{0}};
-    const double population_share = flow->singular_when_extinct ? RATIO_SLACK * self->tolerance : POPULATION_SHARE;
+    const double population_share =
+        flow->singular_when_extinct || flow->period > 0 ? RATIO_SLACK * self->tolerance : POPULATION_SHARE;
     for (int i = 0; i < n; i++) {
         const SxBlock *slopes = self->stages + 6 * i;
         const double *first = self->rates[i].at, *last = sx_lanes_output(field, i), *next = field->registers[i].at,
@@ -151,6 +192,9 @@ void SX_KERNEL(sx_lane_stepper_kernel)(SxLaneStepper *self)
         self->strain.at[lane] = strain > 0 ? strain : 0;
         self->step.at[lane] = step * SAFETY * inverse_tenth_root(bounded);
     }
+
+    if (flow->period > 0)
+        advance_phases(self);
 
     SxBlock *state = self->state_before, *rates = self->rates_before;
     self->state_before = self->state;

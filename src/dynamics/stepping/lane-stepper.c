@@ -25,6 +25,7 @@ SxLaneStepper *sx_lane_stepper_new(const SxFlow *flow, double tolerance, SxSimd 
         self->guards = sx_lane_guards_new(flow, simd);
     self->kernel = kernels[simd];
     self->tolerance = tolerance;
+    self->direction = 1;
     for (int lane = 0; lane < SX_LANES; lane++)
         sx_lane_stepper_park(self, lane);
     return self;
@@ -41,7 +42,7 @@ void sx_lane_stepper_start(SxLaneStepper *self, int lane, const double *state)
 {
     for (int i = 0; i < self->flow->dimension; i++)
         self->state[i].at[lane] = state[i];
-    self->time.at[lane] = self->attempts.at[lane] = self->strain.at[lane] = 0;
+    self->phase.at[lane] = self->time.at[lane] = self->attempts.at[lane] = self->strain.at[lane] = 0;
     self->step.at[lane] = FIRST_STEP * self->flow->time_scale;
     self->fresh = true;
     if (self->guards)
@@ -60,9 +61,24 @@ static void stall_deep_lanes(SxLaneStepper *self)
     SX_EACH_LANE(lane) self->step.at[lane] = deep.at[lane] > 1 ? 0 : self->step.at[lane];
 }
 
+/* Both ends of the last step move alike, so that it stays whole. */
+static void wrap_angles(SxLaneStepper *self)
+{
+    for (int i = 0; i < self->flow->dimension; i++) {
+        const double turn = self->flow->turns[i], low = self->flow->system->model->variables[i].range.low;
+        for (int lane = 0; lane < SX_LANES && turn > 0; lane++) {
+            const double shift = turn * floor((self->state[i].at[lane] - low) / turn);
+            self->state[i].at[lane] -= shift;
+            self->state_before[i].at[lane] -= shift;
+        }
+    }
+}
+
 void sx_lane_stepper_step(SxLaneStepper *self)
 {
     self->kernel(self);
+    if (self->flow->has_angles && !self->guards && self->flow->period == 0)
+        wrap_angles(self);
     if (self->guards)
         sx_lane_guards_check(self->guards, self);
     if (self->flow->singular_when_extinct)

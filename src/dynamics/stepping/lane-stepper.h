@@ -1,6 +1,6 @@
 /*
- * The lane integrator: a block of orbits of an autonomous flow, stepped together by Dormand and Prince's 5(4) pair
- * with a step size for each. A lane's numbers do not depend on which lane it is or on what the others hold.
+ * The lane integrator: a block of orbits of a steady or gently forced flow, stepped together by Dormand and Prince's
+ * 5(4) pair with a step size for each. A lane's numbers do not depend on which lane it is or on what the others hold.
  */
 #pragma once
 
@@ -22,6 +22,7 @@ struct SxLaneStepper {
     SxBlock stride;   /* the length of the step just taken; 0 if it was rejected */
     SxBlock attempts; /* since the lane was started */
     SxBlock strain;   /* how many more steps have been held back by stability than by accuracy */
+    SxBlock phase;    /* with a period: the time since its last end, on which steps land */
     SxBlock *state, *rates, *state_before, *rates_before; /* a block for each variable */
     SxBlock *stages;
     const SxFlow *flow;
@@ -29,7 +30,8 @@ struct SxLaneStepper {
     SxLaneGuards *guards; /* NULL unless the rates jump */
     SxLaneStepperKernel *kernel;
     double tolerance;
-    bool fresh; /* some lane has a new start, whose rates are not known yet */
+    double direction; /* of time; 1 at first */
+    bool fresh;       /* some lane has a new start, whose rates are not known yet */
 };
 
 SxLaneStepper *sx_lane_stepper_new(const SxFlow *flow, double tolerance, SxSimd simd);

@@ -93,7 +93,7 @@ static double height(const SxSample *sample, const void *data)
     const SxRecurrence *self = data;
     double sum = 0;
     for (int i = 0; i < self->flow.dimension; i++)
-        sum += (sample->state[i] - self->anchor[i]) * self->normal[i];
+        sum += sx_flow_difference(&self->flow, i, sample->state[i], self->anchor[i]) * self->normal[i];
     return sum;
 }
 
@@ -174,6 +174,8 @@ SxStopReason sx_recurrence_watch(SxRecurrence *self, SxStepper *stepper)
         self->extent = distance;
         sx_copy(self->farthest, now->state, self->flow.dimension);
     }
+    if (sx_stepper_has_jumped(stepper))
+        return SX_STOP_NONE;
     if (height(before, self) < 0 && height(now, self) >= 0 && distance - stride < RETURN_GAP * self->extent) {
         SxSample crossing;
         sx_stepper_locate(stepper, height, self, &crossing);
@@ -186,7 +188,11 @@ SxStopReason sx_recurrence_watch(SxRecurrence *self, SxStepper *stepper)
         self->gap = NAN;
         self->streak = 0;
         self->at_start = false;
-        lay_plane(self, now);
+        /* The end of a step may be at an event, where no plane is crossed. */
+        SxSample anchor = *now;
+        if (sx_flow_has_events(&self->flow))
+            sx_stepper_sample(stepper, 0.5 * (before->time + now->time), &anchor);
+        lay_plane(self, &anchor);
     }
     return SX_STOP_NONE;
 }

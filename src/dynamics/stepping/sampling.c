@@ -41,9 +41,7 @@ static SxStop follow(Leg leg, SxRowFunction *row, void *data)
     int budget = sx_flow_budget(flow, STEP_BUDGET);
     for (int k = 0; k < leg.count; k++, budget += 2) {
         const double time = leg.lead + k * leg.step;
-        SxStopReason reason = time > 0 ? SX_STOP_NONE : SX_STOP_TIME;
-        while (reason == SX_STOP_NONE)
-            reason = budget-- > 0 ? sx_stepper_step(stepper, time) : SX_STOP_BUDGET;
+        SxStopReason reason = time > 0 ? sx_stepper_run(stepper, time, &budget) : SX_STOP_TIME;
         if (reason == SX_STOP_TIME && is_exploding(sx_stepper_now(stepper), flow->dimension))
             reason = SX_STOP_BLOW_UP;
         if (reason != SX_STOP_TIME)

@@ -19,6 +19,8 @@ typedef struct {
 
 /* How a kind of dynamics takes a step. */
 struct SxScheme {
+    /* For a map: fills the sample of `next` from that of `now`, or says why not. It then needs no other function. */
+    SxStopReason (*iterate)(SxStepper *stepper);
     /* Returns the state that the other functions find in `scheme_state`. */
     void *(*new_state)(const SxFlow *flow, double tolerance);
     void (*free_state)(void *state);
@@ -64,6 +66,9 @@ typedef struct {
     bool at_rest; /* for good, on a surface round which it wound ever faster */
 } SxLanding;
 
+/* What a stepper keeps of a model's events; see events.c. */
+typedef struct SxEvents SxEvents;
+
 /* A variable that is within rounding of an invariant plane; see walls.c. */
 typedef struct {
     double place;          /* 0 while it is not */
@@ -95,12 +100,17 @@ struct SxStepper {
     double centre[SX_MAX_VARIABLES], size[SX_MAX_VARIABLES];
 
     SxLanding landing;
+    SxEvents *events; /* NULL if there are none */
+    bool has_jumped;  /* in the last step */
     SxStepPoint points[3], *before, *now, *next;
 };
 
 /* coordinates.c: the equations in the inner coordinates. */
 
 gsl_odeiv2_system sx_stepper_equations(SxStepper *self);
+
+/* Gives one variable of `now` another value, in other coordinates if it leaves its side of zero. */
+void sx_stepper_set_variable(SxStepper *self, int variable, double value);
 
 /* Chooses the coordinates for an orbit, and gives its start in them. */
 void sx_stepper_choose_coordinates(SxStepper *self, const double *start, double *inner);
@@ -151,6 +161,21 @@ bool sx_stepper_land(SxStepper *self);
 
 /* Chooses the branches at `now` anew, and completes that point with them. This one is for any flow. */
 void sx_stepper_renew(SxStepper *self);
+
+/* Takes the branches that hold after the state at `now` has been moved. */
+void sx_stepper_restart_branches(SxStepper *self);
+
+/* events.c */
+
+SxEvents *sx_events_new(const SxFlow *flow);
+void sx_events_free(SxEvents *self);
+
+/* Notes which conditions hold at the start. */
+void sx_stepper_start_events(SxStepper *self);
+
+/* Takes the jump of the events that are due at `now` as a step, and returns whether there was one or `reason` is set.
+ */
+bool sx_stepper_take_events(SxStepper *self, SxStopReason *reason);
 
 /* step.c: one step and its error. */
 

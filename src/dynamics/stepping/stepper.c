@@ -35,6 +35,13 @@
 #define NEAR_PEAK 0.99
 #define GROWTH_IN_LAST_STEP 1e-4
 
+/* A step of a map that ends this much after a time still counts as taken by then, as does an event this share later. */
+#define WHOLE_STEP_SLACK 1e-9
+#define EVENT_SLACK (4 * DBL_EPSILON)
+
+/* No step takes an angle much further than this share of its turn. */
+#define SHARE_OF_TURN 0.125
+
 /* Switches in a row, with no way gone between them, after which an orbit is given up. */
 enum { MOST_IDLE_SWITCHES = 16 };
 
@@ -46,13 +53,15 @@ SxStepper *sx_stepper_new(const SxFlow *flow, double tolerance)
     self->dimension = n;
     self->tolerance = tolerance;
     self->scheme = flow->kind->scheme;
-    self->scheme_state = self->scheme->new_state(flow, tolerance);
+    self->scheme_state = self->scheme->new_state ? self->scheme->new_state(flow, tolerance) : NULL;
     self->rates = sx_flow_scalar(flow, flow->rates);
     self->linear = sx_flow_scalar(flow, flow->system->linear);
     self->linear_values = g_new(double, (size_t)(n * (n + 1)));
     self->equations = sx_stepper_equations(self);
     if (flow->switches)
         sx_stepper_init_landing(self);
+    if (sx_flow_has_events(flow))
+        self->events = sx_events_new(flow);
     self->before = &self->points[0];
     self->now = &self->points[1];
     self->next = &self->points[2];
@@ -61,7 +70,8 @@ SxStepper *sx_stepper_new(const SxFlow *flow, double tolerance)
 
 void sx_stepper_free(SxStepper *self)
 {
-    self->scheme->free_state(self->scheme_state);
+    g_clear_pointer(&self->scheme_state, self->scheme->free_state);
+    g_clear_pointer(&self->events, sx_events_free);
     sx_stepper_clear_landing(self);
     g_free(self->rates);
     g_free(self->linear);
@@ -96,21 +106,65 @@ void sx_stepper_set_tolerance(SxStepper *self, double tolerance)
     self->tolerance = tolerance;
 }
 
-void sx_stepper_start(SxStepper *self, const double *state, int direction)
+static void begin(SxStepper *self, const double *state, double time, int direction)
 {
     self->direction = direction;
     self->culprit = 0;
-    self->on_edge = self->is_lost = false;
+    self->on_edge = self->is_lost = self->has_jumped = false;
+    self->now->sample.time = time;
+    if (self->scheme->iterate) {
+        sx_copy(self->now->sample.state, state, self->dimension);
+        sx_copy(self->before->sample.state, state, self->dimension);
+        self->before->sample.time = time;
+        return;
+    }
     for (int i = 0; i < self->dimension; i++)
         self->walls[i].place = 0;
     sx_stepper_choose_coordinates(self, state, self->now->inner);
     self->scheme->restart(self);
     self->last_method = self->method;
-    self->now->sample.time = 0;
     if (self->landing.branches)
         sx_stepper_start_branches(self);
     self->step = sx_stepper_complete_point(self, self->now) ? FIRST_STEP * self->flow->time_scale : 0;
+    if (self->events)
+        sx_stepper_start_events(self);
     *self->before = *self->now;
+}
+
+void sx_stepper_start(SxStepper *self, const double *state, int direction)
+{
+    begin(self, state, 0, direction);
+}
+
+void sx_stepper_start_at(SxStepper *self, const double *state, double time)
+{
+    begin(self, state, time, 1);
+}
+
+void sx_stepper_jump(SxStepper *self, const double *state)
+{
+    *self->before = *self->now;
+    self->has_jumped = true;
+    if (self->scheme->iterate) {
+        sx_copy(self->now->sample.state, state, self->dimension);
+        return;
+    }
+    for (int i = 0; i < self->dimension; i++) {
+        self->walls[i].place = 0;
+        if (state[i] != self->before->sample.state[i])
+            sx_stepper_set_variable(self, i, state[i]);
+    }
+    self->on_edge = self->is_lost = false;
+    if (self->landing.branches)
+        sx_stepper_restart_branches(self);
+    sx_stepper_complete_point(self, self->now);
+    if (self->scheme->forget_step) /* it keeps a past, which has both sides of the jump */
+        self->scheme->accept_step(self);
+}
+
+bool sx_stepper_has_jumped(const SxStepper *self)
+{
+    return self->has_jumped;
 }
 
 static SxStopReason judge_size(SxStepper *self)
@@ -138,12 +192,18 @@ static SxStopReason judge_vanished_step(SxStepper *self)
     return self->step > self->flow->time_scale ? SX_STOP_BUDGET : SX_STOP_DOMAIN;
 }
 
-static void accept(SxStepper *self)
+static void move_on(SxStepper *self)
 {
     SxStepPoint *spare = self->before;
     self->before = self->now;
     self->now = self->next;
     self->next = spare;
+    self->has_jumped = false;
+}
+
+static void accept(SxStepper *self)
+{
+    move_on(self);
     self->last_method = self->method;
     for (int i = 0; i < self->dimension; i++)
         self->peak[i] = MAX(self->peak[i], fabs(self->now->sample.state[i]));
@@ -178,10 +238,38 @@ static bool take_step(SxStepper *self, double until)
     return false;
 }
 
+static SxStopReason step_map(SxStepper *self, double until)
+{
+    if (self->now->sample.time + 1 > until + WHOLE_STEP_SLACK)
+        return SX_STOP_TIME;
+    SxStopReason reason = judge_size(self);
+    reason = reason == SX_STOP_NONE ? self->scheme->iterate(self) : reason;
+    if (reason == SX_STOP_NONE)
+        move_on(self);
+    return reason;
+}
+
+/* What is looked at only at the ends of steps must not miss a turn. */
+static double limit_by_angles(const SxStepper *self, double limit)
+{
+    for (int i = 0; i < self->dimension; i++)
+        if (self->flow->turns[i] > 0)
+            limit =
+                fmin(limit, self->now->sample.time + SHARE_OF_TURN * self->flow->turns[i] / fabs(self->now->slope[i]));
+    return limit;
+}
+
 SxStopReason sx_stepper_step(SxStepper *self, double until)
 {
+    if (self->scheme->iterate)
+        return step_map(self, until);
     until = MIN(until, LATEST_TIME);
-    while (self->now->sample.time < until) {
+    for (;;) {
+        SxStopReason at_event = SX_STOP_NONE;
+        if (self->events && sx_stepper_take_events(self, &at_event))
+            return at_event;
+        if (!(self->now->sample.time < until))
+            return SX_STOP_TIME;
         if (sx_flow_cancelled(self->flow))
             return SX_STOP_CANCELLED;
         const SxStopReason too_large = judge_size(self);
@@ -197,6 +285,8 @@ SxStopReason sx_stepper_step(SxStepper *self, double until)
         else if (self->landing.on_switch)
             sx_stepper_renew(self);
 
+        if (self->flow->has_angles)
+            limit = limit_by_angles(self, limit);
         if (!take_step(self, limit)) {
             const SxStopReason reason = judge_vanished_step(self);
             if (reason != SX_STOP_DOMAIN || !sx_stepper_run_out(self))
@@ -208,7 +298,20 @@ SxStopReason sx_stepper_step(SxStepper *self, double until)
         if (!self->landing.branches || sx_stepper_land(self))
             return SX_STOP_NONE;
     }
-    return SX_STOP_TIME;
+}
+
+SxStopReason sx_stepper_run(SxStepper *self, double until, int *budget)
+{
+    until = sx_time_after_events(self->flow, until);
+    SxStopReason reason = SX_STOP_NONE;
+    while (reason == SX_STOP_NONE)
+        reason = (*budget)-- > 0 ? sx_stepper_step(self, until) : SX_STOP_BUDGET;
+    return reason;
+}
+
+double sx_time_after_events(const SxFlow *flow, double time)
+{
+    return sx_flow_has_events(flow) ? time + EVENT_SLACK * (fabs(flow->origin) + time) : time;
 }
 
 const SxSample *sx_stepper_now(const SxStepper *self)

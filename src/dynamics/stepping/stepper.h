@@ -50,6 +50,21 @@ void sx_stepper_hold_history(SxStepper *self);
 /* `direction` is 1 or -1. */
 void sx_stepper_start(SxStepper *self, const double *state, int direction);
 
+/* The same forwards from a later time than 0. It is only for a model without delays. */
+void sx_stepper_start_at(SxStepper *self, const double *state, double time);
+
+/* Moves the state, but not its past, in a step that takes no time. */
+void sx_stepper_jump(SxStepper *self, const double *state);
+
+/* Whether the last step was such a jump, as that of an event is. */
+bool sx_stepper_has_jumped(const SxStepper *self);
+
+/* Takes up to `budget` steps until a time, with the events that are due then. SX_STOP_TIME if it gets there. */
+SxStopReason sx_stepper_run(SxStepper *self, double until, int *budget);
+
+/* A time that is as good as the given one, but after any event that is timed for it, whatever the rounding. */
+double sx_time_after_events(const SxFlow *flow, double time);
+
 /* Takes one step, not past `until` or a switch. Anything but SX_STOP_NONE means that no step was taken, nor can be. */
 SxStopReason sx_stepper_step(SxStepper *self, double until);
 

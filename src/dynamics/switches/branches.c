@@ -87,6 +87,11 @@ static void run(SxBranches *self, SxScalar *evaluator, SxMoment at, int corner, 
     sx_scalar_run(evaluator, self->direction * at.time, self->inputs, outputs);
 }
 
+void sx_branches_run(SxBranches *self, SxScalar *evaluator, SxMoment at, double *outputs)
+{
+    run(self, evaluator, at, 0, outputs);
+}
+
 /* A value with a delay of zero is the present one. */
 void sx_branches_run_slopes(SxBranches *self, SxMoment at, int corner)
 {

@@ -34,6 +34,9 @@ const double *sx_branches_slopes(const SxBranches *self);
 /* Forwards in time, whichever way the orbit goes. */
 void sx_branches_rates(SxBranches *self, SxMoment at, double *rates);
 
+/* Runs another tape that takes the inputs of the rates, with the branches as they are held. */
+void sx_branches_run(SxBranches *self, SxScalar *evaluator, SxMoment at, double *outputs);
+
 /* On how many surfaces the orbit slides. */
 int sx_branches_sliding(const SxBranches *self);
 

@@ -11,6 +11,10 @@
 
 enum { MOST_HALVINGS = 64 };
 
+/* A period is searched for pulses in so many pieces, whose ends are off the round phases at which pulses are put. */
+enum { GENTLE_PIECES = 8 };
+#define ODD_PHASE 0.27
+
 struct SxForcing {
     SxScalar *values;
     SxEnclosure *bounds;
@@ -117,4 +121,20 @@ double sx_forcing_find_pulse(SxForcing *self, const double *inputs, double from,
         to = earlier;
     }
     return to;
+}
+
+bool sx_forcing_is_gentle(const SxFlow *flow)
+{
+    const SxSwitches *switches = flow->switches;
+    if (flow->period == 0 || !switches->forcing || switches->clock_count > 0 || switches->guard_count > 0)
+        return false;
+    SxForcing *self = sx_forcing_new(flow);
+    const double inputs[SX_MAX_VARIABLES] = {0};
+    bool is_gentle = true;
+    for (int k = 0; k < GENTLE_PIECES && is_gentle; k++) {
+        const double from = flow->period * (k + ODD_PHASE) / GENTLE_PIECES, to = from + flow->period / GENTLE_PIECES;
+        is_gentle = sx_forcing_find_pulse(self, inputs, from, to) == to;
+    }
+    sx_forcing_free(self);
+    return is_gentle;
 }

@@ -89,6 +89,31 @@ SxFrame sx_frame_fit(SxRectangle outer, SxRange across, SxRange up, double above
         up};
 }
 
+static double into_view(SxRange range, double turn, double value)
+{
+    return turn > 0 && (value < range.low || value > range.high) ? value - turn * floor((value - range.low) / turn)
+                                                                 : value;
+}
+
+SxPoint2 sx_frame_state_point(const SxFrame *self, double across, double up)
+{
+    if (self->kind == SX_FRAME_POLAR)
+        return sx_frame_place(self, sx_polar_place(across / self->across.high, up / self->turns[1]));
+    return sx_frame_point(self, into_view(self->across, self->turns[0], across),
+                          into_view(self->up, self->turns[1], up));
+}
+
+SxFrame sx_frame_split(SxFrame *self, double height, SxRange up)
+{
+    enum { GAP = 14 };
+    const SxFrame strip = {
+        {self->area.x, self->area.y + self->area.height - round(height), self->area.width, round(height)},
+        self->across,
+        up};
+    self->area.height = fmax(self->area.height - round(height) - GAP, 10);
+    return strip;
+}
+
 void sx_frame_clip(const SxFrame *self, cairo_t *cr, double margin)
 {
     /* On whole units, which is far quicker to clip to. */
@@ -155,13 +180,16 @@ void sx_axes_draw(const SxFrame *frame, cairo_t *cr, const SxStyle *style, const
         cairo_move_to(cr, x, bottom);
         cairo_rel_line_to(cr, 0, TICK_LENGTH);
         cairo_stroke(cr);
+        if (!across)
+            continue;
         /* The last label may not hang out of the figure. */
         const double overhang = x + sx_text_width(ticks.labels[k].text, SX_TICK_SIZE) / 2 - (area.x + area.width + 16);
         sx_text_draw(cr, ticks.labels[k].text, SX_TICK_SIZE, x - fmax(overhang, 0),
                      bottom + TICK_LENGTH + 1.1 * SX_TICK_SIZE, 0.5);
     }
     sx_use_colour(cr, style->ink, 1);
-    sx_text_draw(cr, across, SX_LABEL_SIZE, area.x + area.width / 2, bottom + BOTTOM_MARGIN - 8, 0.5);
+    if (across)
+        sx_text_draw(cr, across, SX_LABEL_SIZE, area.x + area.width / 2, bottom + BOTTOM_MARGIN - 8, 0.5);
     draw_upright_scale(frame, cr, style, -1, up);
 }
 

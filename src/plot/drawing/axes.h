@@ -13,6 +13,9 @@ typedef struct {
 typedef struct {
     SxRectangle area;
     SxRange across, up;
+    /* These concern states only. An angle is drawn again after each turn, across and up; 0 for any other axis. */
+    double turns[2];
+    enum { SX_FRAME_PLAIN, SX_FRAME_POLAR, SX_FRAME_COBWEB } kind; /* a polar one has its angle's turn as the second */
 } SxFrame;
 
 /* A point of the drawing; `v` grows downwards. */
@@ -26,6 +29,9 @@ static inline SxPoint2 sx_frame_point(const SxFrame *self, double across, double
 {
     return sx_frame_place(self, (SxPoint2){sx_range_fraction(self->across, across), sx_range_fraction(self->up, up)});
 }
+
+/* The same for two variables of a state, with angles taken into view, or round the middle. */
+SxPoint2 sx_frame_state_point(const SxFrame *self, double across, double up);
 
 static inline SxPoint2 sx_frame_fractions(const SxFrame *self, double x, double y)
 {
@@ -62,13 +68,16 @@ SxTicks sx_ticks(SxRange range, double length, bool across);
 /* Fits a frame into `outer`, leaving room for labels, and `above` and `right` besides. It needs no font. */
 SxFrame sx_frame_fit(SxRectangle outer, SxRange across, SxRange up, double above, double right);
 
+/* Takes a strip off the bottom of a frame, and returns it with another range upwards. */
+SxFrame sx_frame_split(SxFrame *self, double height, SxRange up);
+
 /* Clips to the frame and a margin; undo with cairo_restore. */
 void sx_frame_clip(const SxFrame *self, cairo_t *cr, double margin);
 
 /* Light lines at the ticks. */
 void sx_axes_draw_grid(const SxFrame *frame, cairo_t *cr, const SxStyle *style);
 
-/* The border, the ticks and two labels in markup. */
+/* The border, the ticks and two labels in markup. Without a label across, its ticks have no numbers. */
 void sx_axes_draw(const SxFrame *frame, cairo_t *cr, const SxStyle *style, const char *across, const char *up);
 
 /* A second scale on the right. */

@@ -2,7 +2,9 @@
 
 #include "plot/drawing/raster.h"
 
-enum { MOST_HEADS = 5, SHORT_CURVE = 60 };
+#include <stdlib.h>
+
+enum { MOST_HEADS = 5, SHORT_CURVE = 60, PIECES_IN_TURN = 180, MOST_COPIES = 16 };
 
 #define THINNING 0.15
 #define OVERHANG 6.0 /* runs are cut this far outside the frame, beyond the reach of any pen */
@@ -43,12 +45,113 @@ void sx_curve_add_points(SxCurve *self, const SxFrame *frame, const SxPoint2 *po
     end_run(self, &first);
 }
 
+/* Only an orbit has times. */
+static bool jumps_at(const SxPath *path, int row)
+{
+    return row > 0 && sx_path_time(path, row) == sx_path_time(path, row - 1) &&
+           sx_path_time(path, 0) != sx_path_time(path, path->count - 1);
+}
+
+static void add_point(GArray *points, SxPoint2 point)
+{
+    g_array_append_val(points, point);
+}
+
+/* Along an arc, which goes the short way round. */
+static void add_polar_step(GArray *points, const SxFrame *frame, SxPoint2 from, SxPoint2 to)
+{
+    const double turns = remainder(to.v - from.v, frame->turns[1]) / frame->turns[1];
+    const int pieces = isnan(turns) ? 1 : 1 + (int)(fabs(turns) * PIECES_IN_TURN);
+    for (int k = pieces - 1; k >= 0; k--)
+        add_point(points, sx_frame_state_point(frame, to.u - (k ? (to.u - from.u) * k / pieces : 0),
+                                               to.v - (k ? turns * frame->turns[1] * k / pieces : 0)));
+}
+
+/* What takes the angles of a point to one copy of the turn that begins at the frame's corner. */
+static SxPoint2 shift_of(const SxFrame *frame, SxPoint2 point, SxPoint2 copy)
+{
+    const double *turns = frame->turns;
+    return (SxPoint2){turns[0] > 0 ? turns[0] * (copy.u - floor((point.u - frame->across.low) / turns[0])) : 0,
+                      turns[1] > 0 ? turns[1] * (copy.v - floor((point.v - frame->up.low) / turns[1])) : 0};
+}
+
+/* A step over the end of a turn is drawn on both sides. */
+static void add_step(GArray *points, const SxFrame *frame, SxPoint2 from, SxPoint2 to, SxPoint2 copy)
+{
+    const SxPoint2 old = shift_of(frame, from, copy), shift = shift_of(frame, to, copy);
+    if (old.u != shift.u || old.v != shift.v) {
+        add_point(points, sx_frame_point(frame, to.u + old.u, to.v + old.v));
+        add_point(points, (SxPoint2){NAN, NAN});
+        add_point(points, sx_frame_point(frame, from.u + shift.u, from.v + shift.v));
+    }
+    add_point(points, sx_frame_point(frame, to.u + shift.u, to.v + shift.v));
+}
+
+static int count_copies(const SxFrame *frame, int axis)
+{
+    const double span = sx_range_span(axis == 0 ? frame->across : frame->up);
+    return frame->turns[axis] > 0 && frame->kind != SX_FRAME_POLAR
+               ? (int)CLAMP(ceil(span / frame->turns[axis] - 1e-9), 1, MOST_COPIES)
+               : 1;
+}
+
+static void add_path(SxCurve *self, const SxFrame *frame, const SxPath *path, const int *columns, bool only_jumps)
+{
+    g_autoptr(GArray) points = g_array_sized_new(FALSE, FALSE, sizeof(SxPoint2), (guint)path->count);
+    const int across = count_copies(frame, 0);
+    for (div_t copy = {0, 0}; copy.quot < count_copies(frame, 1);
+         copy = div(copy.quot * across + copy.rem + 1, across)) {
+        SxPoint2 last = {NAN, NAN};
+        for (int k = 0; k < path->count; k++) {
+            const SxPoint2 point = {sx_path_state(path, k)[columns[0]], sx_path_state(path, k)[columns[1]]};
+            if (k == 0 || jumps_at(path, k) != only_jumps) {
+                add_point(points, (SxPoint2){NAN, NAN});
+                last = point;
+            }
+            if (frame->kind == SX_FRAME_POLAR)
+                add_polar_step(points, frame, last, point);
+            else
+                add_step(points, frame, last, point, (SxPoint2){copy.rem, copy.quot});
+            last = point;
+        }
+    }
+    sx_curve_add_points(self, frame, &g_array_index(points, SxPoint2, 0), (int)points->len);
+}
+
 void sx_curve_add_path(SxCurve *self, const SxFrame *frame, const SxPath *path, int across, int up)
 {
-    g_autofree SxPoint2 *points = g_new(SxPoint2, (size_t)path->count + 1);
-    for (int k = 0; k < path->count; k++)
-        points[k] = sx_frame_point(frame, sx_path_state(path, k)[across], sx_path_state(path, k)[up]);
-    sx_curve_add_points(self, frame, points, path->count);
+    add_path(self, frame, path, (int[]){across, up}, false);
+}
+
+void sx_curve_add_rough_path(SxCurve *self, const SxFrame *frame, const SxPath *path, const int *columns,
+                             double spacing)
+{
+    g_autoptr(SxPath) rough = sx_path_new(2);
+    SxPoint2 last = {NAN, NAN};
+    for (int k = 0; k < path->count; k++) {
+        const double values[] = {sx_path_state(path, k)[columns[0]], sx_path_state(path, k)[columns[1]]};
+        const SxPoint2 at = sx_frame_state_point(frame, values[0], values[1]);
+        if (fabs(at.u - last.u) + fabs(at.v - last.v) < 2 * spacing && k + 1 < path->count && !jumps_at(path, k) &&
+            !jumps_at(path, k + 1))
+            continue;
+        sx_path_add(rough, sx_path_time(path, k), values);
+        last = at;
+    }
+    sx_curve_add_path(self, frame, rough, 0, 1);
+}
+
+bool sx_jumps_stroke(const SxFrame *frame, const SxPath *path, int across, int up, cairo_t *cr, SxPen pen)
+{
+    int row = 0;
+    while (row < path->count &&
+           !(jumps_at(path, row) && !isnan(sx_path_state(path, row)[up] + sx_path_state(path, row - 1)[up])))
+        row++;
+    if (row == path->count)
+        return false;
+    g_autoptr(GArray) curve = sx_curve_new();
+    add_path(curve, frame, path, (int[]){across, up}, true);
+    sx_curve_stroke(curve, cr, (SxPen){pen.colour, pen.width, SX_DOTTED});
+    return curve->len > 0;
 }
 
 void sx_curve_stroke(const SxCurve *self, cairo_t *cr, SxPen pen)

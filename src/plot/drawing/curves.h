@@ -12,8 +12,15 @@ typedef GArray SxCurve;
 
 SxCurve *sx_curve_new(void);
 
-/* Adds a path with one column across and another up. */
+/* Adds a path with one column across and another up. An orbit is parted where it jumps. */
 void sx_curve_add_path(SxCurve *self, const SxFrame *frame, const SxPath *path, int across, int up);
+
+/* The same more quickly, without the points that are within so many units of the last. */
+void sx_curve_add_rough_path(SxCurve *self, const SxFrame *frame, const SxPath *path, const int *columns,
+                             double spacing);
+
+/* Draws those jumps, as dotted lines. Returns whether there is any. */
+bool sx_jumps_stroke(const SxFrame *frame, const SxPath *path, int across, int up, cairo_t *cr, SxPen pen);
 
 /* Adds a run of points, which may lie far outside the frame or be NaN. */
 void sx_curve_add_points(SxCurve *self, const SxFrame *frame, const SxPoint2 *points, int count);

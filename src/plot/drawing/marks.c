@@ -37,7 +37,7 @@ static void outline(SxMarkShape shape, cairo_t *cr, SxPoint2 at, double size)
 void sx_mark_draw(SxMark mark, cairo_t *cr, const SxStyle *style, SxPoint2 at)
 {
     const SxColour ink = mark.faint ? style->past : style->ink;
-    const double size = mark.faint ? 0.78 : 1;
+    const double size = mark.is_small ? 0.62 : mark.faint ? 0.78 : 1;
     outline(mark.shape, cr, at, size);
     sx_use_pen(cr, (SxPen){style->paper, 3.6 * size, SX_SOLID});
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);

@@ -11,8 +11,9 @@ typedef enum { SX_FILL_NONE, SX_FILL_FULL, SX_FILL_HALF, SX_FILL_DOT, SX_FILL_GR
 typedef struct {
     SxMarkShape shape;
     SxMarkFill fill;
-    double turn; /* the direction of the filled half, in the drawing */
-    bool faint;  /* off the slice */
+    double turn;   /* the direction of the filled half, in the drawing */
+    bool faint;    /* off the slice */
+    bool is_small; /* one of the points of a cycle */
 } SxMark;
 
 SxMark sx_mark_of(const SxEquilibrium *equilibrium);

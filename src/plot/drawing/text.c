@@ -101,8 +101,38 @@ static char *letters_markup(const char *text, size_t length, bool subscript)
     return g_markup_printf_escaped(upright ? "%s%s" : "<i>%s%s</i>", cut, strlen(cut) < strlen(shown) ? "…" : "");
 }
 
+/* The step in braces joins any subscript before it. */
+static SxNameParts parts_with_step(const char *name, const char *step)
+{
+    g_autofree char *variable = g_strndup(name, (gsize)(step - name));
+    SxNameParts parts = sx_name_parts(variable);
+    g_autofree char *own = parts.subscript;
+    const char *index = step + strlen("_{"), *offset = *index ? g_utf8_next_char(index) : index;
+    g_autofree char *letter = g_markup_escape_text(index, offset - index);
+    const int digits = *offset ? (int)strspn(offset + 1, "0123456789") : 0;
+    parts.subscript = g_strdup_printf("%s%s<i>%s</i>%s%.*s", own ? own : "", own ? "," : "", letter,
+                                      *offset == '+'   ? "+"
+                                      : *offset == '-' ? "−"
+                                                       : "",
+                                      digits, digits ? offset + 1 : "");
+    return parts;
+}
+
+char *sx_name_at_step(const char *name, const char *index, bool is_next)
+{
+    const char *step = strstr(name, "_{");
+    const int length = (int)(step ? (size_t)(step - name) : strcspn(name, "'"));
+    const int offset =
+        (step ? (int)g_ascii_strtoll(step + strlen("_{n"), NULL, 10) : 0) + (is_next || strchr(name, '\'') ? 1 : 0);
+    return offset ? g_strdup_printf("%.*s_{%s%+d}", length, name, index, offset)
+                  : g_strdup_printf("%.*s_{%s}", length, name, index);
+}
+
 SxNameParts sx_name_parts(const char *name)
 {
+    const char *step = strstr(name + 1, "_{");
+    if (step)
+        return parts_with_step(name, step);
     size_t length = strcspn(name, "'");
     SxNameParts parts = {NULL, NULL, length > 4 && strncmp(name + length - 4, "star", 4) == 0};
     length -= parts.star ? 4 : 0;

@@ -29,6 +29,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxNameParts, sx_name_parts_clear)
 
 char *sx_name_markup(const char *name);
 
+/* The name of a map's variable at the present step or the next, such as x_{n+1}. An earlier value has its step already.
+ */
+char *sx_name_at_step(const char *name, const char *index, bool is_next);
+
 /* Such as “prey x”. The label may be NULL. */
 char *sx_labelled_markup(const char *label, const char *name);
 

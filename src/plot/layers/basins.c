@@ -18,7 +18,7 @@ void sx_regions_path(const SxRegions *regions, int label, const SxFrame *frame, 
     }
 }
 
-static SxKey key_of(const SxPlane *plane, int label)
+SxKey sx_basin_key(const SxPlane *plane, int label)
 {
     const SxBasinLayers *basin_layers = plane->portrait->basin_layers;
     if (label < basin_layers->key_count)
@@ -59,11 +59,11 @@ static void add_key(const SxPlane *plane, int label)
         : percent > 99.5 && percent < 100 ? ">"
                                           : "",
         sx_number_pretty(percent > 99.5 && percent < 100 ? 99 : fmax(percent, 0.1), percent < 1 ? 1 : 2).text);
-    sx_legend_add_text(plane->legend, key_of(plane, label), text);
+    sx_legend_add_text(plane->legend, sx_basin_key(plane, label), text);
 }
 
 /* The largest basins are named; a pendulum has dozens. */
-static void add_keys(const SxPlane *plane)
+void sx_add_basin_keys(const SxPlane *plane)
 {
     enum { MOST_NAMED = 5 };
     const SxBasinLayers *basin_layers = plane->portrait->basin_layers;
@@ -119,13 +119,15 @@ void sx_draw_basins(SxPlane *plane)
     const SxRectangle all = plane->computed.area;
     const double left = fmax(all.x, -1e6), top = fmax(all.y, -1e6);
     cairo_rectangle(plane->cr, left, top, fmin(all.x + all.width, 1e6) - left, fmin(all.y + all.height, 1e6) - top);
-    sx_fill_textured(plane->cr, plane->style, key_of(plane, largest).pen.colour, key_of(plane, largest).texture);
+    sx_fill_textured(plane->cr, plane->style, sx_basin_key(plane, largest).pen.colour,
+                     sx_basin_key(plane, largest).texture);
     for (int label = 0; label < SX_FATE_PENDING; label++)
         if (label != largest && basin_layers->shares[label] > 0) {
             sx_regions_path(basin_layers->regions, label, &plane->computed, plane->cr);
-            sx_fill_textured(plane->cr, plane->style, key_of(plane, label).pen.colour, key_of(plane, label).texture);
+            sx_fill_textured(plane->cr, plane->style, sx_basin_key(plane, label).pen.colour,
+                             sx_basin_key(plane, label).texture);
         }
-    add_keys(plane);
+    sx_add_basin_keys(plane);
     if (basin_layers->convergence.bands)
         draw_convergence(plane, basin_layers->convergence);
 }

@@ -12,7 +12,8 @@ void sx_draw_nullclines(SxPlane *plane)
         const SxPen pen = sx_style_variable_pen(plane->style, variable);
         g_autofree char *name = sx_name_markup(plane->model->variables[variable].name);
         sx_curves_stroke(paths, &plane->frame, plane->view->axes, plane->cr, pen);
-        sx_legend_add(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, "%s′ = 0", name);
+        sx_legend_add(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, plane->model->is_map ? "Δ%s = 0" : "%s′ = 0",
+                      name);
     }
 }
 
@@ -28,7 +29,8 @@ static void draw_switching(SxPlane *plane, const GPtrArray *paths, SxPenRole rol
 void sx_draw_switching_lines(SxPlane *plane)
 {
     const SxSwitchingLines *lines = &plane->portrait->field_layers->switching_lines;
-    draw_switching(plane, lines->crossed, SX_PEN_SWITCHING, _("switching line"));
+    draw_switching(plane, lines->crossed, SX_PEN_SWITCHING,
+                   sx_model_has_rule(plane->model, SX_RULE_WHEN) ? _("threshold") : _("switching line"));
     draw_switching(plane, lines->sliding, SX_PEN_SLIDING, _("sliding"));
 }
 

@@ -17,7 +17,8 @@ static void draw_eigenvectors(const SxPlane *plane, const SxEquilibrium *equilib
 {
     sx_frame_clip(&plane->frame, plane->cr, 4);
     for (int k = 0; k < equilibrium->eigenvalue_count; k++) {
-        const double rate = creal(equilibrium->eigenvalues[k]);
+        const double rate =
+            equilibrium->has_multipliers ? cabs(equilibrium->eigenvalues[k]) - 1 : creal(equilibrium->eigenvalues[k]);
         const SxPoint2 heading = heading_of(plane, equilibrium, k);
         if (cimag(equilibrium->eigenvalues[k]) != 0 || isnan(heading.u))
             continue;

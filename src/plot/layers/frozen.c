@@ -1,5 +1,6 @@
 /* The curves that are kept for comparison. */
 #include "base/number.h"
+#include "plot/drawing/dots.h"
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
 
@@ -39,6 +40,18 @@ static void stroke(const SxPlane *plane, const GPtrArray *paths, SxPen pen)
     sx_curves_stroke(paths, &plane->frame, plane->view->axes, plane->cr, sx_style_frozen_pen(plane->style, pen));
 }
 
+static void draw_points(const SxPlane *plane, const SxFrozenLayers *frozen_layers)
+{
+    const GPtrArray *orbits = frozen_layers->orbit_layers->orbits;
+    g_autoptr(GArray) points = sx_curve_new();
+    for (guint k = 0; (plane->layers & SX_LAYER_ORBITS) && k < orbits->len; k++) {
+        const SxTrace *trace = &((const SxOrbit *)orbits->pdata[k])->forward;
+        sx_dots_add_path(points, &plane->frame, trace->section && trace->section->count ? trace->section : trace->path,
+                         0, plane->view->axes);
+    }
+    sx_dots_draw(&plane->frame, plane->cr, plane->style->past, sx_dots_radius(points->len), points);
+}
+
 void sx_draw_frozen(SxPlane *plane)
 {
     const SxFrozenLayers *frozen_layers = plane->portrait->frozen_layers;
@@ -46,6 +59,8 @@ void sx_draw_frozen(SxPlane *plane)
         return;
     const SxFieldLayers *field_layers = frozen_layers->field_layers;
     sx_add_frozen_key(plane->legend, plane->style, plane->portrait);
+    if (plane->frame.kind == SX_FRAME_COBWEB) /* which draws the frozen graph itself */
+        return;
     if (plane->view->axes[1] < 0) {
         sx_curves_stroke(field_layers->graph, &plane->frame, (int[]){0, 1}, plane->cr,
                          sx_style_frozen_pen(plane->style, sx_style_variable_pen(plane->style, 0)));
@@ -60,6 +75,10 @@ void sx_draw_frozen(SxPlane *plane)
         g_ptr_array_add(orbits, ((const SxOrbit *)frozen_layers->orbit_layers->orbits->pdata[k])->forward.path);
     for (guint k = 0; frozen_layers->cycles && k < frozen_layers->cycles->len; k++)
         g_ptr_array_add(cycles, ((const SxCycle *)frozen_layers->cycles->pdata[k])->path);
+    if (sx_plane_is_dotted(plane)) {
+        draw_points(plane, frozen_layers);
+        return;
+    }
     stroke(plane, orbits, sx_style_pen(plane->style, SX_PEN_ORBIT));
     stroke(plane, cycles, sx_style_pen(plane->style, SX_PEN_STABLE_SET));
 }

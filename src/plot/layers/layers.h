@@ -32,11 +32,23 @@ void sx_draw_cycles(SxPlane *plane);
 void sx_draw_seeds(SxPlane *plane);
 void sx_draw_equilibria(SxPlane *plane);
 void sx_draw_phase_line(SxPlane *plane);
+void sx_draw_cobweb(SxPlane *plane);
+void sx_draw_clouds(SxPlane *plane);
+void sx_draw_runs(SxPlane *plane);
 void sx_draw_frozen(SxPlane *plane);
 void sx_draw_data(SxPlane *plane);
 
+/* Random runs as lines, the first of them heavier, and their key. */
+void sx_runs_stroke(const SxEnsemble *ensemble, const SxFrame *frame, const int *columns, cairo_t *cr,
+                    const SxStyle *style);
+void sx_add_runs_key(SxLegend *legend, const SxStyle *style, const SxOrbitLayers *orbit_layers);
+
 /* One of `count` points. */
 void sx_draw_observation(cairo_t *cr, const SxStyle *style, SxPoint2 at, SxColour colour, bool square, int count);
+
+/* The tint and the legend entries of a basin, for a panel that draws them itself. */
+SxKey sx_basin_key(const SxPlane *plane, int label);
+void sx_add_basin_keys(const SxPlane *plane);
 
 /* Adds the doubts about those of the layers that are on. */
 void sx_add_portrait_doubts(SxLegend *legend, const SxPortrait *portrait, SxLayers layers);
@@ -44,7 +56,13 @@ void sx_add_portrait_doubts(SxLegend *legend, const SxPortrait *portrait, SxLaye
 /* Names what differs between the frozen curves and the others. */
 void sx_add_frozen_key(SxLegend *legend, const SxStyle *style, const SxPortrait *portrait);
 
-/* With one variable, points lie on the phase line. */
+/* Draws a cycle of a period map as a mark at each of its points, and adds its key. */
+void sx_draw_cycle_points(SxPlane *plane, const SxCycle *cycle);
+
+/* Whether orbits are drawn only as their states at whole periods. */
+bool sx_plane_is_dotted(const SxPlane *plane);
+
+/* With one variable, points lie on the phase line, or on the diagonal of a cobweb. */
 SxPoint2 sx_plane_point(const SxFrame *frame, const int *axes, const double *state);
 
 /* Adds the outlines of one label to the current path. `frame` is where the plane that they were traced in lies. */

@@ -2,24 +2,36 @@
 #include "plot/layers/layers.h"
 #include "portrait/wording.h"
 
+static void draw_jumps(const SxPlane *plane, const SxPath *path, SxPen pen)
+{
+    if (sx_jumps_stroke(&plane->frame, path, plane->view->axes[0], plane->view->axes[1], plane->cr, pen))
+        sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = {plane->style->orbit, 1.3, SX_DOTTED}},
+                           _("jump"));
+}
+
 static void draw_loop(SxPlane *plane, const SxPath *path, SxPen pen)
 {
     g_autoptr(GArray) curve = sx_curve_new();
     sx_curve_add_path(curve, &plane->frame, path, plane->view->axes[0], plane->view->axes[1]);
     sx_curve_stroke(curve, plane->cr, pen);
     sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, pen, 1, 110, &plane->heads);
+    draw_jumps(plane, path, pen);
 }
 
 /* The past is paler than the future, and the selected orbit heavier. Those of one pen are stroked together. */
 void sx_draw_orbits(SxPlane *plane)
 {
     const SxOrbitLayers *orbit_layers = plane->portrait->orbit_layers;
+    if (sx_plane_is_dotted(plane))
+        return;
     enum { PAST, FUTURE, SELECTED };
     /* Projected from space, a past only tangles the picture. */
     for (int part = plane->view->dimension > 2 ? FUTURE : PAST; part <= SELECTED && (plane->layers & SX_LAYER_ORBITS);
          part++) {
         SxPen pen = sx_style_pen(plane->style, SX_PEN_ORBIT);
-        pen.colour = part == PAST ? plane->style->past : pen.colour;
+        pen.colour = part == PAST || sx_kind_can(plane->portrait->field_layers->kind, SX_ABILITY_PERIOD_MAP)
+                         ? plane->style->past
+                         : pen.colour;
         pen.width *= part == SELECTED && orbit_layers->orbits->len > 1 ? 1.45 : 1;
         g_autoptr(GArray) all = sx_curve_new();
         for (guint k = 0; k < orbit_layers->orbits->len; k++) {
@@ -32,6 +44,8 @@ void sx_draw_orbits(SxPlane *plane)
             sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, pen, part == PAST ? -1 : 1,
                                      part == PAST ? 130 : 60, &plane->heads);
             g_array_append_vals(all, curve->data, curve->len);
+            if (part != PAST)
+                draw_jumps(plane, orbit->forward.path, pen);
         }
         sx_curve_stroke(all, plane->cr, pen);
     }
@@ -56,7 +70,7 @@ static bool lies_on_axis(const SxPlane *plane, const SxPath *path)
 {
     const double *first = sx_path_state(path, 0), *last = sx_path_state(path, path->count - 1);
     const int x = plane->view->axes[0], y = plane->view->axes[1];
-    return (plane->layers & SX_LAYER_NULLCLINES) &&
+    return (plane->layers & SX_LAYER_NULLCLINES) && !plane->view->polar &&
            ((first[x] == 0 && last[x] == 0) || (first[y] == 0 && last[y] == 0));
 }
 
@@ -89,8 +103,12 @@ void sx_draw_cycles(SxPlane *plane)
     for (guint k = 0; basin_layers && (plane->layers & SX_LAYER_CYCLES) && k < basin_layers->cycles->len; k++) {
         const SxCycle *cycle = basin_layers->cycles->pdata[k];
         const SxPen pen = sx_style_pen(plane->style, roles[cycle->stability]);
+        if (cycle->laps > 0 && (sx_plane_is_dotted(plane) || (cycle->stability != SX_STABLE && cycle->laps > 1)))
+            continue;
         plane->heads.count = 0; /* its own arrowheads matter more than those of the orbits that crowd round it */
         draw_loop(plane, cycle->path, pen);
         sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, sx_cycle_title(cycle));
     }
+    for (guint k = 0; basin_layers && (plane->layers & SX_LAYER_CYCLES) && k < basin_layers->cycles->len; k++)
+        sx_draw_cycle_points(plane, basin_layers->cycles->pdata[k]);
 }

@@ -80,6 +80,18 @@ static void add_branches(Extent *self, const SxOverview *overview)
     }
 }
 
+static void add_orbits(Extent *self, const SxOverview *overview)
+{
+    const SxOrbitDiagram *orbits = overview->orbits;
+    for (int column = 0; orbits && column < orbits->columns; column += MAX(orbits->columns / COLUMNS / 2, 1)) {
+        const double value = sx_range_at(overview->diagram->sweep.range, (column + 0.5) / orbits->columns);
+        SxExtremes extremes = {NAN, NAN};
+        for (int k = 0; k < orbits->counts[column]; k++)
+            widen(&extremes, (SxExtremes){sx_orbit_diagram_height(orbits, column, k), NAN}, self->logarithmic);
+        add_chord(self, value, value, extremes, extremes);
+    }
+}
+
 /* Sorts the columns that are not empty to the front, and returns how many there are. */
 static int sort_columns(double *heights)
 {
@@ -108,10 +120,13 @@ SxRange sx_diagram_upright_range(const SxDocument *document, const SxOverview *o
     if (sx_range_is_usable(document->upright_range) && strcmp(heights->quantity, sx_document_upright(document)) == 0)
         return document->upright_range;
     const SxRange *window = heights->variable >= 0 ? &document->window.of[heights->variable] : NULL;
+    if (window && document->system->model->variables[heights->variable].turn > 0)
+        return *window;
     Extent extent = {across, window && window->logarithmic};
     sx_fill(extent.lows, NAN, COLUMNS);
     sx_fill(extent.highs, NAN, COLUMNS);
     add_branches(&extent, overview);
+    add_orbits(&extent, overview);
     SxExtremes whole = trim(&extent);
     for (guint k = 0; k < heights->points->len; k++) {
         const SxBifurcation *point = sx_diagram_point(overview->diagram, k);

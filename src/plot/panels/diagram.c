@@ -2,12 +2,14 @@
 
 #include "plot/drawing/labels.h"
 #include "plot/panels/diagram-range.h"
+#include "plot/panels/orbit-diagram.h"
 #include "plot/panels/sweep-axes.h"
 #include "portrait/wording.h"
 
 #define MARK_RADIUS 4.0
 #define SPIRAL_RADIUS 2.6
 #define SLIVER 0.01
+#define STRIP_SHARE 0.2 /* of the height, for the exponent of a map */
 
 /* Of the sweep: a branch that ends so near a loop ends in it. */
 #define AT_LOOP 1e-3
@@ -37,18 +39,23 @@ static bool is_in_range(const Drawing *self, SxPoint2 from, SxPoint2 to)
     return fmax(from.u, to.u) > area.x + SLIVER && fmin(from.u, to.u) < area.x + area.width - SLIVER;
 }
 
-static void add_chords(const Drawing *self, SxCurve *curve, guint index, SxStability stability, bool at_top)
+static void add_chords(const Drawing *self, SxCurve *curve, guint index, SxStability stability, int strand)
 {
     const SxBranch *branch = self->overview->diagram->branches->pdata[index];
     const int count = sx_branch_count(branch);
     g_autofree SxPoint2 *points = g_new(SxPoint2, (size_t)count + 1);
-    for (int k = 0; k < count; k++) {
-        const SxExtremes extremes = sx_heights_of_sample(self->overview->heights, index, k);
-        points[k] = sx_frame_point(&self->frame, sx_branch_at(branch, k).value, at_top ? extremes.high : extremes.low);
-    }
+    const SxHeights *heights = self->overview->heights;
+    const double turn =
+        heights->variable >= 0 ? self->overview->document->system->model->variables[heights->variable].turn : 0;
+    const SxFrame wrapping = {self->frame.area, self->frame.across, self->frame.up, {0, turn}};
+    for (int k = 0; k < count; k++)
+        points[k] = sx_frame_state_point(&wrapping, sx_branch_at(branch, k).value,
+                                         sx_heights_of_strand(heights, self->overview->diagram, index, k, strand));
+    const double longest =
+        turn > 0 ? 0.5 * turn / sx_range_span(self->frame.up) * self->frame.area.height : (double)INFINITY;
     for (int first = 0, k = 1; k <= count; k++)
         if (k == count || sx_branch_chord_stability(branch, k) != stability ||
-            !is_in_range(self, points[k - 1], points[k])) {
+            !is_in_range(self, points[k - 1], points[k]) || fabs(points[k].v - points[k - 1].v) > longest) {
             sx_curve_add_points(curve, &self->frame, points + first, k - first);
             first = k;
         }
@@ -61,13 +68,13 @@ static void draw_branches(const Drawing *self, SxBranchKind kind, SxStability st
         if (sx_branch_kind(branches->pdata[k]) != kind)
             continue;
         g_autoptr(GArray) curve = sx_curve_new();
-        add_chords(self, curve, k, stability, true);
-        if (kind == SX_BRANCH_CYCLE && !self->overview->heights->is_period)
-            add_chords(self, curve, k, stability, false);
+        for (int strand = 0; strand < sx_heights_count_strands(self->overview->heights, self->overview->diagram, k);
+             strand++)
+            add_chords(self, curve, k, stability, strand);
         if (curve->len == 0)
             continue;
         /* Dashed branches that lie on top of one another would fill each other's gaps. */
-        if (pen.dashes != SX_SOLID)
+        if (pen.dashes != SX_SOLID && !self->overview->orbits)
             sx_curve_stroke(curve, self->cr, (SxPen){self->style->paper, pen.width, SX_SOLID});
         sx_curve_stroke(curve, self->cr, pen);
         sx_labels_avoid_curve(self->labels, curve);
@@ -79,6 +86,20 @@ static void draw_branches(const Drawing *self, SxBranchKind kind, SxStability st
 static void draw_all_branches(const Drawing *self)
 {
     const SxStyle *style = self->style;
+    if (sx_kind_can(self->overview->document->system->kind, SX_ABILITY_PERIOD_MAP)) {
+        draw_branches(self, SX_BRANCH_CYCLE, SX_UNDECIDED, (SxPen){style->hues[0], 1.4, SX_DOTTED},
+                      _("neutral or undecided cycle"));
+        draw_branches(self, SX_BRANCH_CYCLE, SX_UNSTABLE, (SxPen){style->hues[0], 0.9, SX_SHORT_DASHED},
+                      _("unstable cycle"));
+        draw_branches(self, SX_BRANCH_EQUILIBRIUM, SX_UNSTABLE, (SxPen){style->muted, 1.3, SX_DASHED},
+                      _("unstable fixed point"));
+        draw_branches(self, SX_BRANCH_EQUILIBRIUM, SX_UNDECIDED, (SxPen){style->muted, 2, SX_DOTTED},
+                      _("neutral or undecided"));
+        draw_branches(self, SX_BRANCH_CYCLE, SX_STABLE, (SxPen){style->hues[0], 1.7, SX_SOLID}, _("stable cycle"));
+        draw_branches(self, SX_BRANCH_EQUILIBRIUM, SX_STABLE, (SxPen){style->ink, 2.2, SX_SOLID},
+                      _("stable fixed point"));
+        return;
+    }
     const bool is_period = self->overview->heights->is_period;
     draw_branches(self, SX_BRANCH_CYCLE, SX_UNDECIDED, (SxPen){style->hues[0], 2, SX_DOTTED},
                   _("neutral or undecided cycle"));
@@ -165,7 +186,8 @@ static void draw_marks(const Drawing *self)
             unseen++;
         for (int j = 0; j < count; j++) {
             sx_use_colour(self->cr, self->style->hues[1], 1);
-            cairo_arc(self->cr, places[j].u, places[j].v, MARK_RADIUS, 0, 2 * G_PI);
+            cairo_arc(self->cr, places[j].u, places[j].v,
+                      point->cycle && point->cycle->laps > 2 ? SPIRAL_RADIUS : MARK_RADIUS, 0, 2 * G_PI);
             cairo_fill(self->cr);
             sx_labels_avoid_mark(self->labels, places[j], MARK_RADIUS, true);
         }
@@ -240,15 +262,26 @@ SxFrame sx_diagram_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, co
     const SxRange range = sx_shown_range(document, overview, 0);
     const bool has_doubts = diagram->doubts & ~(SxDoubts)SX_DOUBT_UNFINISHED;
     const int rows = SX_SWEEP_LEGEND_ROWS + (has_doubts && outer.width < WIDE ? 1 : 0) + (outer.width < NARROW ? 1 : 0);
-    const SxFrame frame = sx_sweep_frame(outer, range, sx_diagram_upright_range(document, overview, range), rows);
+    SxFrame frame = sx_sweep_frame(outer, range, sx_diagram_upright_range(document, overview, range), rows);
+    const bool has_strip = overview->orbits && overview->orbits->exponents;
+    const SxFrame strip =
+        has_strip ? sx_frame_split(&frame, STRIP_SHARE * frame.area.height, sx_exponents_range(overview->orbits))
+                  : frame;
     g_autoptr(GArray) legend = sx_legend_new();
     g_autoptr(SxLabels) labels = sx_labels_new(&frame, &style->paper);
     const Drawing self = {cr, style, overview, frame, legend, labels};
     g_autofree char *across = sx_sweep_markup(document, diagram->sweep),
                     *up = sx_upright_markup(document->system->model, overview->heights->quantity);
-    sx_axes_draw(&frame, cr, style, across, up);
+    if (has_strip)
+        sx_exponents_draw(cr, &strip, style, overview, across);
+    sx_axes_draw(&frame, cr, style, has_strip ? NULL : across, up);
+    if (sx_kind_can(document->system->kind, SX_ABILITY_PERIOD_MAP | SX_ABILITY_CONTINUOUS) &&
+        !overview->heights->is_period)
+        sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("Values at whole periods of the forcing."));
     sx_frame_clip(&frame, cr, 2);
     draw_cursor(&self, document->parameters[diagram->sweep.parameter]);
+    if (overview->orbits)
+        sx_orbit_diagram_draw(cr, &frame, style, overview, legend);
     draw_loops(&self);
     draw_all_branches(&self);
     cairo_restore(cr);

@@ -6,6 +6,7 @@
 #include "plot/panels/functions.h"
 #include "plot/panels/plane.h"
 #include "plot/panels/regimes.h"
+#include "plot/panels/section.h"
 #include "plot/panels/series.h"
 #include "plot/panels/space.h"
 #include "plot/panels/sweep-axes.h"
@@ -21,13 +22,13 @@ static void draw_notice(cairo_t *cr, SxRectangle outer, const SxStyle *style, co
 }
 
 /* A diagram or a map of other parameter values is veiled until its successor comes. */
-static SxFrame draw_overview(SxOverviewKind kind, cairo_t *cr, SxRectangle outer, const SxStyle *style,
-                             const SxScene *scene)
+static SxFrame draw_overview(SxPanels panel, cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxScene *scene)
 {
+    const SxOverviewKind kind = sx_panel_overview(panel);
     const SxOverview *overview = scene->overviews ? scene->overviews->by_kind[kind] : NULL;
     const SxDocument *document = scene->document;
     const bool has_come = overview && overview->document->system == document->system;
-    if (!has_come && kind != SX_OVERVIEW_DISC) {
+    if (!has_come && kind < SX_OVERVIEW_DISC) {
         sx_sweep_draw_empty(kind, cr, outer, style, document);
         return (SxFrame){0};
     }
@@ -37,6 +38,9 @@ static SxFrame draw_overview(SxOverviewKind kind, cairo_t *cr, SxRectangle outer
     }
     if (kind == SX_OVERVIEW_DISC)
         return sx_disc_draw(cr, outer, style, overview);
+    if (kind == SX_OVERVIEW_SECTION)
+        return sx_document_has_panels(overview->document, panel) ? sx_section_draw(panel, cr, outer, style, overview)
+                                                                 : (SxFrame){0};
     const SxFrame frame =
         (kind == SX_OVERVIEW_MAP ? sx_regimes_draw : sx_diagram_draw)(cr, outer, style, document, overview);
     if (!sx_same_overview_but_for_ranges(kind, overview->document, document)) {
@@ -50,7 +54,7 @@ static SxFrame draw_overview(SxOverviewKind kind, cairo_t *cr, SxRectangle outer
 SxFrame sx_panel_draw(SxPanels panel, cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxScene *scene)
 {
     if (sx_panel_overview(panel) != SX_OVERVIEW_NONE)
-        return draw_overview(sx_panel_overview(panel), cr, outer, style, scene);
+        return draw_overview(panel, cr, outer, style, scene);
     switch (panel) {
     case SX_PANEL_SPACE: return sx_space_draw(cr, outer, style, scene);
     case SX_PANEL_GRAPH: return sx_functions_draw(cr, outer, style, scene->portrait);

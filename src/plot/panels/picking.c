@@ -43,18 +43,17 @@ static SxPick pick_bifurcation(const SxFrame *frame, const SxOverview *overview,
     return pick;
 }
 
-static SxPoint2 sample_point(const SxFrame *frame, const SxOverview *overview, guint branch, int index, bool at_top)
+static SxPoint2 sample_point(const SxFrame *frame, const SxOverview *overview, guint branch, int index, int strand)
 {
-    const SxExtremes extremes = sx_heights_of_sample(overview->heights, branch, index);
     return sx_frame_point(frame, sx_branch_at(overview->diagram->branches->pdata[branch], index).value,
-                          at_top ? extremes.high : extremes.low);
+                          sx_heights_of_strand(overview->heights, overview->diagram, branch, index, strand));
 }
 
 /* On the chord that ends at a sample. */
 typedef struct {
     guint branch;
     int index; /* 0 if there is none */
-    bool at_top;
+    int strand;
     double share;
 } Spot;
 
@@ -65,15 +64,15 @@ static Spot find_spot(const SxFrame *frame, const SxOverview *overview, SxPoint2
     for (guint b = 0; b < overview->diagram->branches->len; b++) {
         const SxBranch *branch = overview->diagram->branches->pdata[b];
         for (int k = 1; k < sx_branch_count(branch); k++)
-            for (int at_top = 0; at_top < 2; at_top++) {
-                const SxPoint2 from = sample_point(frame, overview, b, k - 1, at_top),
-                               to = sample_point(frame, overview, b, k, at_top);
+            for (int strand = 0; strand < sx_heights_count_strands(overview->heights, overview->diagram, b); strand++) {
+                const SxPoint2 from = sample_point(frame, overview, b, k - 1, strand),
+                               to = sample_point(frame, overview, b, k, strand);
                 const double share = nearest_share(pointer, from, to);
                 const double distance = gap(pointer, sx_point2_between(from, to, share)) -
                                         (sx_branch_chord_stability(branch, k) == SX_STABLE ? STABLE_ADVANTAGE : 0);
                 if (distance < least) {
                     least = distance;
-                    best = (Spot){b, k, at_top, share};
+                    best = (Spot){b, k, strand, share};
                 }
             }
     }
@@ -93,7 +92,7 @@ static SxPick pick_cycle(const SxFrame *frame, const SxOverview *overview, Spot 
     return (SxPick){
         g_strdup_printf(_("%s of period %s"), sx_cycle_title(sample.cycle), sx_number_pretty(sample.period, 4).text),
         true,
-        sample_point(frame, overview, spot.branch, index, spot.at_top),
+        sample_point(frame, overview, spot.branch, index, spot.strand),
         {sample.value},
         .cycle = sample.cycle};
 }

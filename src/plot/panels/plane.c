@@ -10,7 +10,11 @@ static int legend_rows(const SxDocument *document, double width)
 {
     if (!(document->layers & SX_LAYER_LEGEND))
         return 0;
-    return (width < 690 ? 3 : 2) + (document->system->columns > 2) - (document->system->columns == 1) +
+    const SxKind *kind = document->system->kind;
+    return (width < 690 ? 3 : 2) +
+           (document->system->columns > 2 || !sx_kind_can(kind, SX_ABILITY_FIELD) ||
+            sx_kind_can(kind, SX_ABILITY_PERIOD_MAP)) -
+           (document->system->columns == 1) +
            (document->system->switches && document->system->switches->guard_count > 0);
 }
 
@@ -34,32 +38,63 @@ static SxRange graph_range(const SxFieldLayers *field_layers)
 
 SxFrame sx_plane_frame(const SxDocument *document, const SxPortrait *portrait, SxRectangle outer)
 {
-    const SxRange up = document->axes[1] >= 0 ? document->window.of[document->axes[1]]
-                                              : graph_range(portrait ? portrait->field_layers : NULL);
-    return sx_frame_fit(outer, document->window.of[document->axes[0]], up,
-                        12 + SX_LEGEND_ROW * legend_rows(document, outer.width), 18);
+    const SxView view = sx_document_view(document, 1, 1);
+    const bool is_cobweb = view.axes[1] < 0 && document->system->model->is_map;
+    const int second = is_cobweb ? view.axes[0] : view.axes[1];
+    SxRange across = view.window.of[view.axes[0]];
+    SxRange up = second >= 0 ? view.window.of[second] : graph_range(portrait ? portrait->field_layers : NULL);
+    if (view.polar)
+        across = up = (SxRange){-across.high, across.high, false};
+    SxFrame frame = sx_frame_fit(outer, across, up, 12 + SX_LEGEND_ROW * legend_rows(document, outer.width), 18);
+    frame.turns[0] = view.turns[view.axes[0]];
+    frame.turns[1] = second >= 0 ? view.turns[second] : 0;
+    frame.kind = view.polar ? SX_FRAME_POLAR : is_cobweb ? SX_FRAME_COBWEB : SX_FRAME_PLAIN;
+    if (view.polar) { /* circles must be round */
+        const double side = fmin(frame.area.width, frame.area.height);
+        frame.area = (SxRectangle){frame.area.x + floor((frame.area.width - side) / 2), frame.area.y, side, side};
+    }
+    return frame;
 }
 
 SxPoint2 sx_plane_point(const SxFrame *frame, const int *axes, const double *state)
 {
-    return sx_frame_point(frame, state[axes[0]], axes[1] < 0 ? 0 : state[axes[1]]);
+    if (axes[1] < 0)
+        return sx_frame_state_point(frame, state[axes[0]], frame->kind == SX_FRAME_COBWEB ? state[axes[0]] : 0);
+    return sx_frame_state_point(frame, state[axes[0]], state[axes[1]]);
 }
 
 static SxFrame locate_view(const SxFrame *frame, const SxView *view)
 {
+    const SxRange disc = {-view->window.of[view->axes[0]].high, view->window.of[view->axes[0]].high, false};
+    if (view->polar)
+        return sx_frame_locate(frame, disc, disc);
     return sx_frame_locate(frame, view->window.of[view->axes[0]],
                            view->axes[1] < 0 ? frame->up : view->window.of[view->axes[1]]);
+}
+
+static void note_times(const SxPlane *plane)
+{
+    const SxKind *kind = plane->portrait->field_layers->kind;
+    const SxLayers of_field =
+        SX_LAYER_FIELD | SX_LAYER_NULLCLINES | SX_LAYER_STREAMLINES | SX_LAYER_SIGNS | SX_LAYER_LEVELS;
+    g_autofree char *time = sx_name_markup(plane->model->scope->time);
+    if (!sx_kind_can(kind, SX_ABILITY_FIELD) && ((plane->layers & of_field) || plane->view->axes[1] < 0))
+        /* Translators: the name of time and a value of it. */
+        sx_legend_add(plane->legend, (SxKey){SX_KEY_NOTE}, _("Field at %s = %s."), time,
+                      sx_number_pretty(plane->view->time, 4).text);
+    if (sx_kind_can(kind, SX_ABILITY_PERIOD_MAP | SX_ABILITY_CONTINUOUS))
+        /* Translators: the name of time, its first value, and the period of the forcing. */
+        sx_legend_add(plane->legend, (SxKey){SX_KEY_NOTE}, _("Dots and basins at %s = %s, and then every %s."), time,
+                      sx_number_pretty(plane->model->start_time, 6).text,
+                      sx_number_pretty(plane->portrait->field_layers->period, 4).text);
 }
 
 static void note_limits(const SxPlane *plane)
 {
     const SxView *view = plane->view;
     const SxKind *kind = plane->portrait->field_layers->kind;
-    const char *why_no_field = sx_kind_why_not(kind, SX_ABILITY_FIELD), *caveat = sx_kind_caveat(kind, view->dimension);
-    if (why_no_field) {
-        sx_legend_add_text(plane->legend, (SxKey){SX_KEY_NOTE}, why_no_field);
-        return;
-    }
+    const char *caveat = sx_kind_caveat(kind, view->dimension);
+    note_times(plane);
     const SxLayers of_slice =
         SX_LAYER_BASINS | SX_LAYER_FIELD | SX_LAYER_NULLCLINES | SX_LAYER_STREAMLINES | SX_LAYER_SIGNS;
     if (sx_view_is_lagged(view) || (view->dimension > 2 && !(plane->layers & of_slice)))
@@ -79,9 +114,32 @@ static void note_limits(const SxPlane *plane)
                       _("Field, nullclines and basins in the slice %s; the rest is projected."), slice->str);
 }
 
+/* Such as xₙ and xₙ₊₁. */
+static void draw_cobweb_axes(const SxPlane *plane)
+{
+    const SxVariable *variable = &plane->model->variables[0];
+    g_autofree char *now = sx_name_at_step(variable->name, plane->model->scope->time, false),
+                    *next = sx_name_at_step(variable->name, plane->model->scope->time, true);
+    g_autofree char *across = sx_labelled_markup(variable->label, now), *up = sx_name_markup(next);
+    sx_axes_draw(&plane->frame, plane->cr, plane->style, across, up);
+}
+
+static void draw_polar_axes(const SxPlane *plane)
+{
+    g_autofree char *radius = sx_column_markup(plane->model, plane->view->axes[0], false),
+                    *angle = sx_column_markup(plane->model, plane->view->axes[1], false);
+    g_autofree char *across = g_strconcat(radius, " cos ", angle, NULL),
+                    *up = g_strconcat(radius, " sin ", angle, NULL);
+    sx_axes_draw(&plane->frame, plane->cr, plane->style, across, up);
+}
+
 static void draw_axes(const SxPlane *plane)
 {
     const int *axes = plane->view->axes;
+    if (plane->frame.kind != SX_FRAME_PLAIN) {
+        (plane->frame.kind == SX_FRAME_POLAR ? draw_polar_axes : draw_cobweb_axes)(plane);
+        return;
+    }
     g_autofree char *across = sx_column_markup(plane->model, axes[0], true),
                     *name = sx_column_markup(plane->model, MAX(axes[1], 0), axes[1] >= 0);
     g_autofree char *time = sx_name_markup(plane->model->scope->time);
@@ -94,8 +152,9 @@ SxFrame sx_plane_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, cons
 {
     const SxFieldLayers *field_layers = portrait->field_layers;
     /* A portrait cannot be moved into another model's window, or onto other axes. */
-    if (document->system != field_layers->document->system || document->axes[0] != field_layers->view.axes[0] ||
-        document->axes[1] != field_layers->view.axes[1] ||
+    if (document->system != field_layers->document->system || document->axes[0] != field_layers->document->axes[0] ||
+        document->axes[1] != field_layers->document->axes[1] ||
+        ((document->layers ^ field_layers->document->layers) & SX_LAYER_POLAR) ||
         document->window.of[document->axes[0]].logarithmic !=
             field_layers->view.window.of[document->axes[0]].logarithmic ||
         document->window.of[MAX(document->axes[1], 0)].logarithmic !=
@@ -123,13 +182,17 @@ SxFrame sx_plane_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, cons
     /* What lies along the border is drawn over it, in full. */
     sx_frame_clip(&plane.frame, cr, 1);
     sx_draw_frozen(&plane);
-    if (plane.view->axes[1] < 0) {
+    if (plane.frame.kind == SX_FRAME_COBWEB) {
+        sx_draw_cobweb(&plane);
+    } else if (plane.view->axes[1] < 0) {
         sx_draw_phase_line(&plane);
     } else {
+        sx_draw_runs(&plane);
         sx_draw_switching_lines(&plane);
         sx_draw_nullclines(&plane);
         sx_draw_orbits(&plane);
         sx_draw_separatrices(&plane);
+        sx_draw_clouds(&plane);
         sx_draw_cycles(&plane);
         sx_draw_data(&plane);
     }

@@ -2,11 +2,17 @@
 
 #include "base/number.h"
 #include "plot/drawing/curves.h"
+#include "plot/drawing/dots.h"
 #include "plot/drawing/legend.h"
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
+#include "plot/panels/series-extras.h"
 
 #define RIGHT_SCALE_RATIO 8 /* a variable this much smaller than the largest gets the scale on the right */
+
+#define STRIP_SHARE 0.3 /* of the height, for the share that is extinct */
+#define TALL 300.0      /* a panel with room for two rows of legend */
+#define ROOM_FOR_DOT 4
 
 typedef struct {
     const SxPath *path, *frozen; /* the second may be NULL */
@@ -15,6 +21,7 @@ typedef struct {
     char *name, *label; /* markup */
     const char *formula;
     SxRange extent;
+    int variable; /* or -1 */
 } Line;
 
 static void clear_line(gpointer line)
@@ -77,6 +84,7 @@ static char *time_label(const SxOrbitLayers *layers)
     const double zero = layers->observations ? layers->observations->origin - model->start_time : 0;
     g_autofree char *since = zero != 0 ? g_strdup_printf(_("time since %s"), sx_number_pretty(zero, 10).text) : NULL;
     return sx_labelled_markup(since                                  ? since
+                              : model->is_map                        ? _("step")
                               : strcmp(model->scope->time, "t") == 0 ? _("time")
                                                                      : NULL,
                               model->scope->time);
@@ -110,6 +118,9 @@ static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
         line.extent = (SxRange){fmin(line.extent.low, other.low), fmax(line.extent.high, other.high), false};
         if (orbit_layers->quantities->len == 1 && variable < 0)
             line.pen.dashes = SX_SOLID;
+        line.variable = variable;
+        if (variable >= 0 && orbit_layers->ensemble)
+            sx_band_hold(orbit_layers->ensemble, variable, &line.extent, document->logarithmic_series);
         hold_observations(&line, orbit_layers);
         g_array_append_val(lines, line);
         /* A variable goes by its window, so that it does not change sides under a slider. */
@@ -160,9 +171,28 @@ static void draw_slope_field(cairo_t *cr, const SxStyle *style, const SxFrame *f
     }
 }
 
-static void draw_solution_family(cairo_t *cr, const SxStyle *style, const SxFrame *frame, const SxPortrait *portrait)
+/* A map's steps are dots on a thin line, and an event's jump is dotted. */
+static void draw_path(cairo_t *cr, const SxFrame *frame, const SxPath *path, SxPen pen, bool is_map)
 {
-    draw_slope_field(cr, style, frame, portrait->orbit_layers);
+    g_autoptr(GArray) curve = sx_curve_new(), dots = sx_curve_new();
+    sx_curve_add_path(curve, frame, path, SX_COLUMN_TIME, 0);
+    sx_curve_stroke(curve, cr, (SxPen){pen.colour, is_map ? 1 : pen.width, pen.dashes});
+    sx_jumps_stroke(frame, path, SX_COLUMN_TIME, 0, cr, (SxPen){pen.colour, 1.3, SX_DOTTED});
+    if (is_map && path->count * ROOM_FOR_DOT < frame->area.width)
+        sx_dots_add_path(dots, frame, path, 0, (int[]){SX_COLUMN_TIME, 0});
+    sx_dots_draw(frame, cr, pen.colour, 2.3, dots);
+}
+
+static void draw_solution_family(cairo_t *cr, const SxStyle *style, const SxFrame *frame, const SxPortrait *portrait,
+                                 SxLegend *legend)
+{
+    const SxOrbitLayers *orbit_layers = portrait->orbit_layers;
+    draw_slope_field(cr, style, frame, orbit_layers);
+    sx_periodic_solutions_draw(portrait, frame, cr, style, legend);
+    if (orbit_layers->ensemble) {
+        sx_runs_stroke(orbit_layers->ensemble, frame, (int[]){SX_COLUMN_TIME, 0}, cr, style);
+        sx_add_runs_key(legend, style, orbit_layers);
+    }
     const SxEquilibriumSet *equilibria = portrait->field_layers->equilibria;
     for (int k = 0; k < equilibria->in_view && (portrait->field_layers->document->layers & SX_LAYER_EQUILIBRIA); k++) {
         const SxEquilibrium *equilibrium = sx_equilibrium_set_at(equilibria, (guint)k);
@@ -171,8 +201,21 @@ static void draw_solution_family(cairo_t *cr, const SxStyle *style, const SxFram
         cairo_rel_line_to(cr, frame->area.width, 0);
         cairo_stroke(cr);
     }
-    sx_curves_stroke(portrait->orbit_layers->series, frame, (int[]){SX_COLUMN_TIME, 0}, cr,
-                     sx_style_variable_pen(style, 0));
+    for (guint k = 1; k < orbit_layers->series->len; k++)
+        draw_path(cr, frame, orbit_layers->series->pdata[k], sx_style_variable_pen(style, 0),
+                  orbit_layers->document->system->model->is_map);
+}
+
+/* Its band, and one run, unless all of them are drawn already. */
+static void draw_chance(cairo_t *cr, const SxFrame *frame, const SxEnsemble *ensemble, const Line *line, bool has_runs)
+{
+    if (line->variable < 0)
+        return;
+    sx_band_draw(ensemble, line->variable, frame, cr, line->pen.colour);
+    g_autoptr(GArray) curve = sx_curve_new();
+    if (!has_runs)
+        sx_curve_add_path(curve, frame, ensemble->paths->pdata[0], SX_COLUMN_TIME, line->variable);
+    sx_curve_stroke(curve, cr, (SxPen){line->pen.colour, 0.7, SX_SOLID});
 }
 
 static void add_keys(SxLegend *legend, const GArray *lines, const SxOrbitLayers *orbit_layers, bool two_scales)
@@ -210,33 +253,49 @@ SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, con
     }
     const double right_margin = right ? sx_frame_fit(outer, scales[0], scales[1], 0, 0).area.x - outer.x : 18;
     SxFrame frames[2];
-    frames[0] = frames[1] =
-        sx_frame_fit(outer, sx_orbit_layers_time(orbit_layers), scales[0], 10 + SX_LEGEND_ROW, right_margin);
+    const SxEnsemble *ensemble = orbit_layers->ensemble;
+    const int rows = outer.height > TALL && (ensemble || (family && portrait->field_layers->period > 0)) ? 2 : 1;
+    frames[0] =
+        sx_frame_fit(outer, sx_orbit_layers_time(orbit_layers), scales[0], 10 + rows * SX_LEGEND_ROW, right_margin);
+    const bool has_strip = ensemble && document->chance.individuals > 0;
+    const SxFrame strip = has_strip ? sx_frame_split(&frames[0], fmin(STRIP_SHARE * frames[0].area.height, TALL / 4),
+                                                     (SxRange){0, 1, false})
+                                    : frames[0];
+    frames[1] = frames[0];
     frames[1].up = scales[1];
 
     if (!family)
         sx_axes_draw_grid(&frames[0], cr, style);
     g_autofree char *time = time_label(orbit_layers);
-    sx_axes_draw(&frames[0], cr, style, time, left);
+    if (has_strip)
+        sx_extinction_draw(orbit_layers, &strip, cr, style, time);
+    sx_axes_draw(&frames[0], cr, style, has_strip ? NULL : time, left);
     if (right)
         sx_axes_draw_right(&frames[1], cr, style, right);
     sx_frame_clip(&frames[0], cr, 1);
+    SxFrame wrapping = frames[0];
+    wrapping.turns[1] = document->system->model->variables[0].turn;
+
+    for (guint k = 0; k < lines->len && ensemble; k++)
+        draw_chance(cr, &frames[g_array_index(lines, Line, k).side], ensemble, &g_array_index(lines, Line, k), family);
     if (family)
-        draw_solution_family(cr, style, &frames[0], portrait);
+        draw_solution_family(cr, style, &wrapping, portrait, legend);
     for (guint k = 0; k < lines->len; k++) {
         const Line *line = &g_array_index(lines, Line, k);
-        g_autoptr(GArray) curve = sx_curve_new(), twin = sx_curve_new();
+        g_autoptr(GArray) twin = sx_curve_new();
         if (line->frozen)
             sx_curve_add_path(twin, &frames[line->side], line->frozen, SX_COLUMN_TIME, 0);
         sx_curve_stroke(twin, cr, sx_style_frozen_pen(style, line->pen));
-        sx_curve_add_path(curve, &frames[line->side], line->path, SX_COLUMN_TIME, 0);
-        sx_curve_stroke(curve, cr, (SxPen){line->pen.colour, line->pen.width * (family ? 1.5 : 1), line->pen.dashes});
+        draw_path(cr, &frames[line->side], line->path,
+                  (SxPen){line->pen.colour, line->pen.width * (family ? 1.5 : 1), line->pen.dashes},
+                  document->system->model->is_map);
     }
     cairo_restore(cr);
     for (guint k = 0; k < lines->len; k++)
         draw_observations(&g_array_index(lines, Line, k), orbit_layers, &frames[g_array_index(lines, Line, k).side], cr,
                           style);
     add_keys(legend, lines, orbit_layers, right != NULL);
-    sx_legend_draw(legend, cr, style, &frames[0], 1);
+    sx_add_band_keys(legend, style, orbit_layers);
+    sx_legend_draw(legend, cr, style, &frames[0], rows);
     return frames[0];
 }

@@ -2,6 +2,7 @@
 
 #include "analysis/field/nullcline-surfaces.h"
 #include "plot/drawing/curves.h"
+#include "plot/drawing/dots.h"
 #include "plot/drawing/projection.h"
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
@@ -15,6 +16,7 @@ typedef struct {
     SxProjection projection;
     SxLegend *legend;
     SxArrowheads heads;
+    const SxModel *model;
 } Space;
 
 static bool is_inside(const double *place)
@@ -50,15 +52,32 @@ static SxCurve *curve_of(const Space *self, const GArray *points)
     return curve;
 }
 
+/* Moves both ends of a step by the whole turns that bring the first into its range. */
+static void wrap_together(const SxModel *model, double *first, double *second)
+{
+    for (int i = 0; i < model->variable_count; i++) {
+        const SxVariable *variable = &model->variables[i];
+        const double shift =
+            variable->turn > 0 ? variable->turn * floor((first[i] - variable->range.low) / variable->turn) : 0;
+        first[i] -= shift;
+        second[i] -= shift;
+    }
+}
+
 /* Sorts the part of a path that is in the box into layers by depth, and draws its arrowheads. */
 static void sort_path(Space *self, const SxPath *path, SxPen pen, int direction, GArray **layers)
 {
     const SxProjection *projection = &self->projection;
     g_autoptr(GArray) whole = sx_curve_new();
     for (int k = 1; k < path->count; k++) {
-        double a[3], b[3];
-        sx_projection_place(projection, sx_path_state(path, k - 1), a);
-        sx_projection_place(projection, sx_path_state(path, k), b);
+        if (sx_path_time(path, k) == sx_path_time(path, k - 1) && sx_path_time(path, k) != 0) /* a jump */
+            continue;
+        double a[3], b[3], first[SX_MAX_VARIABLES], second[SX_MAX_VARIABLES];
+        sx_copy(first, sx_path_state(path, k - 1), path->dimension);
+        sx_copy(second, sx_path_state(path, k), path->dimension);
+        wrap_together(self->model, first, second);
+        sx_projection_place(projection, first, a);
+        sx_projection_place(projection, second, b);
         if (!is_inside(a) && !is_inside(b))
             continue;
         if (!is_inside(a) || !is_inside(b))
@@ -146,13 +165,38 @@ static bool draw_plumb_line(const Space *self, const double *state, SxPoint2 *at
     return true;
 }
 
+static void draw_dots(const Space *self, const GPtrArray *paths, SxColour colour, double least_radius)
+{
+    g_autoptr(GArray) points = sx_curve_new();
+    for (guint p = 0; p < paths->len; p++)
+        for (int k = 0; k < ((const SxPath *)paths->pdata[p])->count; k++) {
+            double state[SX_MAX_VARIABLES], ignored[SX_MAX_VARIABLES] = {0}, place[3];
+            sx_copy(state, sx_path_state(paths->pdata[p], k), self->model->variable_count);
+            wrap_together(self->model, state, ignored);
+            sx_projection_place(&self->projection, state, place);
+            const SxPoint2 at = sx_projection_point(&self->projection, place);
+            if (is_inside(place))
+                g_array_append_val(points, at);
+        }
+    sx_dots_draw(&self->projection.frame, self->cr, colour, fmax(sx_dots_radius(points->len), least_radius), points);
+}
+
+/* The orbits of a map are points. */
+static void draw_orbits(Space *self, const GPtrArray *paths, SxPen pen, bool shadows)
+{
+    if (self->model->is_map)
+        draw_dots(self, paths, pen.colour, pen.width > 2 ? pen.width : 0);
+    else
+        draw_paths(self, paths, pen, 1, shadows);
+}
+
 static void draw_frozen(Space *self, const SxPortrait *portrait)
 {
     g_autoptr(GPtrArray) orbits = g_ptr_array_new();
     for (guint k = 0; k < portrait->frozen_layers->orbit_layers->orbits->len; k++)
         g_ptr_array_add(orbits,
                         ((const SxOrbit *)portrait->frozen_layers->orbit_layers->orbits->pdata[k])->forward.path);
-    draw_paths(self, orbits, (SxPen){self->style->muted, 1.15, SX_SHORT_DASHED}, 1, false);
+    draw_orbits(self, orbits, (SxPen){self->style->muted, 1.15, SX_SHORT_DASHED}, false);
     sx_add_frozen_key(self->legend, self->style, portrait);
 }
 
@@ -163,7 +207,7 @@ static void draw_cycle(Space *self, const SxCycle *cycle)
                                                     : (SxPen){self->style->hues[0], 2.2, dashes};
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
     g_ptr_array_add(paths, cycle->path);
-    draw_paths(self, paths, pen, 1, false);
+    draw_orbits(self, paths, pen, false);
     sx_legend_add_text(self->legend, (SxKey){SX_KEY_LINE, .pen = pen}, sx_cycle_title(cycle));
 }
 
@@ -175,7 +219,15 @@ static void draw_solutions(Space *self, const SxPortrait *portrait, SxLayers lay
 
     if (portrait->frozen_layers && (layers & SX_LAYER_ORBITS))
         draw_frozen(self, portrait);
-    draw_paths(self, orbits, sx_style_pen(self->style, SX_PEN_ORBIT), 1, true);
+    if (portrait->orbit_layers->ensemble && (layers & SX_LAYER_ORBITS)) {
+        g_autoptr(GPtrArray) run = g_ptr_array_new();
+        g_ptr_array_add(run, portrait->orbit_layers->ensemble->paths->pdata[0]);
+        const SxPen pen = {self->style->hues[3], 1, SX_SOLID};
+        draw_orbits(self, run, pen, false);
+        g_autofree char *title = g_strdup_printf(ngettext("%u random run", "%u random runs", 1), 1U);
+        sx_legend_add_text(self->legend, (SxKey){SX_KEY_LINE, .pen = pen}, title);
+    }
+    draw_orbits(self, orbits, sx_style_pen(self->style, SX_PEN_ORBIT), true);
     for (guint k = 0; (layers & SX_LAYER_CYCLES) && portrait->basin_layers && k < portrait->basin_layers->cycles->len;
          k++)
         draw_cycle(self, portrait->basin_layers->cycles->pdata[k]);
@@ -199,7 +251,7 @@ SxFrame sx_space_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, cons
     if (seen.axes[2] < 0)
         return frame;
     g_autoptr(GArray) legend = sx_legend_new();
-    Space self = {cr, style, sx_projection_new(&seen, frame.area), legend};
+    Space self = {cr, style, sx_projection_new(&seen, frame.area), legend, .model = scene->document->system->model};
     sx_frame_clip(&frame, cr, 0);
     sx_projection_draw_box(&self.projection, cr, style, model);
     for (int k = 0; k < 3 && field_layers->surfaces[k]; k++) {

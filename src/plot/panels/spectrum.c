@@ -50,9 +50,33 @@ static void fill_part(cairo_t *cr, const SxFrame *frame, SxColour colour, SxPoin
     cairo_fill(cr);
 }
 
+/* Those of a map decay inside the unit circle. */
+static void draw_multipliers(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxEquilibrium *equilibrium,
+                             double reach)
+{
+    const double height = fmax(reach, 1.5), width = height * outer.width / outer.height;
+    const SxFrame frame = {outer, {-width, width, false}, {-height, height, false}};
+    const SxPoint2 middle = sx_frame_point(&frame, 0, 0);
+    fill_part(cr, &frame, style->tints[1], (SxPoint2){0, 0}, (SxPoint2){1, 1});
+    cairo_arc(cr, middle.u, middle.v, 0.5 * outer.height / height, 0, 2 * G_PI);
+    sx_use_colour(cr, style->tints[0], 1);
+    cairo_fill(cr);
+    draw_cross(cr, style, &frame, "Re <i>λ</i>", "Im <i>λ</i>");
+    caption(cr, &frame, (SxPoint2){0.97, 0.04}, _("growth"));
+    for (int k = 0; k < equilibrium->eigenvalue_count; k++) {
+        const double complex value = equilibrium->eigenvalues[k];
+        sx_mark_draw((SxMark){SX_MARK_CIRCLE, cabs(value) < 1 ? SX_FILL_FULL : SX_FILL_NONE}, cr, style,
+                     sx_frame_point(&frame, creal(value), cimag(value)));
+    }
+}
+
 void sx_spectrum_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxEquilibrium *equilibrium,
                       double reach)
 {
+    if (equilibrium->has_multipliers) {
+        draw_multipliers(cr, outer, style, equilibrium, reach);
+        return;
+    }
     /* The roots of a delay crowd along the imaginary axis, so the real one is magnified for them. */
     const double width =
         equilibrium->eigenvectors

@@ -4,6 +4,8 @@
 #include "language/spelling.h"
 #include "plot/typeset/typeset.h"
 
+#include <glib/gi18n.h>
+
 /* A line is shrunk to no less than this. One that is still too wide is set as running text, up to so many terms. */
 #define LEAST_SHRINK 0.75
 enum { LONGEST_RUNNING = 400, TERMS_IN_LINE = 30, LONGEST_PIECE = 12 };
@@ -15,7 +17,9 @@ static GPtrArray *list_lines(const SxModel *model)
         for (guint k = 0; k < model->scope->symbols->len; k++) {
             SxSymbol *symbol = model->scope->symbols->pdata[k];
             const bool is_rate = symbol->kind == SX_SYMBOL_HELPER && sx_name_order(symbol->name) > 0;
-            if (symbol->kind != SX_SYMBOL_PARAMETER && !is_rate && (symbol->kind == SX_SYMBOL_VARIABLE) == equations)
+            const bool only_remembers = symbol->kind == SX_SYMBOL_VARIABLE && strchr(symbol->name, '{');
+            if (symbol->kind != SX_SYMBOL_PARAMETER && !is_rate && !only_remembers &&
+                (symbol->kind == SX_SYMBOL_VARIABLE) == equations)
                 g_ptr_array_add(lines, symbol);
         }
     return lines;
@@ -24,7 +28,7 @@ static GPtrArray *list_lines(const SxModel *model)
 int sx_equations_count(const SxModel *model)
 {
     g_autoptr(GPtrArray) lines = list_lines(model);
-    return (int)lines->len;
+    return (int)lines->len + model->rule_count;
 }
 
 int sx_equations_fitting(const SxModel *model, int room)
@@ -35,11 +39,36 @@ int sx_equations_fitting(const SxModel *model, int room)
         if (room < 0 && k > 0)
             return (int)k;
     }
-    return (int)lines->len;
+    return (int)lines->len + MIN(model->rule_count, MAX(room, 0));
 }
 
-static SxMath *set_head(const SxSymbol *symbol, const char *time, double size)
+/* The formula with a map's variables at their step. The arena owns the nodes, and `names` their names. */
+static const SxSyntax *with_steps(const SxModel *model, const SxSymbol *function, const SxSyntax *formula,
+                                  SxSyntaxArena *arena, GPtrArray *names)
 {
+    if (!model->is_map || formula->size > LONGEST_RUNNING)
+        return formula;
+    const SxSymbol *symbol = formula->kind == SX_SYNTAX_NAME ? sx_scope_find(model->scope, formula->name) : NULL;
+    if (symbol && (symbol->kind == SX_SYMBOL_VARIABLE || sx_name_order(symbol->name) > 0) &&
+        sx_symbol_argument(function, formula->name) < 0) {
+        g_ptr_array_add(names, sx_name_at_step(formula->name, model->scope->time, false));
+        return sx_syntax_name(arena, names->pdata[names->len - 1]);
+    }
+    SxSyntax *copy = sx_syntax_new(arena, formula->kind, formula->children, formula->count);
+    copy->name = formula->name;
+    copy->value = formula->value;
+    for (int k = 0; k < formula->count; k++)
+        copy->children[k] = with_steps(model, function, formula->children[k], arena, names);
+    return copy;
+}
+
+static SxMath *set_head(const SxSymbol *symbol, const SxModel *model, double size)
+{
+    const char *time = model->scope->time;
+    if (symbol->kind == SX_SYMBOL_VARIABLE && model->is_map) {
+        g_autofree char *next = sx_name_at_step(symbol->name, time, true);
+        return sx_typeset_formula(&(SxSyntax){SX_SYNTAX_NAME, .name = next}, size);
+    }
     if (symbol->kind == SX_SYMBOL_VARIABLE)
         return sx_typeset_derivative(symbol->name, time, size);
     g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
@@ -74,17 +103,45 @@ static SxMath *set_running(SxMath *head, const SxSyntax *formula, double size, d
     return sx_typeset_below(block, line, 0.5 * size);
 }
 
-static SxMath *set_line(const SxSymbol *symbol, const char *time, double size, double width)
+static SxMath *set_line(const SxSymbol *symbol, const SxModel *model, double size, double width)
 {
-    g_autoptr(SxMath) whole = sx_typeset_equation(set_head(symbol, time, size), symbol->formula, size, width);
+    g_autoptr(GPtrArray) arena = sx_syntax_arena_new(), names = g_ptr_array_new_with_free_func(g_free);
+    const SxSyntax *formula = with_steps(model, symbol, symbol->formula, arena, names);
+    g_autoptr(SxMath) whole = sx_typeset_equation(set_head(symbol, model, size), formula, size, width);
     if (whole->width <= width)
         return g_steal_pointer(&whole);
     const double smaller = size * fmax(0.98 * width / whole->width, LEAST_SHRINK);
-    g_autoptr(SxMath) shrunk =
-        sx_typeset_equation(set_head(symbol, time, smaller), symbol->formula, smaller, width / 1.12);
-    if (shrunk->width <= 1.03 * width || symbol->formula->size > LONGEST_RUNNING)
+    g_autoptr(SxMath) shrunk = sx_typeset_equation(set_head(symbol, model, smaller), formula, smaller, width / 1.12);
+    if (shrunk->width <= 1.03 * width || formula->size > LONGEST_RUNNING)
         return g_steal_pointer(&shrunk);
-    return set_running(set_head(symbol, time, smaller), symbol->formula, smaller, width);
+    return set_running(set_head(symbol, model, smaller), symbol->formula, smaller, width);
+}
+
+/* Such as “when v > 1: v ← 0”. An effect that does not fit goes under the others. */
+static SxMath *set_rule(const SxRule *rule, const SxModel *model, double size, double width)
+{
+    const char *const words[] = {
+        [SX_RULE_WHEN] = _("when"), [SX_RULE_EVERY] = _("every"), [SX_RULE_NOISE] = _("noise")};
+    g_autofree char *word = g_markup_escape_text(words[rule->kind], -1);
+    SxMath *block = sx_math_new(), *line = sx_math_text(word, size);
+    if (rule->formula)
+        sx_math_append(line, 0.3 * size, sx_typeset_formula(rule->formula, size));
+    for (guint k = 0; k < rule->effects->len; k++) {
+        const SxEffect *effect = &g_array_index(rule->effects, SxEffect, k);
+        SxMath *part =
+            sx_typeset_formula(&(SxSyntax){SX_SYNTAX_NAME, .name = model->variables[effect->variable].name}, size);
+        const bool is_noise = rule->kind == SX_RULE_NOISE;
+        sx_math_append(part, is_noise ? 0 : 0.27 * size, sx_math_text(is_noise ? ":" : "←", size));
+        sx_math_append(part, 0.27 * size, sx_typeset_formula(effect->formula, size));
+        if (k > 0 || !is_noise)
+            sx_math_append(line, 0, sx_math_text(k > 0 ? "," : ":", size));
+        if (line->width + part->width + 0.5 * size > width) {
+            sx_typeset_below(block, line, 0.5 * size);
+            line = sx_math_append(sx_math_new(), size, sx_math_new());
+        }
+        sx_math_append(line, 0.4 * size, part);
+    }
+    return sx_typeset_below(block, line, 0.5 * size);
 }
 
 SxMath *sx_equations_typeset(const SxModel *model, int count, double size, double width)
@@ -92,6 +149,8 @@ SxMath *sx_equations_typeset(const SxModel *model, int count, double size, doubl
     g_autoptr(GPtrArray) lines = list_lines(model);
     SxMath *block = sx_math_new();
     for (int k = 0; k < MIN(count, (int)lines->len); k++)
-        sx_typeset_below(block, set_line(lines->pdata[k], model->scope->time, size, width), size);
-    return count < (int)lines->len ? sx_typeset_below(block, sx_math_text("⋮", size), size) : block;
+        sx_typeset_below(block, set_line(lines->pdata[k], model, size, width), size);
+    for (int k = 0; k < MIN(count - (int)lines->len, model->rule_count); k++)
+        sx_typeset_below(block, set_rule(&model->rules[k], model, size, width), size);
+    return count < (int)lines->len + model->rule_count ? sx_typeset_below(block, sx_math_text("⋮", size), size) : block;
 }

@@ -1,6 +1,7 @@
 #include "plot/typeset/linearisation.h"
 
 #include "base/number.h"
+#include "expression/derivative.h"
 #include "language/formula.h"
 #include "numerics/matrix.h"
 #include "plot/typeset/typeset.h"
@@ -73,19 +74,21 @@ SxMath *sx_typeset_jacobian(const SxSystem *system, double size, double width)
 {
     const int n = system->dimension;
     SxMath *block = sx_math_new();
+    g_autoptr(SxGraph) own = system->model->is_map ? sx_graph_copy(system->model->graph) : NULL;
+    const SxGraph *graph = own ? own : system->graph;
+    g_autofree SxNode *slopes = g_memdup2(system->jacobian, (size_t)(n * n) * sizeof *slopes);
+    for (int k = 0; k < n * n && own; k++) /* the system's is of the change in a step */
+        sx_derive(own, &system->model->variables[k / n].rate, 1, sx_graph_leaf(own, SX_OP_VARIABLE, k % n), &slopes[k]);
     for (int k = 0, shown = 0; k < n * n && sx_kind_can(system->kind, SX_ABILITY_POINT_STATE); k++) {
-        if (n > 2 && sx_graph_is_constant(system->graph, system->jacobian[k], 0))
+        if (n > 2 && sx_graph_is_constant(graph, slopes[k], 0))
             continue;
         if (shown++ == MOST_FORMULAS)
             return sx_typeset_below(block, sx_math_text("⋮", size), size);
         g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
         SxMath *left =
             sx_typeset_partial(system->model->variables[k / n].name, system->model->variables[k % n].name, size);
-        sx_typeset_below(block,
-                         sx_typeset_equation(left,
-                                             sx_formula_of(system->model, system->graph, system->jacobian[k], arena),
-                                             size, width),
-                         size);
+        sx_typeset_below(
+            block, sx_typeset_equation(left, sx_formula_of(system->model, graph, slopes[k], arena), size, width), size);
     }
     return block;
 }

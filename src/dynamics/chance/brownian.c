@@ -1,0 +1,130 @@
+#include "dynamics/chance/brownian.h"
+
+#include <float.h>
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+
+/* The first stretch is 2^WHOLE_TIME long, and can be halved so often. */
+enum { WHOLE_TIME = 60, MOST_HALVINGS = 130 };
+
+/*
+ * Above this mean, a Poisson number comes from the Cornish-Fisher expansion, which is off by one for a few draws in a
+ * hundred and keeps the mean and the variance.
+ */
+#define LARGE_MEAN 10
+
+typedef struct {
+    double end, length;
+    guint64 key;
+} Stretch;
+
+struct SxBrownian {
+    int channels, top; /* the stretches below the present one are the second halves that are still to come */
+    Stretch stack[MOST_HALVINGS + 1];
+    double normals[];
+};
+
+/* The finaliser of Steele, Lea and Flood's SplitMix64. */
+static guint64 mix(guint64 key, guint64 index)
+{
+    guint64 bits = key + (index + 1) * 0x9e3779b97f4a7c15U;
+    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
+    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
+    return bits ^ bits >> 31;
+}
+
+static double uniform(guint64 key, guint64 index)
+{
+    return ((double)(mix(key, index) >> 12) + 0.5) * 0x1p-52;
+}
+
+/* The indices of a stretch's numbers: the keys of its halves, the halving of each path, and then all others. */
+enum { FIRST_OF_CHANNELS = 2 };
+
+SxBrownian *sx_brownian_new(int channels)
+{
+    SxBrownian *self = g_malloc0(sizeof *self + (MOST_HALVINGS + 1) * (size_t)channels * sizeof(double));
+    self->channels = channels;
+    return self;
+}
+
+void sx_brownian_free(SxBrownian *self)
+{
+    g_free(self);
+}
+
+void sx_brownian_start(SxBrownian *self, guint64 seed, guint64 run)
+{
+    self->top = 0;
+    self->stack[0] = (Stretch){ldexp(1, WHOLE_TIME), ldexp(1, WHOLE_TIME), mix(mix(seed, 0), run)};
+    for (int k = 0; k < self->channels; k++)
+        self->normals[k] = gsl_cdf_ugaussian_Pinv(sx_brownian_uniform(self, (guint64)k));
+}
+
+double sx_brownian_end(const SxBrownian *self)
+{
+    return self->stack[self->top].end;
+}
+
+double sx_brownian_length(const SxBrownian *self)
+{
+    return self->stack[self->top].length;
+}
+
+const double *sx_brownian_normals(const SxBrownian *self)
+{
+    return self->normals + self->top * self->channels;
+}
+
+double sx_brownian_uniform(const SxBrownian *self, guint64 index)
+{
+    return uniform(self->stack[self->top].key, FIRST_OF_CHANNELS + (guint64)self->channels + index);
+}
+
+bool sx_brownian_halve(SxBrownian *self)
+{
+    const Stretch whole = self->stack[self->top];
+    if (self->top == MOST_HALVINGS || whole.end - whole.length / 2 == whole.end)
+        return false;
+    double *second = self->normals + self->top * self->channels, *first = second + self->channels;
+    for (int k = 0; k < self->channels; k++) {
+        const double difference = gsl_cdf_ugaussian_Pinv(uniform(whole.key, FIRST_OF_CHANNELS + (guint64)k));
+        first[k] = (second[k] + difference) / G_SQRT2;
+        second[k] = (second[k] - difference) / G_SQRT2;
+    }
+    self->stack[self->top++] = (Stretch){whole.end, whole.length / 2, mix(whole.key, 1)};
+    self->stack[self->top] = (Stretch){whole.end - whole.length / 2, whole.length / 2, mix(whole.key, 0)};
+    return true;
+}
+
+void sx_brownian_next(SxBrownian *self)
+{
+    self->top = MAX(self->top - 1, 0);
+}
+
+static double lower_tail(double normal)
+{
+    return 0.5 * erfc(-normal / G_SQRT2);
+}
+
+double sx_poisson_quantile(double mean, double normal)
+{
+    if (mean > LARGE_MEAN) {
+        const double deviation = sqrt(mean), square = normal * normal;
+        const double count =
+            floor(mean + deviation * normal + (square - 1) / 6 - normal * (square + 2) / (72 * deviation) + 0.5);
+        return MAX(count, 0);
+    }
+    if (!(mean > 0))
+        return 0;
+    double chance = exp(-mean), left = lower_tail(normal) - chance;
+    int count = 0;
+    for (; left > 0 && chance > DBL_EPSILON; left -= chance)
+        chance *= mean / ++count;
+    return count;
+}
+
+double sx_exponential_quantile(double normal)
+{
+    return -log(lower_tail(normal));
+}

@@ -1,0 +1,113 @@
+#include "plot/drawing/dots.h"
+
+#include <math.h>
+
+/* So many dots are drawn one by one: on an image, and in a vector format. */
+enum { FEW_DOTS = 250, MOST_VECTORS = 5000 };
+
+/* Pixels to a unit in a vector format, and at most on a side. */
+enum { VECTOR_SCALE = 3, MOST_PIXELS = 5000 };
+
+/* The density of a dot's ink, and that beyond which a pixel is opaque. */
+#define DOT_DENSITY 2.5F
+#define OPAQUE 6
+enum { SHADES = 256 };
+
+static bool is_on_image(cairo_t *cr)
+{
+    return cairo_surface_get_type(cairo_get_group_target(cr)) == CAIRO_SURFACE_TYPE_IMAGE;
+}
+
+SxFilm sx_film_new(const SxFrame *frame, cairo_t *cr)
+{
+    double scale = 1, ignored = 0, device = 1;
+    cairo_user_to_device_distance(cr, &scale, &ignored);
+    cairo_surface_get_device_scale(cairo_get_group_target(cr), &device, &ignored);
+    SxFilm self = {frame->area, is_on_image(cr) ? fabs(scale * device) : VECTOR_SCALE};
+    self.scale = fmin(self.scale, MOST_PIXELS / fmax(frame->area.width, frame->area.height));
+    /* On whole pixels, where it needs no resampling. */
+    self.area.x = floor(frame->area.x * self.scale) / self.scale;
+    self.area.y = floor(frame->area.y * self.scale) / self.scale;
+    self.width = (int)ceil(frame->area.width * self.scale) + 1;
+    self.height = (int)ceil(frame->area.height * self.scale) + 1;
+    self.densities = g_new0(float, (size_t)self.width *(size_t)self.height);
+    return self;
+}
+
+void sx_film_finish(SxFilm *self, cairo_t *cr, SxColour colour)
+{
+    guint32 shades[SHADES];
+    for (int k = 0; k < SHADES; k++) {
+        const double opacity = k + 1 < SHADES ? 1 - exp(-(double)k * OPAQUE / SHADES) : 1;
+        shades[k] = (guint32)lround(255 * opacity) << 24 | sx_colour_mix(0, colour, opacity);
+    }
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, self->width, self->height);
+    guint32 *pixels = (guint32 *)(gpointer)cairo_image_surface_get_data(image);
+    for (size_t k = 0; pixels && k < (size_t)self->width * (size_t)self->height; k++)
+        pixels[k] = shades[(int)MIN(self->densities[k] * ((float)SHADES / OPAQUE), SHADES - 1)];
+    cairo_surface_mark_dirty(image);
+    cairo_save(cr);
+    cairo_translate(cr, self->area.x, self->area.y);
+    cairo_scale(cr, 1 / self->scale, 1 / self->scale);
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_paint(cr);
+    cairo_restore(cr);
+    cairo_surface_destroy(image);
+    g_clear_pointer(&self->densities, g_free);
+}
+
+static void add_dot(const SxFilm *self, SxPoint2 at, double radius)
+{
+    const double x = (at.u - self->area.x) * self->scale, y = (at.v - self->area.y) * self->scale,
+                 reach = radius * self->scale + 0.5;
+    const int right = MIN((int)(x + reach), self->width - 1), bottom = MIN((int)(y + reach), self->height - 1);
+    for (int row = MAX((int)(y - reach), 0); row <= bottom; row++)
+        for (int column = MAX((int)(x - reach), 0); column <= right; column++) {
+            const double across = column + 0.5 - x, down = row + 0.5 - y,
+                         cover = reach - sqrt(across * across + down * down);
+            if (cover > 0)
+                self->densities[(size_t)row * (size_t)self->width + (size_t)column] +=
+                    DOT_DENSITY * (float)MIN(cover * cover, 1);
+        }
+}
+
+void sx_dots_draw(const SxFrame *frame, cairo_t *cr, SxColour colour, double radius, const GArray *points)
+{
+    const bool has_film = points->len > (is_on_image(cr) ? FEW_DOTS : MOST_VECTORS);
+    SxFilm film = has_film ? sx_film_new(frame, cr) : (SxFilm){0};
+    sx_use_colour(cr, colour, 1);
+    for (guint k = 0; k < points->len; k++) {
+        const SxPoint2 at = g_array_index(points, SxPoint2, k);
+        if (!sx_frame_has(frame, at, radius))
+            continue;
+        if (has_film) {
+            add_dot(&film, at, radius);
+        } else {
+            cairo_arc(cr, at.u, at.v, radius, 0, 2 * G_PI);
+            cairo_fill(cr);
+        }
+    }
+    if (has_film)
+        sx_film_finish(&film, cr, colour);
+}
+
+void sx_dots_add_path(GArray *points, const SxFrame *frame, const SxPath *path, int first, const int *columns)
+{
+    for (int k = first; k < path->count; k++) {
+        const SxPoint2 at =
+            sx_frame_state_point(frame, sx_path_state(path, k)[columns[0]], sx_path_state(path, k)[columns[1]]);
+        const double across = frame->turns[0] / sx_range_span(frame->across) * frame->area.width;
+        if (!sx_frame_has(frame, at, 1))
+            continue;
+        g_array_append_val(points, at);
+        /* A window of more than a turn shows it again. */
+        for (int side = -1; side <= 1 && across > frame->area.width / 16; side += 2)
+            for (SxPoint2 copy = {at.u + side * across, at.v}; sx_frame_has(frame, copy, 1); copy.u += side * across)
+                g_array_append_val(points, copy);
+    }
+}
+
+double sx_dots_radius(guint count)
+{
+    return CLAMP(5.5 / pow(count + 1, 0.25), 0.45, 2.4);
+}
