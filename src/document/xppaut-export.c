@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "document/changes-private.h"
 #include "document/time-span.h"
+#include "formats/xppaut/rule-writer.h"
 #include "formats/xppaut/spelling.h"
 #include "formats/xppaut/writer.h"
 #include "language/formula.h"
@@ -20,7 +21,14 @@ enum {
     LONGEST_HISTORY = 79,
 };
 
-enum { STEPS = 4000, COMMENT_WIDTH = 100, MOST_COMMENT_LINES = 200, LONGEST_SET_NAME = 24 };
+enum {
+    STEPS = 4000,
+    SUBSTEPS = 10,
+    MOST_ROWS = 10000000,
+    COMMENT_WIDTH = 100,
+    MOST_COMMENT_LINES = 200,
+    LONGEST_SET_NAME = 24
+};
 
 typedef struct {
     const SxDocument *document;
@@ -117,9 +125,8 @@ static bool write_start(Export *self, int index, double start)
 static bool write_equations(Export *self)
 {
     const SxModel *model = self->model;
-    for (int i = 0; i < model->variable_count; i++)
-        g_string_append_printf(self->tail, "%s'=%s\n", variable_name(self, i),
-                               sx_ode_writer_formula(&self->writer, model->variables[i].formula));
+    sx_ode_write_dynamics(&self->writer, self->document->parameters,
+                          sx_document_seed_time(self->document, self->document->selected), self->tail);
     for (char **name = self->document->series; name && *name; name++) {
         const SxSymbol *symbol = sx_scope_find(model->scope, *name);
         if (symbol && symbol->kind == SX_SYMBOL_HELPER)
@@ -161,6 +168,23 @@ static bool is_against_time(const Export *self)
     return self->document->axes[1] < 0 || self->document->view == SX_PANEL_TIME;
 }
 
+/* XPPAUT has one turn for all the angles that it folds, and they run from 0. Events may rely on where an angle wraps.
+ */
+static double fold_of(const SxModel *model, int column)
+{
+    double turn = 0;
+    for (int i = model->variable_count - 1; i >= 0; i--)
+        turn = model->variables[i].turn > 0 ? model->variables[i].turn : turn;
+    return column < model->variable_count && model->variables[column].turn == turn && !sx_model_has_events(model) ? turn
+                                                                                                                  : 0;
+}
+
+static SxRange range_of(const SxDocument *document, int column)
+{
+    const double turn = fold_of(document->system->model, column);
+    return turn > 0 ? (SxRange){0, turn} : document->window.of[column];
+}
+
 /* The time and the ends of the axes, as options. */
 static void append_frame(const Export *self, GString *text, const SxDocument *document, double duration)
 {
@@ -171,12 +195,12 @@ static void append_frame(const Export *self, GString *text, const SxDocument *do
         g_string_append_printf(text, ",t0=%s", sx_number_exact(origin).text);
     if (self->document->view == SX_PANEL_SPACE && axes[2] >= 0) {
         for (int k = 0; k < 3; k++)
-            append_range(text, "xyz"[k], "min", "max", document->window.of[axes[k]]);
+            append_range(text, "xyz"[k], "min", "max", range_of(document, axes[k]));
         return;
     }
     append_range(text, 'x', "lo", "hi",
-                 is_against_time(self) ? (SxRange){document->time_from, end} : document->window.of[axes[0]]);
-    append_range(text, 'y', "lo", "hi", document->window.of[axes[!is_against_time(self)]]);
+                 is_against_time(self) ? (SxRange){document->time_from, end} : range_of(document, axes[0]));
+    append_range(text, 'y', "lo", "hi", range_of(document, axes[!is_against_time(self)]));
 }
 
 /* The shortest that is not zero, and the longest, now or in any scenario. */
@@ -193,6 +217,36 @@ static SxRange span_of_lags(const Export *self)
     return span;
 }
 
+static void write_method(Export *self, double duration)
+{
+    const SxModel *model = self->model;
+    /* XPPAUT keeps the past at even steps only. Otherwise dt merely spaces the rows, and the method may be stiff. */
+    const SxRange lags = span_of_lags(self);
+    const double step =
+        model->is_map ? 1 : sx_number_nice_above(fmax(fmin(duration / STEPS, lags.low / 50), duration / STEPS / 100));
+    /* Euler's method, which noise needs, and the placing of events are of low order. Adaptive steps stall where an
+     * orbit slides along a jump. */
+    const SxSwitches *switches = self->document->system->switches;
+    const bool is_rough = model->rule_count > 0 || (switches && switches->guard_count > 0);
+    const int substeps = is_rough && !model->is_map ? SUBSTEPS : 1;
+    g_string_append_printf(self->tail, "\n@ dt=%s,nout=%d,maxstor=%d,bound=1e30\n",
+                           sx_number_exact(step / substeps).text, substeps,
+                           (int)fmin(fmax(2 * duration / step, 10 * STEPS), MOST_ROWS));
+    g_string_append_printf(self->tail, "@ meth=%s",
+                           model->is_map                             ? "discrete"
+                           : sx_model_has_rule(model, SX_RULE_NOISE) ? "euler"
+                           : model->delay_count || is_rough          ? "rungekutta"
+                                                                     : "cvode,tol=1e-10,atol=1e-14");
+    if (model->delay_count)
+        g_string_append_printf(self->tail, ",delay=%s",
+                               sx_number_exact(sx_number_nice_above(fmax(2 * lags.high, step))).text);
+    g_string_append_c(self->tail, '\n');
+    for (int i = 0; i < model->variable_count; i++)
+        if (fold_of(model, i) > 0)
+            g_string_append_printf(self->tail, "@ fold=%s,tor_per=%s\n", variable_name(self, i),
+                                   sx_number_exact(fold_of(model, i)).text);
+}
+
 static void write_options(Export *self, double duration)
 {
     const int *axes = self->document->axes;
@@ -202,17 +256,7 @@ static void write_options(Export *self, double duration)
     if (self->document->view == SX_PANEL_SPACE && axes[2] >= 0)
         g_string_append_printf(self->tail, ",zp=%s,axes=3,xlo=-2,xhi=2,ylo=-2,yhi=2", variable_name(self, axes[2]));
     append_frame(self, g_string_append(self->tail, "\n@ "), self->document, duration);
-
-    /* XPPAUT keeps the past at even steps only. Otherwise dt merely spaces the rows, and the method may be stiff. */
-    const SxRange lags = span_of_lags(self);
-    const double step = sx_number_nice_above(fmax(fmin(duration / STEPS, lags.low / 50), duration / STEPS / 100));
-    g_string_append_printf(self->tail, "\n@ dt=%s,maxstor=%d,bound=1e30\n", sx_number_exact(step).text,
-                           (int)fmax(2 * duration / step, 10 * STEPS));
-    if (self->model->delay_count)
-        g_string_append_printf(self->tail, "@ meth=rungekutta,delay=%s\n",
-                               sx_number_exact(sx_number_nice_above(fmax(2 * lags.high, step))).text);
-    else
-        g_string_append(self->tail, "@ meth=cvode,tol=1e-10,atol=1e-14\n");
+    write_method(self, duration);
 }
 
 /* The parameters, and then the start. */

@@ -24,6 +24,7 @@ static void test_doubts(void)
         {"x' = y;y' = (1 - x^2) y - x", 0},
         {"x' = x - x^3", 0},
         {"x' = sin(t)", 0},
+        {"x' = sin(t^2)", 0},
         {"x' = x(1 - x(t - 2));x in [0, 4]", SX_DOUBT_UNSTABLE_CYCLES},
         {"x' = -x;y' = -y;z' = -z", SX_DOUBT_UNSTABLE_CYCLES},
         {"x' = -2x y;y' = 2x y - y;x in [0, 1];y in [0, 1]", SX_DOUBT_UNPROVED_EQUILIBRIA},

@@ -75,7 +75,7 @@ def test_no_row_at_the_instant_of_a_blow_up():
 
 def test_explicit_time_is_explained():
     for command in 'analyze', 'basins', 'nullclines':
-        assert 'contain t' in cli(command, write("x' = y\ny' = sin(t) - x"), status=1).stderr
+        assert 'contain t' in cli(command, write("x' = y\ny' = sin(t^2) - x"), status=1).stderr
 
 
 def test_comma_locale_changes_no_output():

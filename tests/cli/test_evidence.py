@@ -55,8 +55,8 @@ def test_multipliers_obey_liouville():
 def test_a_doubled_cycle_is_periodic_and_chaos_is_not():
     (doubled,) = ask('basins', MACKEY_GLASS + ';tau = 15', '--size', '6x1')['attractors']
     assert doubled['kind'] == 'cycle' and 85 < doubled['period'] < 95
-    assert 'aperiodic' in cli('basins', model(MACKEY_GLASS + ';tau = 23'), '--size', '6x1').stdout
-    assert 'aperiodic' in cli('basins', model(LORENZ + ';r = 28'), '--size', '4x4').stdout
+    assert 'chaotic' in cli('basins', model(MACKEY_GLASS + ';tau = 23'), '--size', '6x1').stdout
+    assert 'chaotic' in cli('basins', model(LORENZ + ';r = 28'), '--size', '4x4').stdout
 
 
 def test_a_cycle_too_deep_for_doubles_is_one_cycle():

@@ -3,7 +3,9 @@ import re
 from functools import partial
 from pathlib import Path
 
-from claims import CLAIMS, Model, beyond, delays, holling_tanner, observations, predators  # noqa: F401, the topics fill CLAIMS
+from claims import CLAIMS, Model
+from claims import beyond, chance, chaos, delays, generations, holling_tanner  # noqa: F401, the topics fill CLAIMS
+from claims import observations, predators, seasons  # noqa: F401
 from harness import main, query
 
 DATA = Path(__file__).resolve().parents[2] / 'data'
@@ -42,7 +44,7 @@ def test_every_model_has_a_note_and_labels():
         text = source(name)
         notes = lines('note: (.+)', text)
         assert 1 <= len(notes) <= 2 and len(''.join(notes)) <= 330, name
-        named = lines(r"(\w+)' =", text) + lines(rf'(\w+) = {NUMBER}(?: in |$)', text)
+        named = lines(r"(\w+)(?:'|\([nt]\+1\)) =", text) + lines(rf'(\w+) = {NUMBER}(?: in |$)', text)
         assert named and set(named) <= set(lines(r'label (\w+): \S', text)), name
 
 

@@ -19,10 +19,20 @@ def ode(text, name='model.ode'):
     return write(text.replace(';;', '\n') + '\n', name)
 
 
+def is_map(text):
+    return re.search(r'(?i)\(t\+1\)|meth\w*=d', text)
+
+
+def is_stepped(text):
+    """Delays and events, which XPPAUT follows well only in small, even steps."""
+    return re.search(r'(?im)delay\(|^global', text)
+
+
 def xppaut(text, until, options=None, scenario=None):
     """The rows of a run with tight tolerances. The last value of an option holds, so they go just before the end."""
     if options is None:
-        options = (f'meth=rungekutta,dt={until / ROWS / 40000},nout=40000' if 'delay(' in text.lower() else
+        options = ('nout=1' if is_map(text) else
+                   f'meth=rungekutta,dt={until / ROWS / 40000},nout=40000' if is_stepped(text) else
                    f'meth=83dp,tol=1e-13,atol=1e-20,dt={until / ROWS},nout=1')
     body = re.sub(r'(?im)^only .*', '', re.split(r'(?im)^ *d(?:one\w*)? *$', text)[0])
     if not scenario:  # where there are sets, XPPAUT runs those alone
@@ -49,10 +59,13 @@ def assert_agree(ours, theirs, tolerance, what):
             assert close(own[column], other[column], tolerance, size), f'{what}: {own} against {other}'
 
 
+def assert_agrees_with_xppaut(ours, text, until, what):
+    assert_agree(ours, xppaut(text, until), DELAY_TOLERANCE if is_stepped(text) else TOLERANCE, what)
+
+
 def assert_same_as_xppaut(text, until=1):
     path = ode(text)
-    assert_agree(orbit(path, until), xppaut(Path(path).read_text(), until),
-                 DELAY_TOLERANCE if 'delay(' in text else TOLERANCE, text)
+    assert_agrees_with_xppaut(orbit(path, until), Path(path).read_text(), until, text)
 
 
 def final(text, *options):
@@ -140,7 +153,6 @@ def test_options_give_axes_window_and_time():
                            ['axes: y, z, x', 'view: space', 'y in [1, 2]', 'x in [5, 6]'])]:
         scene = [line for line in translation(f'{system}@ {options}') if re.match(r'[xyz] in|axes|view|series', line)]
         assert sorted(scene) == sorted(want), scene
-    assert any(line.startswith('note:') and 'fold' in line for line in translation(system + '@ fold=x'))
 
 
 def test_sets_are_scenarios():
@@ -155,6 +167,30 @@ def test_arrays_are_written_out():
     assert_same_as_xppaut("%[1..3];;v[j]'=w[j*1]-mean;;w[j]'=[j]-v[j];;%;;mean=sum(0,2)of(shift(v1,2*i')*i')/3")
     assert 'at most 64' in refusal("u[1..65]'=1") and 'larger' in refusal("x'=1;;q[1..999999]=x+x+x")
     assert refusal("x'=1;;u[1..3]'=u[j+1]").startswith('2:1: “u4” is not defined')
+
+
+def test_maps():
+    for text in ["x(t+1)=2.9*x*(1-x);;init x=.1", "x'=y+t;;y'=x/2;;init x=1;;@ meth=discrete,dt=.1",
+                 "x'=x+t;;@ method=disc,t0=3", "x(t+1)=x+1+sin(x)/2;;@ fold=x", "x(t+1)=1.1*x+1;;@ fold=x,tor_per=5"]:
+        assert_same_as_xppaut(text, ROWS)
+
+
+def test_events():
+    for text in ["v'=1.2-v;;global 1 v-1 {v=-.5}", "x'=-1;;y'=1;;init x=.37;;global -1 {x} {x=.53;y=x+y;x=x*1.1}",
+                 "x'=1;;y'=0;;q=2*x;;global 1 {x-.777} {x=0; y=q+y}", "u[1..2]'=[j];;global 1 u[1..2]-.777 {u[j]=0}"]:
+        assert_same_as_xppaut(text, 5)
+    assert 'make it an argument' in refusal("x'=1;;y'=1;;f(u)=g(u);;g(u)=u*x;;global 1 x-1 {x=0;y=f(1)}")
+
+
+def test_wiener_processes_become_noise_lines():
+    lines = translation("wiener a,b,unused;;par s=2;;drive=1+s*a;;x'=(drive-x)/3;;y'=-(b*y)-a")
+    assert {'noise x, y: s/3, -1', 'noise y: -y', "x' = (1 - x)/3", "y' = 0"} <= set(lines), lines
+
+
+def test_a_folded_variable_is_an_angle_if_the_equations_repeat():
+    assert 'x in [0, 2*pi] periodic' in translation("x'=2+sin(x);;@ fold=x,yhi=9")
+    assert_same_as_xppaut("x'=2+sin(x);;y'=-1;;@ fold=x,fold=y", 10)
+    assert any(line.startswith('note:') and 'fold' in line for line in translation("x'=1+x;;@ fold=x,tor_per=1"))
 
 
 def test_names_may_begin_with_a_digit():
@@ -173,12 +209,14 @@ def test_a_time_plot_opens_with_its_curves():
 
 def test_what_is_not_modelled_is_refused_by_name_and_line():
     for feature, cases in {
-            'noise': {'wiener w': 'wiener', 'markov z 2': 'markov', 'q=ran(1)': 'ran', 'q=normal(0,1)': 'normal',
-                      'q=poisson(1)': 'poisson'},
-            'events': {'global 1 x-1 {x=0}': 'global'},
+            'random': {'markov z 2': 'markov', 'q=ran(1)': 'ran', 'q=normal(0,1)': 'normal',
+                       'q=poisson(1)': 'poisson'},
+            'noise other': {"y'=w*w;;wiener w": 'w', "y'=sin(w);;wiener w": 'w', 'aux q=w;;wiener w': 'q'},
+            'events other': {'global 0 x-1 {x=0}': 'global', 'global 1 x {a=1};;par a=0': 'a',
+                             'global 1 x {out_put=1}': 'out_put'},
             'tables': {'table w % 3 0 1 t': 'table', 'tabular w w.tab': 'tabular'},
             'networks': {'q=sum(0,x)of(1)': 'sum', 'q=shift(x,t)': 'shift', 'special k=conv(even,3,1,w,x)': 'special'},
-            'maps': {'y(t+1)=y': 'y(t+1)', '@ meth=discrete': 'meth=discrete', 'set s {METHOD=D}': 'METHOD=D'},
+            'maps': {'y(t+1)=delay(y,2)': 'delay', 'set s {METHOD=D}': 'METHOD=D'},
             'integral equations': {'u(t)=int{exp(-t)#x}': 'int', "y'=int[.5]{1#x}": 'int', 'volt u=1': 'volt'},
             'algebraic equations': {'0=x+y': '0=', 'solve y=1': 'solve'},
             'other files': {'#include more.ode': '#include', 'options a.opt': 'options', 'export {x} {y}': 'export'},
@@ -214,7 +252,10 @@ def test_huge_files_end_quickly():
                         ('par ' + 'a ' * (size // 2), 'parameters'), ('i ' + 'x ' * (size // 2), 'too large'),
                         ('q=' + '\\\n' * (size // 2), 'line ends'), ('aux q=x\n' * (size // 9), 'larger'),
                         (''.join(f'q{i}=q{i + 1}\n' for i in range(200000)) + 'q200000=x', 'in a row'),
-                        ('@ ' + 'a=1,' * (size // 4) + 'meth=d', 'maps'), ('set s {}\n' * (size // 9), 'scenarios'),
+                        ('@ ' + 'a=1,' * (size // 4) + 'dt=-1', 'backwards'), ('wiener ' + 'w ' * (size // 2), 'sources of noise'),
+                        ('wiener w\nq0=w\n' + ''.join(f'q{i + 1}=q{i}+q{i}\n' for i in range(99)) + "y'=q99", 'too large'),
+                        ('global 1 x {' + 'x=x*x;' * 60 + '}', 'too large'),
+                        ('set s {}\n' * (size // 9), 'scenarios'),
                         ('f(' + ','.join(f'a{i}' for i in range(400000)) + ')=1', 'arguments')]:
         start = time.monotonic()
         assert words in refusal("x'=1\n" + text), text[:20]
@@ -227,9 +268,11 @@ def test_debians_examples_agree_or_are_refused_by_name():
         text = path.read_text(errors='replace')
         done = subprocess.run([CLI, 'run', path, '--until', '0'], capture_output=True, encoding='utf-8')
         if done.returncode == 0:
-            delayed = 'delay(' in text
-            until = 12 if delayed else 1
-            assert_agree(orbit(path, until), xppaut(text, until), DELAY_TOLERANCE if delayed else TOLERANCE, path)
+            if re.search(r'(?m)^wiener', text):
+                outcomes['by chance'] += 1
+                continue
+            until = ROWS if is_map(text) else 12 if is_stepped(text) else 1
+            assert_agrees_with_xppaut(orbit(path, until), text, until, path)
             outcomes['agree'] += 1
             continue
         if re.search(r'at most 64 variables|found “\[j”', done.stderr):
@@ -241,15 +284,16 @@ def test_debians_examples_agree_or_are_refused_by_name():
         assert found[2].split('…')[0].lower() in text.splitlines()[int(found[1]) - 1].lower(), done.stderr
         outcomes[found[3] or 'unknown keyword'] += 1
     print('#', dict(outcomes))
-    assert outcomes['agree'] >= 62
+    assert outcomes['agree'] >= 70 and outcomes['by chance'] >= 2
 
 
 def assert_export_agrees(model, until, *options):
     text = convert(model, 'export.ode', *options)
     assert text.isascii()
-    original = orbit(model, until, *options)
+    original = orbit(model, until, *options, '--individuals', 0)
     assert_agree(original, orbit('./export.ode', until), 1e-7, model)
-    assert_agree(original, xppaut(text, until), DELAY_TOLERANCE if 'delay(' in text else TOLERANCE, model)
+    if 'wiener' not in text:
+        assert_agrees_with_xppaut(original, text, until, model)
     return text
 
 
@@ -257,9 +301,9 @@ def test_every_built_in_model_exports():
     for model in query('list')['models']:
         text = convert(model['name'], 'export.ode')
         total, step = (float(re.search(rf'@ {option}=([^,]+)', text)[1]) for option in ['total', 'dt'])
-        assert_export_agrees(model['name'], float(f'{total / 20:.1g}'))
+        assert_export_agrees(model['name'], ROWS if is_map(text) else float(f'{total / 20:.1g}'))
         # With the file's own method and step, XPPAUT must get as far as we do.
-        end = rows(cli('run', model['name'], '--until', total, '--step', step))[-1][0]
+        end = rows(cli('run', model['name'], '--until', total, '--step', step, '--individuals', 0))[-1][0]
         assert abs(xppaut(text, total, 'nout=1', 'output')[-1][0] - end) <= 1.01 * step, (model, end)
 
 
@@ -294,6 +338,14 @@ def test_export_of_delays():
     text = assert_export_agrees(write("x' = -y(t - tau) + x(t - 1 - tau)/4\ny' = x(t) - y(-0.25 + t)\ntau = 0.5\n"
                                       'history x: cos(tau*t)\nx(0) = 2\ny(0) = 1\naxes: x, y(t - tau)\n'), 2)
     assert 'delay=5' in text and 'axes: x, y(t - tau)' in convert('./export.ode', 'again.sx')
+
+
+def test_export_of_maps_events_and_noise():
+    assert_export_agrees(write('x(n+1) = x(n)/2 + y(n+1) + x(n-1)/4\ny(n+1) = cos(n*y(n)/20)\n'), ROWS)
+    assert_export_agrees(write("x' = 1\ny' = -y\nx(0) = 0\nwhen x > 0.77 && y < 0.9: x = y/2, y = x + 1\n"), 3)
+    assert_export_agrees(write("x' = -x\nT = 0.37\nevery T: x = x + 1\n"), 3)
+    convert(write("x' = -x\ny' = x\nnoise x, y: 0.1, x\nnoise y: 2\n"), 'noise.ode')
+    assert {'noise x, y: 0.1, x', 'noise y: 2'} <= set(convert('./noise.ode', 'again.sx').splitlines())
 
 
 def test_export_writes_the_present_scene_and_its_scenarios():

@@ -2,13 +2,24 @@
 #include "support.h"
 
 #define ORDINARY "x' = -x"
-#define FORCED "x' = -x + sin(t)"
+#define FORCED "x' = -x + sin(t^2)"
 #define DELAYED "x' = -x(t - a);a = 1"
-#define BOTH "x' = -x(t - a) + sin(t);a = 1"
+#define BOTH "x' = -x(t - a) + sin(t^2);a = 1"
 
 static void test_each_lack_has_a_sentence(void)
 {
-    static const char *const models[] = {ORDINARY, FORCED, DELAYED, BOTH};
+    static const char *const models[] = {ORDINARY,
+                                         FORCED,
+                                         DELAYED,
+                                         BOTH,
+                                         "x' = -x + sin(t)",
+                                         "x(n+1) = x(n)/2",
+                                         "x(n+1) = n*x(n)",
+                                         "x' = 1;when x > 1: x = 0",
+                                         "x' = x;every 1: x = x/3",
+                                         "x' = sin(t);when x > 1: x = 0",
+                                         "x' = t;every 1: x = 0",
+                                         DELAYED ";every 1: x = 1"};
     for (size_t k = 0; k < G_N_ELEMENTS(models); k++) {
         g_autoptr(Bench) bench = bench_new("%s", models[k]);
         const SxKind *kind = bench->flow.kind;
@@ -20,8 +31,8 @@ static void test_each_lack_has_a_sentence(void)
             g_assert_true(can == (error == NULL));
         }
         g_assert_nonnull(kind->scheme);
-        g_assert_true(sx_kind_can(kind, SX_ABILITY_SHOOTING) == (kind->advance != NULL));
-        g_assert_true(sx_kind_can(kind, SX_ABILITY_EQUILIBRIA) == (kind->growth != NULL));
+        g_assert_true(!sx_kind_can(kind, SX_ABILITY_SHOOTING) || kind->advance);
+        g_assert_true(!sx_kind_can(kind, SX_ABILITY_EQUILIBRIA) || kind->growth);
     }
 }
 

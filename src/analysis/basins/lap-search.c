@@ -36,6 +36,8 @@ static const Budget of_flow = {16, 64, 2048, 32, 30, 40, 12, 600};
 /* An orbit along which volumes shrink by fewer e-foldings in all is neutral. So is one with a weaker damping. */
 #define LEAST_CONTRACTION 0.05
 
+/* Where in the region a nudge leads, which is no point of symmetry. */
+#define INNER_SHARE 0.437
 /* A cloud for a figure has up to so many points in the window. */
 enum { FINE_POINTS = 40000, COST_WITHOUT_LANES = 20 };
 
@@ -143,19 +145,22 @@ static bool keeps_volume(const SxLyapunov *spectrum)
     double sum = 0;
     for (int k = 0; k < spectrum->count; k++)
         sum += spectrum->exponents[k];
-    return spectrum->count > 1 && fabs(sum) * spectrum->time < LEAST_CONTRACTION;
+    return spectrum->count > 0 && fabs(sum) * spectrum->time < LEAST_CONTRACTION;
 }
 
 static int judge_wandering(const Search *self, bool repeats, bool is_last)
 {
     const SxFlow *flow = self->flow;
     const double size = size_of_quarter(self, 3), change = fabs(log(size / size_of_quarter(self, 2)));
-    if (!(size > SMALLEST_ATTRACTOR && change < SIZE_CHANGE))
+    const bool wanders = size > SMALLEST_ATTRACTOR && change < SIZE_CHANGE;
+    if (!wanders && !repeats)
         return SX_FATE_PENDING;
     SxLyapunov spectrum =
         sx_lyapunov_find(flow, last_point(self, 0), self->path->count * self->budget->steps_in_lap, false);
-    if (keeps_volume(&spectrum))
+    if ((repeats || spectrum.count > 1) && keeps_volume(&spectrum))
         return SX_FATE_CLOSED;
+    if (!wanders)
+        return SX_FATE_PENDING;
     const SxMotionKind verdict = sx_lyapunov_verdict(&spectrum, flow);
     const bool can_be_curve = !repeats && change < SIZE_CHANGE_OF_CURVE && (flow->dimension > 1 || flow->has_angles);
     const bool is_curve =
@@ -179,6 +184,19 @@ static int review(const Search *self, bool is_last)
     return judge_wandering(self, nearest < SX_BASIN_TOLERANCE, is_last);
 }
 
+/* A map can land exactly on a cycle that repels. The orbits beside it are the ones that tell. */
+static void nudge_off_repeller(const Search *self, double *state)
+{
+    const SxFlow *flow = self->flow;
+    for (int laps = 1; laps < MIN(self->budget->first_review, self->path->count); laps++) {
+        if (sx_flow_gap(flow, state, last_point(self, laps)) != 0)
+            continue;
+        for (int i = 0; i < flow->dimension; i++)
+            state[i] += SX_BASIN_TOLERANCE * (sx_range_at(flow->region.of[i], INNER_SHARE) - state[i]);
+        return;
+    }
+}
+
 int sx_attractors_search_by_laps(SxAttractors *attractors, const double *start)
 {
     const SxFlow *flow = attractors->flow;
@@ -197,6 +215,7 @@ int sx_attractors_search_by_laps(SxAttractors *attractors, const double *start)
         if (fate == SX_FATE_PENDING && (lap == next_review || lap == most_laps)) {
             fate = sx_flow_cancelled(flow) ? SX_FATE_UNDECIDED : review(&self, lap == most_laps);
             next_review *= 2;
+            nudge_off_repeller(&self, state);
         }
         if (fate != SX_FATE_PENDING)
             return fate;

@@ -161,21 +161,23 @@ static bool find_critical_vector(Walk *self, const SxCurvePoint *point, bool tra
 /* Where branches of fixed points cross, the change along the critical vector is even or odd. */
 static SxBifurcationKind name_crossing(Walk *self, const SxCurvePoint *point)
 {
-    double right[SX_MAX_VARIABLES], left[SX_MAX_VARIABLES], state[SX_MAX_VARIABLES], pushes[2] = {0, 0};
+    double right[SX_MAX_VARIABLES], left[SX_MAX_VARIABLES], state[SX_MAX_VARIABLES], pushes[3] = {0};
     if (!find_critical_vector(self, point, false, right) || !find_critical_vector(self, point, true, left))
         return SX_UNNAMED;
     visit(self, point->at, state);
     const SxFlow *flow = &self->variant.flow;
-    for (int side = 0; side < 2; side++) {
+    static const double offsets[] = {-BESIDE, BESIDE, 2 * BESIDE};
+    for (int side = 0; side < 3; side++) {
         double beside[SX_MAX_VARIABLES], image[SX_MAX_VARIABLES];
         for (int i = 0; i < self->n; i++)
-            image[i] = beside[i] = state[i] + (side ? BESIDE : -BESIDE) * right[i] * flow->scale[i];
+            image[i] = beside[i] = state[i] + offsets[side] * right[i] * flow->scale[i];
         if (sx_period_map_apply(flow, self->stepper, image, 1, 1) != SX_STOP_NONE)
             return SX_UNNAMED;
         for (int i = 0; i < self->n; i++)
             pushes[side] += left[i] * sx_flow_difference(flow, i, image[i], beside[i]) / flow->scale[i];
     }
-    if (fabs(pushes[0]) < TOLERANCE * BESIDE) /* a whole line is fixed */
+    /* Where a whole line is fixed, what push there is comes from the error in the parameter, and is linear. */
+    if (fabs(pushes[0]) < TOLERANCE * BESIDE || fabs(pushes[2]) < 3 * fabs(pushes[1]))
         return SX_UNNAMED;
     return pushes[0] * pushes[1] > 0 ? SX_TRANSCRITICAL : SX_PITCHFORK;
 }

@@ -72,12 +72,12 @@ static bool note_time(Event *self, const SxFlow *flow, double time)
     return self->hasty >= HASTY_IN_A_ROW;
 }
 
-/* Events that come together all see the state from before them, and the later line has the last word. */
+/* Events that come together happen in the order of their lines, and each finds what the one before left. */
 static void apply(const SxStepper *self, int index, double *state)
 {
     const GArray *effects = self->flow->system->model->rules[index].effects;
     double values[SX_MAX_VARIABLES];
-    sx_scalar_run(self->events->list[index].effects, self->now->sample.time, self->now->sample.state, values);
+    sx_scalar_run(self->events->list[index].effects, self->now->sample.time, state, values);
     for (guint k = 0; k < effects->len; k++)
         state[g_array_index(effects, SxEffect, k).variable] = values[g_array_index(effects, SxEffect, k).variable];
 }

@@ -88,6 +88,10 @@ static const SxSyntax *parse_delay(Parser *self)
         sx_ode_expected(reading, start, _("a variable that has an equation"));
         return NULL;
     }
+    if (reading->is_map) {
+        sx_ode_refuse(reading, start, "delay", SX_ODE_OTHER_MAPS);
+        return NULL;
+    }
     const SxSyntax *lag = expect(self, ",") ? parse_until(self, ")") : NULL;
     if (!lag)
         return NULL;
@@ -218,6 +222,8 @@ static const SxSyntax *parse_name(Parser *self, const char *at, const char *name
     if (named) {
         named->users = named->users ? named->users : g_ptr_array_new();
         g_ptr_array_add(named->users, self->statement);
+        if (named->assigned)
+            return named->assigned;
         return named->arguments ? parse_call(self, named->own, (int)named->arguments->len)
                                 : sx_syntax_name(reading->arena, named->own);
     }
@@ -280,7 +286,7 @@ static bool within_limits(Parser *self, const SxSyntax *formula)
     SxOdeReading *reading = self->reading;
     if (formula->depth > SX_MAX_DEPTH)
         return sx_ode_fail(reading, self->at, _("this formula has more than %d operations in a row"), SX_MAX_DEPTH);
-    return reading->arena->len <= SX_MAX_EXPANSION ||
+    return MAX(reading->arena->len, (guint)formula->size) <= SX_MAX_EXPANSION ||
            sx_ode_fail(reading, self->at, _("the model is too large: written out, it has more than %d operations"),
                        SX_MAX_EXPANSION);
 }

@@ -10,11 +10,11 @@ enum { DEFAULT_TOTAL = 20, DEFAULT_HALF_BOX = 12 };
 enum { MOST_IN_PORTRAIT = 3 };
 
 /* XPPAUT knows an option by its beginning. xp2 belongs to a second curve, and dtmin is not dt. */
-static int find_option(const char *name)
+int sx_ode_find_option(const char *name)
 {
     static const char *const names[SX_ODE_OPTION_COUNT] = {
-        "xp",   "yp",   "zp",   "xlo",  "ylo",   "xhi",   "yhi", "xmin", "ymin", "zmin",
-        "xmax", "ymax", "zmax", "axes", "nplot", "total", "t0",  "dt",   "meth", "fold",
+        "xp",   "yp",   "zp",   "xlo",   "ylo",   "xhi", "yhi", "xmin",    "ymin", "zmin", "xmax",
+        "ymax", "zmax", "axes", "nplot", "total", "t0",  "dt",  "tor_per", "meth", "fold",
     };
     for (int i = 0; i < SX_ODE_OPTION_COUNT; i++) {
         const size_t length = strlen(names[i]);
@@ -34,7 +34,7 @@ static double number_of(const SxOdeOptions *options, int option, double otherwis
 
 static bool take_option(SxOdeReading *self, const SxOdeItem *item, SxOdeOptions *options)
 {
-    const int option = find_option(item->name);
+    const int option = sx_ode_find_option(item->name);
     double value;
     if (g_ascii_isdigit(*item->name)) /* as after a decimal comma */
         return sx_ode_expected(self, item->at, _("a name"));
@@ -61,11 +61,16 @@ static bool refuse_option(SxOdeReading *self, const SxOdeItem *item, SxOdeFeatur
     return sx_ode_refuse(self, item->at, text, feature);
 }
 
+static bool is_discrete(const SxOdeOptions *options)
+{
+    return options->of[SX_ODE_METHOD].value && g_ascii_tolower(*options->of[SX_ODE_METHOD].value) == 'd';
+}
+
 static bool check_options(SxOdeReading *self, const SxOdeOptions *options)
 {
     const SxOdeItem *of = options->of;
-    if (of[SX_ODE_METHOD].value && g_ascii_tolower(*of[SX_ODE_METHOD].value) == 'd')
-        return refuse_option(self, &of[SX_ODE_METHOD], SX_ODE_MAPS);
+    if (of[SX_ODE_METHOD].at != self->options.of[SX_ODE_METHOD].at && is_discrete(options) != self->is_map)
+        return refuse_option(self, &of[SX_ODE_METHOD], SX_ODE_OTHER_MAPS);
     if (number_of(options, SX_ODE_STEP, 0) < 0)
         return refuse_option(self, &of[SX_ODE_STEP], SX_ODE_OTHER_TIMES);
     return number_of(options, SX_ODE_ORIGIN, 0) == self->origin ||
@@ -84,6 +89,7 @@ bool sx_ode_read_options(SxOdeReading *self)
         }
     }
     self->origin = number_of(&self->options, SX_ODE_ORIGIN, 0);
+    self->is_map |= is_discrete(&self->options);
     return check_options(self, &self->options);
 }
 
@@ -94,7 +100,7 @@ static GString *next_in(GString *list)
 
 static void keep_if_unused(const SxOdeItem *item, GString *unused)
 {
-    const int option = find_option(item->name);
+    const int option = sx_ode_find_option(item->name);
     if (option < 0 || option > SX_ODE_TOTAL || !item->value)
         g_string_append_printf(next_in(unused), "%s%s%s", item->name, item->value ? "=" : "",
                                item->value ? item->value : "");
@@ -146,8 +152,8 @@ static void add_windows(const SxOdeReading *self, const SxOdeOptions *options, c
                                          space  ? DEFAULT_HALF_BOX
                                          : axis ? 1
                                                 : DEFAULT_TOTAL)};
-        if (!variable || variable->kind != SX_ODE_VARIABLE || variable == framed[0] || variable == framed[1] ||
-            !sx_range_is_usable(range))
+        if (!variable || variable->kind != SX_ODE_VARIABLE || variable->folded || variable == framed[0] ||
+            variable == framed[1] || !sx_range_is_usable(range))
             continue;
         framed[axis] = variable;
         g_autofree char *text = sx_source_range(range);
@@ -270,7 +276,4 @@ void sx_ode_write_scene(SxOdeReading *self)
         write_series(self, at);
     if (asks_for_time(self))
         sx_ode_write_line(self, at, "view: time");
-    if (options->of[SX_ODE_FOLD].value)
-        sx_ode_write_line(self, at, "note: %s",
-                          _("XPPAUT's window wraps the variables of “fold” round; here they run on."));
 }

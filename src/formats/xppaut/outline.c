@@ -1,6 +1,8 @@
 /* Tells the lines of an .ode file apart. */
 #include "formats/xppaut/reader-private.h"
 
+#include <math.h>
+
 enum { QUOTED_CHARACTERS = 24 };
 
 bool sx_ode_refuse(SxOdeReading *self, const char *at, const char *word, SxOdeFeature feature)
@@ -51,6 +53,8 @@ static bool check_size(SxOdeReading *self, const char *at)
         return sx_ode_fail(self, at, _("a model can have at most %d variables"), SX_MAX_VARIABLES);
     if (self->counts[SX_ODE_PARAMETER] > SX_MAX_PARAMETERS)
         return sx_ode_fail(self, at, _("a model can have at most %d parameters"), SX_MAX_PARAMETERS);
+    if (self->counts[SX_ODE_EVENT] + self->counts[SX_ODE_WIENER] > SX_MAX_RULES)
+        return sx_ode_fail(self, at, _("a model can have at most %d events and sources of noise"), SX_MAX_RULES);
     if (self->counts[SX_ODE_SET] > SX_MAX_SCENARIOS)
         return sx_ode_fail(self, at, _("a model can have at most %d scenarios"), SX_MAX_SCENARIOS);
     return self->statements->len <= SX_MAX_EXPANSION ||
@@ -95,10 +99,12 @@ static bool read_definition(SxOdeReading *self, SxOdeKind kind, const char *line
     if (at == line)
         return sx_ode_expected(self, line, _("a name"));
     SxOdeStatement *statement = add(self, kind, line, keep(self, line, at), NULL);
-    if (sx_ode_accept(&at, "(t+1)"))
-        return sx_ode_refuse(self, line, keep(self, line, at), SX_ODE_MAPS);
+
     if (kind == SX_ODE_DERIVED) {
         /* It has a name and no more. */
+    } else if (sx_ode_accept(&at, "(t+1)")) {
+        statement->kind = SX_ODE_VARIABLE;
+        self->is_map = true;
     } else if (sx_ode_accept(&at, "'")) {
         statement->kind = SX_ODE_VARIABLE;
     } else if (g_ascii_tolower(*line) == 'd' && sx_ode_skip_new_name(line + 1) > line + 1 &&
@@ -137,6 +143,44 @@ static bool read_titled(SxOdeReading *self, SxOdeKind kind, const char *line, ch
     return !*sx_ode_skip_blanks(end + 1) || sx_ode_expected(self, end + 1, _("the end of the line"));
 }
 
+static bool read_effects(SxOdeReading *self, char *list)
+{
+    for (char *next; *sx_ode_skip_blanks(list); list = next) {
+        next = list + strcspn(list, ";");
+        if (*next)
+            *next++ = '\0';
+        const char *name = sx_ode_skip_blanks(list), *end = sx_ode_skip_new_name(name), *at = end;
+        if (end == name)
+            return sx_ode_expected(self, name, _("a name"));
+        if (!sx_ode_accept(&at, "="))
+            return sx_ode_expected(self, at, "“=”");
+        add(self, SX_ODE_EFFECT, name, keep(self, name, end), at);
+        if (!check_size(self, name))
+            return false;
+    }
+    return true;
+}
+
+/* global 1 x-1 {x=0;y=y+1}, whose condition may stand in braces too. */
+static bool read_event(SxOdeReading *self, const char *line, const char *word, char *rest)
+{
+    char *condition = rest + strspn(rest, "+-0123456789"), *effects = strrchr(rest, '{');
+    const double direction = g_ascii_strtod(keep(self, rest, condition), NULL);
+    if (condition == rest)
+        return sx_ode_expected(self, rest, "“1”");
+    if (fabs(direction) != 1)
+        return sx_ode_refuse(self, line, word, SX_ODE_OTHER_EVENTS);
+    char *end = effects ? strchr(effects, '}') : NULL;
+    if (!end)
+        return sx_ode_expected(self, rest + strlen(rest), effects ? "“}”" : "“{”");
+    *effects++ = *end++ = '\0';
+    add(self, SX_ODE_EVENT, line, NULL, g_strdelimit(condition, "{}", ' '))->value = direction;
+    if (!*sx_ode_skip_blanks(effects))
+        return sx_ode_expected(self, effects, _("a name"));
+    return read_effects(self, effects) &&
+           (!*sx_ode_skip_blanks(end) || sx_ode_expected(self, end, _("the end of the line")));
+}
+
 /* XPPAUT knows a keyword by its first letter or two. */
 static bool read_command(SxOdeReading *self, const char *line, const char *word, char *rest)
 {
@@ -151,9 +195,9 @@ static bool read_command(SxOdeReading *self, const char *line, const char *word,
         {"au", SX_ODE_AUXILIARY},
         {"se", SX_ODE_SET},
         {"on", SX_ODE_REMARK},
-        {"w", .feature = SX_ODE_NOISE},
-        {"ma", .feature = SX_ODE_NOISE},
-        {"g", .feature = SX_ODE_EVENTS},
+        {"w", SX_ODE_WIENER},
+        {"ma", .feature = SX_ODE_RANDOM},
+        {"g", SX_ODE_EVENT},
         {"t", .feature = SX_ODE_TABLES},
         {"sp", .feature = SX_ODE_NETWORKS},
         {"v", .feature = SX_ODE_INTEGRALS},
@@ -170,6 +214,8 @@ static bool read_command(SxOdeReading *self, const char *line, const char *word,
             return sx_ode_refuse(self, line, word, commands[i].feature);
         if (kind == SX_ODE_REMARK)
             return add(self, kind, line, NULL, line) != NULL;
+        if (kind == SX_ODE_EVENT)
+            return read_event(self, line, word, rest);
         if (kind == SX_ODE_AUXILIARY || kind == SX_ODE_SET)
             return read_titled(self, kind, line, rest);
         return read_values(self, kind, rest);
@@ -185,7 +231,7 @@ static bool read_code(SxOdeReading *self, char *line, bool *done)
     const bool command = end > line && (!*rest || (rest > end && !strchr("='(/[", *rest)));
     if (brace && brace - line >= 3 && g_ascii_strncasecmp(brace - 3, "int", 3) == 0 && strchr(brace, '{') && !command)
         return sx_ode_refuse(self, brace - 3, "int", SX_ODE_INTEGRALS);
-    if (brace && *brace == '[' && !(command && strchr("gGtTvVwWbB", *line)))
+    if (brace && *brace == '[' && !(command && strchr("tTvVbB", *line)))
         return sx_ode_expected(self, brace, _("an index such as [1..9], [j-1] or [3]"));
     if (sx_ode_accept(&at, "0="))
         return sx_ode_refuse(self, line, "0=", SX_ODE_ALGEBRAIC);

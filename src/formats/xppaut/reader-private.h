@@ -12,10 +12,13 @@ typedef enum {
     SX_ODE_FIXED,
     SX_ODE_DERIVED,
     SX_ODE_FUNCTION,
+    SX_ODE_WIENER,
     SX_ODE_AUXILIARY,
     /* Those above define a name. */
     SX_ODE_INIT,
     SX_ODE_AT_ZERO,
+    SX_ODE_EVENT,
+    SX_ODE_EFFECT, /* one assignment of the event before it */
     SX_ODE_OPTIONS,
     SX_ODE_SET,
     SX_ODE_NOTE,
@@ -29,14 +32,18 @@ struct SxOdeStatement {
     int rank;      /* among the names of its kind */
     bool delayed;  /* of a variable */
     bool changing; /* with time or the state */
+    bool noisy;    /* it uses a wiener process, directly or not */
+    bool folded;   /* of a variable that XPPAUT wraps round */
     const char *at, *name;
     const char *own;           /* the name in the translation */
     const char *body, *remark; /* either may be NULL */
-    double value;
+    double value;              /* of an event, its direction */
     const SxSyntax *formula;
     GPtrArray *arguments;                  /* statements with a name and no more */
     GPtrArray *users;                      /* the statements whose formulas name this one, or NULL */
     const SxOdeStatement *start, *history; /* of a variable: the last to give each */
+    const SxOdeStatement *target;          /* of an effect: its variable */
+    const SxSyntax *assigned;              /* of a variable, while an event is read: its new value so far */
 };
 
 /* The options that mean something here. Those of the axes come in the order x, y, z. */
@@ -51,6 +58,7 @@ typedef enum {
     SX_ODE_TOTAL,
     SX_ODE_ORIGIN,
     SX_ODE_STEP,
+    SX_ODE_TURN,
     SX_ODE_METHOD,
     SX_ODE_FOLD,
     SX_ODE_OPTION_COUNT,
@@ -71,12 +79,15 @@ typedef struct {
     GPtrArray *statements;
     GHashTable *names, *auxiliaries;      /* statements by their names in lower case; formulas cannot use the latter */
     GHashTable *taken;                    /* the names of the translation */
+    GHashTable *noisy;                    /* wiener processes and the fixed quantities that use them, by those names */
     GPtrArray *by_kind[SX_ODE_FIXED + 1]; /* the statements that define names */
     int counts[SX_ODE_REMARK + 1], renamed;
     const SxOdeStatement *first_variable;
     SxOdeOptions options;
     SxOdeCurves curves;
     double origin; /* of time */
+    bool is_map;
+    bool ignores_folds; /* the equations do not repeat, so the folded variables are no angles */
     GStringChunk *strings;
     SxSyntaxArena *arena;
     GString *output;
@@ -107,9 +118,26 @@ SxOdeStatement *sx_ode_find_argument(const SxOdeStatement *function, const char 
 
 bool sx_ode_parse(SxOdeReading *self, SxOdeStatement *statement);
 
+/* events.c */
+bool sx_ode_read_events(SxOdeReading *self);
+void sx_ode_write_event(SxOdeReading *self, guint index);
+
+/* noise.c */
+/* Puts the fixed quantities that hold noise into the equations, and fails unless those are linear in it. */
+bool sx_ode_read_noise(SxOdeReading *self);
+const SxSyntax *sx_ode_without_noise(SxOdeReading *self, const SxSyntax *formula);
+void sx_ode_write_noise(SxOdeReading *self, const SxOdeStatement *source);
+
+/* folds.c */
+void sx_ode_read_folds(SxOdeReading *self);
+
+void sx_ode_write_folds(SxOdeReading *self);
+
 /* options.c */
 
 bool sx_ode_read_options(SxOdeReading *self);
+/* The option that a name is, or -1. */
+int sx_ode_find_option(const char *name);
 /* Each writes lines of the translation. */
 void sx_ode_write_unused_options(SxOdeReading *self, const SxOdeStatement *statement);
 bool sx_ode_write_scenario(SxOdeReading *self, const SxOdeStatement *statement);
@@ -117,4 +145,7 @@ void sx_ode_write_scene(SxOdeReading *self);
 
 /* reader.c */
 
+/* Adds to a list all the statements that use those in it, directly or not. With `only_functions`, the others are added
+ * but not followed. */
+void sx_ode_add_users(GPtrArray *list, bool only_functions);
 void sx_ode_write_line(SxOdeReading *self, const char *at, const char *format, ...) G_GNUC_PRINTF(3, 4);

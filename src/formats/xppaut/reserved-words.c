@@ -35,9 +35,9 @@ static const SxOdeWord words[] = {
     {"not"},
     {"delay"},
     {"of"},
-    {"ran", .feature = SX_ODE_NOISE},
-    {"normal", .feature = SX_ODE_NOISE},
-    {"poisson", .feature = SX_ODE_NOISE},
+    {"ran", .feature = SX_ODE_RANDOM},
+    {"normal", .feature = SX_ODE_RANDOM},
+    {"poisson", .feature = SX_ODE_RANDOM},
     {"sum"},
     {"shift"},
     {"ishift", .feature = SX_ODE_NETWORKS},
@@ -68,11 +68,12 @@ const char *sx_ode_word_for(const char *own)
 const char *sx_ode_feature_name(SxOdeFeature feature)
 {
     static const char *const names[] = {
-        [SX_ODE_NOISE] = N_("noise"),
-        [SX_ODE_EVENTS] = N_("events"),
+        [SX_ODE_RANDOM] = N_("random numbers and Markov chains"),
+        [SX_ODE_CURVED_NOISE] = N_("noise other than a term of an equation"),
+        [SX_ODE_OTHER_EVENTS] = N_("events other than jumps of variables at a crossing"),
         [SX_ODE_TABLES] = N_("tables"),
         [SX_ODE_NETWORKS] = N_("networks and indices that vary"),
-        [SX_ODE_MAPS] = N_("maps"),
+        [SX_ODE_OTHER_MAPS] = N_("maps that have delays or hold in some sets only"),
         [SX_ODE_INTEGRALS] = N_("integral equations"),
         [SX_ODE_BOUNDARIES] = N_("boundary problems"),
         [SX_ODE_ALGEBRAIC] = N_("algebraic equations"),

@@ -11,6 +11,7 @@ enum { VECTOR_SCALE = 3, MOST_PIXELS = 5000 };
 /* The density of a dot's ink, and that beyond which a pixel is opaque. */
 #define DOT_DENSITY 2.5F
 #define OPAQUE 6
+#define STUB 0.02
 enum { SHADES = 256 };
 
 static bool is_on_image(cairo_t *cr)
@@ -75,7 +76,11 @@ void sx_dots_draw(const SxFrame *frame, cairo_t *cr, SxColour colour, double rad
 {
     const bool has_film = points->len > (is_on_image(cr) ? FEW_DOTS : MOST_VECTORS);
     SxFilm film = has_film ? sx_film_new(frame, cr) : (SxFilm){0};
+    cairo_save(cr);
     sx_use_colour(cr, colour, 1);
+    cairo_set_line_width(cr, 2 * radius);
+    cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+    cairo_set_dash(cr, NULL, 0, 0);
     for (guint k = 0; k < points->len; k++) {
         const SxPoint2 at = g_array_index(points, SxPoint2, k);
         if (!sx_frame_has(frame, at, radius))
@@ -83,10 +88,13 @@ void sx_dots_draw(const SxFrame *frame, cairo_t *cr, SxColour colour, double rad
         if (has_film) {
             add_dot(&film, at, radius);
         } else {
-            cairo_arc(cr, at.u, at.v, radius, 0, 2 * G_PI);
-            cairo_fill(cr);
+            /* A round stub takes an eighth of the text that a circle does in SVG. */
+            cairo_move_to(cr, at.u, at.v);
+            cairo_rel_line_to(cr, STUB, 0);
         }
     }
+    cairo_stroke(cr);
+    cairo_restore(cr);
     if (has_film)
         sx_film_finish(&film, cr, colour);
 }

@@ -73,6 +73,18 @@ class Model:
         """The value of the only bifurcation of this kind."""
         return only(self.changes(vary), lambda p: p['kind'] == kind)['value']
 
+    def values(self, kind, vary):
+        return sorted(p['value'] for p in self.changes(vary) if p['kind'] == kind)
+
+    @property
+    def periods(self):
+        """Of the stable cycles."""
+        return [cycle['period'] for cycle in self.cycles if cycle['stability'] == 'stable']
+
+    @property
+    def is_chaotic(self):
+        return self.ask('lyapunov')['chaotic']
+
     def basins(self, size=24):
         return self.ask('basins', '--size', f'{size}x{size}')
 
