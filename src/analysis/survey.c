@@ -220,7 +220,9 @@ static GPtrArray *list_hints(SxSurvey *self)
 SxBasins *sx_survey_basins_new(SxSurvey *self, int width, int height, bool exhaustive)
 {
     sx_survey_attractors(self);
-    const bool has_hints = sx_flow_is_planar(self->flow) || (self->flow->period > 0 && self->flow->dimension == 2);
+    /* The manifolds of a period map cost as much as its basins, so they serve only if they are there anyway. */
+    const bool has_hints =
+        sx_flow_is_planar(self->flow) || (self->flow->period > 0 && self->flow->dimension == 2 && self->separatrices);
     GPtrArray *hints = has_hints && !exhaustive ? list_hints(self) : g_ptr_array_new();
     return sx_basins_new(self->attractors, width, height, hints, exhaustive);
 }

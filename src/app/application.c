@@ -42,6 +42,7 @@ static void startup_cb(GtkApplication *application)
         {"win.view::map", "<Alt>4"},
         {"win.view::infinity", "<Alt>5"},
         {"win.view::time", "<Alt>6"},
+        {"win.view::section", "<Alt>7"},
         {"win.export", "<Control>e"},
         {"win.zoom-in", "<Control>plus", "<Control>equal"},
         {"win.zoom-out", "<Control>minus"},

@@ -9,6 +9,7 @@ plot_sources = files(
   'drawing/raster.c',
   'drawing/style.c',
   'drawing/text.c',
+  'drawing/texture.c',
   'figures/export.c',
   'figures/figure.c',
   'figures/frames.c',

@@ -32,8 +32,9 @@ static void add_planar_layers(SxFieldLayers *self, SxSurvey *survey, SxLayers la
 {
     const SxFlow *flow = sx_survey_flow(survey);
     const SxView *view = &self->view;
-    /* Basins take the separatrices as hints, and their stage may be cancelled, so they are traced now. */
-    if (layers & (SX_LAYER_SEPARATRICES | SX_LAYER_BASINS))
+    /* Basins of a steady flow take the separatrices as hints, and their stage may be cancelled, so they are traced now.
+     */
+    if (layers & (SX_LAYER_SEPARATRICES | (flow->period > 0 ? 0 : SX_LAYER_BASINS)))
         self->separatrices = sx_shared_ref(sx_survey_separatrices(survey));
     /* A map has no velocities. */
     if (!sx_flow_can(flow, SX_ABILITY_CONTINUOUS))

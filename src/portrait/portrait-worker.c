@@ -12,7 +12,9 @@
 enum {
     DRAFT_SPACING = 4, /* in the units of drawing */
     SLOW_DRAFT_SPACING = 16,
-    DRAFT_PATIENCE = 150000,   /* microseconds that a picture waits for its draft */
+    DRAFT_PATIENCE = 150000, /* microseconds that a picture waits for its draft */
+    MOST_CREDIT = 4,
+    LONG_DRAFT = 16000,        /* after which the next is coarser; after a third of it, finer again */
     PAUSE_BEFORE_FINE = 35000, /* two frames without a request mean that the hand has stopped */
 };
 
@@ -37,7 +39,8 @@ struct SxPortraitWorker {
     const SxSystem *system;
     bool yields;     /* to any new request */
     gint64 deadline; /* or 0 */
-    bool slow;
+    int credit;      /* drafts that may yet come too late before the picture stops waiting for them; below 0 it has */
+    int draft_spacing;
     SxPortraitBuilder *builder;
     SxPortrait *last; /* the last one with shading, if any had */
 };
@@ -78,16 +81,30 @@ static bool shade(SxPortraitWorker *self, const Request *request, int spacing, b
 /* Returns whether there is more to refine. */
 static bool draft(SxPortraitWorker *self, const Request *request)
 {
-    if (!self->slow && shade(self, request, DRAFT_SPACING, false))
-        return !publish(self, request);
-    self->slow = true;
+    const gint64 first = g_get_monotonic_time();
+    const int coarseness = self->draft_spacing;
+    if (self->credit >= 0 && shade(self, request, coarseness, false)) {
+        const gint64 taken = g_get_monotonic_time() - first;
+        self->credit = MIN(self->credit + 1, MOST_CREDIT);
+        self->draft_spacing = CLAMP(taken > LONG_DRAFT       ? 2 * coarseness
+                                    : taken < LONG_DRAFT / 3 ? coarseness / 2
+                                                             : coarseness,
+                                    DRAFT_SPACING, SLOW_DRAFT_SPACING);
+        if (publish(self, request))
+            return false;
+        return coarseness == DRAFT_SPACING || (!sx_mailbox_has_mail(self->serving) &&
+                                               shade(self, request, DRAFT_SPACING, true) && !publish(self, request));
+    }
+    self->draft_spacing = SLOW_DRAFT_SPACING;
+    self->credit = MAX(self->credit - 1, -1);
     if (should_stop(self) || publish(self, request))
         return false;
     const gint64 start = g_get_monotonic_time();
     for (int spacing = SLOW_DRAFT_SPACING; spacing >= DRAFT_SPACING; spacing /= 4)
         if (!shade(self, request, spacing, true) || publish(self, request))
             return false;
-    self->slow = g_get_monotonic_time() - start > DRAFT_PATIENCE / 2;
+    if (g_get_monotonic_time() - start <= DRAFT_PATIENCE / 2)
+        self->credit = MAX(self->credit, 0);
     return true;
 }
 
@@ -97,7 +114,10 @@ static void serve(SxMailbox *mailbox, void *mail, void *data)
     const Request *request = mail;
     self->serving = mailbox;
     self->served_serial = request->serial;
-    self->slow &= self->system == request->document->system;
+    if (self->system != request->document->system) {
+        self->credit = 0;
+        self->draft_spacing = DRAFT_SPACING;
+    }
     self->system = request->document->system;
     const bool reseeded =
         self->builder && sx_portrait_builder_reseed(self->builder, request->document, request->resolution);

@@ -83,16 +83,6 @@ char *sx_exponent_title(double exponent, double error)
                : g_strdup(value.text);
 }
 
-char *sx_exponents_title(const SxLyapunov *spectrum, int most)
-{
-    GString *text = g_string_new(NULL);
-    for (int k = 0; k < MIN(spectrum->count, most); k++) {
-        g_autofree char *title = sx_exponent_title(spectrum->exponents[k], spectrum->errors[k]);
-        g_string_append_printf(text, "%s%s", k ? ", " : "", title);
-    }
-    return g_string_free(g_string_append(text, spectrum->count > most ? ", …" : ""), FALSE);
-}
-
 const char *sx_motion_title(SxMotionKind motion)
 {
     if (motion == SX_MOTION_CHAOTIC)

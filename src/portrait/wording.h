@@ -25,9 +25,6 @@ char *sx_meeting_place_title(const SxRegimes *map, const SxMeeting *meeting, int
 /* Such as “0.91 ± 0.01”, with the digits that the error leaves. */
 char *sx_exponent_title(double exponent, double error);
 
-/* Such as “0.91, 0.00, −14.57”; one that could not be measured is “≪ 0”. The list is cut after `most` entries. */
-char *sx_exponents_title(const SxLyapunov *spectrum, int most);
-
 /* “chaotic”, “quasi-periodic”, or NULL. */
 const char *sx_motion_title(SxMotionKind motion);
 

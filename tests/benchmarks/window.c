@@ -77,21 +77,30 @@ static double idle_for(guint time)
     return processor_milliseconds() - before;
 }
 
-static void measure_drag(const char *model, const char *slider, double reach, guint orbits)
+/* With individuals, the runs take the place of the basins. */
+static void measure_drag(const char *model, const char *slider, double reach, guint orbits, double individuals)
 {
     SxWindow *window = driver_open(model);
     g_autofree Drag *self = g_new0(Drag, 1);
     g_autoptr(GArray) latencies = self->latencies = g_array_new(FALSE, FALSE, sizeof(double));
     self->session = sx_window_session(window);
     const SxDocument *document = sx_session_document(self->session);
-    sx_document_switch_layers(sx_session_edit(self->session), SX_LAYER_BASINS, true);
+    /* From the end where most goes on, if the drag leads down. */
+    if (reach < 0 && document->system->model->is_map)
+        sx_document_set_scenario(sx_session_edit(self->session), (int)document->system->model->scenarios->len - 1, NULL,
+                                 NULL);
+    sx_document_switch_layers(sx_session_edit(self->session), SX_LAYER_BASINS, individuals == 0);
+    if (individuals > 0) {
+        printf("%g individuals to a unit:\n", individuals);
+        sx_session_edit(self->session)->chance.individuals = individuals;
+    }
     for (int k = 0; document->seeds->len < orbits; k++) {
         double seed[SX_MAX_VARIABLES];
         sx_box_sample(&document->window, document->system->dimension, k, seed);
         sx_session_add_seed(self->session, seed);
     }
     driver_settle(window);
-    self->painted = sx_session_serial(self->session);
+    const guint64 first_serial = self->painted = sx_session_serial(self->session);
     GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
     g_signal_connect_swapped(self->session, "changed", G_CALLBACK(changed_cb), self);
     g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(painted_cb), self);
@@ -99,9 +108,11 @@ static void measure_drag(const char *model, const char *slider, double reach, gu
     driver_settle(window);
     idle_for(100);
     g_signal_handlers_disconnect_by_data(clock, self);
-    printf("%-21s %.1f portraits/s, latency %.1f ms median and %.1f ms at 95%%, %d frames without basins, full "
+    printf("%-21s %.1f portraits/s for %.0f changes/s, latency %.1f ms median and %.1f ms at 95%%, %d frames without "
+           "basins, full "
            "resolution after %.0f ms\n",
            model, 1000 * (latencies->len - 1) / (self->last - self->first),
+           1000 * (double)(self->painted - first_serial) / (self->last - self->first),
            quantile((double *)latencies->data, latencies->len, 0.5),
            quantile((double *)latencies->data, latencies->len, 0.95), self->unshaded,
            self->finished - self->changed_at[sx_session_serial(self->session) % MOST_CHANGES]);
@@ -174,9 +185,14 @@ int main(int argc, char **argv)
            time_process((const char *[]){argv[0], "full", NULL}, 7, NULL),
            time_process((const char *[]){argv[0], "empty", NULL}, 7, NULL));
 
-    measure_drag("holling-tanner-d", "slider-Q", -0.4, 10);
-    measure_drag("rosenzweig-macarthur", "slider-K", 0.33, 10);
-    measure_drag("delay-both", "slider-tau", 0.8, 3);
+    measure_drag("holling-tanner-d", "slider-Q", -0.4, 10, 0);
+    measure_drag("rosenzweig-macarthur", "slider-K", 0.33, 10, 0);
+    measure_drag("delay-both", "slider-tau", 0.8, 3, 0);
+    measure_drag("logistic-map", "slider-r", -0.5, 1, 0);
+    measure_drag("henon", "slider-a", -0.5, 1, 0);
+    measure_drag("forced-duffing", "slider-F", 0.65, 1, 0);
+    for (int power = 0; power <= 6; power++)
+        measure_drag("enrichment-extinction", "slider-K", -0.7, 1, pow(10, power));
     measure_turning("squirrels");
     return 0;
 }

@@ -8,6 +8,7 @@
 /* The orbit is divided into parts of as many steps. The first few only let it settle and the deviations line up. */
 enum { PARTS = 20, SETTLING_PARTS = 2 };
 
+enum { BETWEEN_CHECKS = 16 }; /* for a cancellation, which costs as much as a step of a map */
 #define TOLERANCE 1e-7
 
 /*
@@ -63,11 +64,13 @@ SxLyapunov sx_lyapunov_find(const SxFlow *flow, const double *start, int steps, 
         return self;
 
     SxGrowth parts[SETTLING_PARTS + PARTS] = {{0}};
+    unsigned rounds = 0;
     for (int p = 0; p < SETTLING_PARTS + PARTS && self.stop.reason == SX_STOP_NONE; p++)
         for (int budget = MAX(steps / PARTS, 1); budget > 0 && self.stop.reason == SX_STOP_NONE;) {
             SxGrowth growth = {0};
-            self.stop.reason =
-                sx_flow_cancelled(flow) ? SX_STOP_CANCELLED : method->advance(tangents, &growth, &budget);
+            self.stop.reason = rounds++ % BETWEEN_CHECKS == 0 && sx_flow_cancelled(flow)
+                                   ? SX_STOP_CANCELLED
+                                   : method->advance(tangents, &growth, &budget);
             self.stop.time += growth.time;
             parts[p].time += growth.time;
             for (int k = 0; k < self.count; k++)

@@ -17,6 +17,7 @@
 enum { MAP_COLUMNS = 24 * SX_LANES, MAP_SETTLING = 1000, MAP_KEPT = 400, MAP_STARTS = 2 };
 enum { FLOW_COLUMNS = 480, FLOW_SETTLING = 100, FLOW_KEPT = 150, FLOW_STARTS = 3, FLOW_STEPS = 30000 };
 
+enum { COST_OF_DELAY = 4 };
 /* Zooming lengthens an orbit at most so many times. */
 enum { MOST_PATIENCE_OF_MAP = 50, MOST_PATIENCE_OF_FLOW = 4 };
 
@@ -254,7 +255,8 @@ static bool follow_flow(const Job *self, const SxFlow *flow, int column, int whi
     const guint settling = (guint)(self->patience * FLOW_SETTLING),
                 most = settling + FLOW_KEPT * (has_focus ? MOST_PATIENCE_OF_FLOW : 1U);
     Run run = {flow, stepper, quantity, heights,
-               sx_flow_budget(flow, FLOW_STEPS * (int)most / (FLOW_SETTLING + FLOW_KEPT))};
+               sx_flow_budget(flow, FLOW_STEPS / (flow->memory > 0 ? COST_OF_DELAY : 1) * (int)most /
+                                        (FLOW_SETTLING + FLOW_KEPT))};
     double start[SX_MAX_VARIABLES];
     choose_start(self, which, start);
     sx_stepper_start(stepper, start, 1);

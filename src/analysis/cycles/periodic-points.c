@@ -1,9 +1,11 @@
 #include "analysis/cycles/periodic-points.h"
 
+#include "base/parallel.h"
 #include "dynamics/stepping/lane-map.h"
 #include "numerics/matrix.h"
 
 #include <math.h>
+#include <stdatomic.h>
 
 /* Distances are in regions. A population is measured against itself where that is less. */
 
@@ -200,6 +202,7 @@ typedef struct {
     const SxView *view;
     SxCycleScan *scan;
     GPtrArray *unlisted; /* fixed points of a map, and cycles among neutral ones */
+    SxPath *found;       /* by the rough search, and yet to be corrected */
     int laps;
 } Search;
 
@@ -220,16 +223,61 @@ static bool is_isolated(const SxCycle *cycle)
     return true;
 }
 
-static void take(const Search *self, const double *point)
+/* Points of different cycles, which are corrected side by side. */
+typedef struct {
+    const Search *search;
+    const double *points[MOST_CYCLES];
+    SxCycle *cycles[MOST_CYCLES];
+    int count;
+    atomic_int taken;
+} Candidates;
+
+static void correct_candidates(void *data)
 {
-    if (is_among(self, self->scan->cycles, point) || is_among(self, self->unlisted, point) ||
-        self->scan->cycles->len >= MOST_CYCLES || self->unlisted->len >= MOST_CYCLES)
-        return;
-    SxCycle *cycle = sx_periodic_point_correct(self->flow, self->view, point, self->laps);
-    if (cycle && is_isolated(cycle) && (cycle->laps > 1 || !sx_flow_can(self->flow, SX_ABILITY_EQUILIBRIA)))
-        sx_periodic_points_add(self->scan, self->flow, cycle);
-    else if (cycle)
-        g_ptr_array_add(self->unlisted, cycle);
+    Candidates *self = data;
+    const Search *search = self->search;
+    for (int k; (k = atomic_fetch_add(&self->taken, 1)) < self->count;)
+        self->cycles[k] = sx_periodic_point_correct(search->flow, search->view, self->points[k], search->laps);
+}
+
+static void choose_candidates(Candidates *self, SxLaneMap *map)
+{
+    const Search *search = self->search;
+    const int n = search->flow->dimension, laps = search->laps;
+    g_autofree double *orbits = g_new0(double, (size_t)(MOST_CYCLES * laps * n));
+    for (int k = 0; k < search->found->count && self->count < MOST_CYCLES; k++) {
+        const double *point = sx_path_state(search->found, k);
+        bool is_known = is_among(search, search->scan->cycles, point) || is_among(search, search->unlisted, point);
+        for (int j = 0; j < self->count * laps && !is_known; j++)
+            is_known = sx_flow_distance(search->flow, point, orbits + j * n) < KNOWN;
+        if (is_known)
+            continue;
+        double *orbit = orbits + self->count * laps * n, state[SX_MAX_VARIABLES];
+        sx_copy(orbit, point, n);
+        sx_copy(state, point, n);
+        if (laps > 1)
+            sx_lane_map_apply(map, state, 1, laps - 1, orbit + n);
+        self->points[self->count++] = point;
+    }
+}
+
+static void take_found(const Search *self, SxLaneMap *map)
+{
+    Candidates candidates = {self};
+    choose_candidates(&candidates, map);
+    sx_parallel(sx_flow_can(self->flow, SX_ABILITY_CONTINUOUS) ? CLAMP(candidates.count, 1, MAX(self->flow->threads, 1))
+                                                               : 1,
+                correct_candidates, &candidates);
+    for (int k = 0; k < candidates.count; k++) {
+        SxCycle *cycle = candidates.cycles[k];
+        const bool is_listed =
+            cycle && is_isolated(cycle) && (cycle->laps > 1 || !sx_flow_can(self->flow, SX_ABILITY_EQUILIBRIA));
+        if (is_listed && self->scan->cycles->len < MOST_CYCLES)
+            sx_periodic_points_add(self->scan, self->flow, cycle);
+        else if (cycle)
+            g_ptr_array_add(self->unlisted, cycle);
+    }
+    self->found->count = 0;
 }
 
 static double nudge_of(const SxFlow *flow, const double *point, int variable)
@@ -261,7 +309,7 @@ static int improve_all(const Search *self, SxLaneMap *map, double *points, int c
                                       nudge_of(flow, point, j) * flow->scale[j] / flow->scale[i];
         const double length = improve(flow, point, image, jacobian);
         if (length < NEAR && sx_flow_gap(flow, point, image) < LONGEST_CORRECTION)
-            take(self, point);
+            sx_path_add(self->found, 0, point);
         else if (length >= NEAR && sx_flow_outside(flow, point) < STRAYED)
             sx_copy(points + left++ * n, point, n);
     }
@@ -279,6 +327,7 @@ static void search(const Search *self, SxLaneMap *map)
         sx_box_sample(&self->flow->region, n, k, points + k * n);
     for (int round = 0; round < ROUGH_ROUNDS && count > 0; round++)
         count = improve_all(self, map, points, count);
+    take_found(self, map);
 }
 
 /* On a line, the period map of a flow without events keeps the order of its points. */
@@ -290,7 +339,8 @@ static bool is_monotone(const SxFlow *flow)
 void sx_periodic_points_find(SxCycleScan *scan, const SxFlow *flow, const SxView *view)
 {
     g_autoptr(GPtrArray) unlisted = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
-    Search self = {flow, view, scan, unlisted, 1};
+    g_autoptr(SxPath) found = sx_path_new(flow->dimension);
+    Search self = {flow, view, scan, unlisted, found, 1};
     g_autoptr(SxLaneMap) map = sx_lane_map_new(flow, ROUGH_TOLERANCE, 1);
     if (is_monotone(flow)) {
         /* Beside a solution that repels, orbits may not last for a period. */

@@ -108,11 +108,8 @@ static Height height_at(const SxContours *self, SxPoint2 place)
     double state[SX_MAX_VARIABLES], row[SX_MAX_VARIABLES + 1];
     sx_view_state(view, place, state);
     sx_scalar_run(self->expression, self->view->time, state, row);
-    Height height = {row[0] - self->level, {0, 0}};
-    for (int k = 0; k < 2; k++)
-        height.slope[k] =
-            row[1 + view->axes[k]] * sx_range_stretch(view->window.of[view->axes[k]], state[view->axes[k]]);
-    return height;
+    const SxPoint2 slope = sx_view_gradient(view, state, row + 1);
+    return (Height){row[0] - self->level, {slope.u, slope.v}};
 }
 
 static double value_along(double share, void *data)

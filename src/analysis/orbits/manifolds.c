@@ -162,7 +162,9 @@ static double add_piece(const Branch *self, SxPath *path, GArray *pairs, GArray 
     for (guint k = 0; k < pairs->len; k++) {
         const double *image = g_array_index(pairs, Pair, k).to, *last = sx_path_state(path, path->count - 1);
         const double chord = length_of(chord_between(self, last, image)), away = outside(self, image);
-        const bool breaks = away > FAR || (k > 0 && chord > 2 * LONGEST_CHORD + away / 2);
+        const bool breaks = away > FAR || chord > 2 * LONGEST_CHORD + away / 2;
+        if (breaks && self->points_left <= 0) /* the rest would be scraps */
+            break;
         Pair pair = {{NAN, NAN}, {NAN, NAN}};
         if (breaks && !isnan(last[0])) {
             sx_path_add(path, 0, pair.from);

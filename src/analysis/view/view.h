@@ -19,11 +19,15 @@ typedef struct {
         polar; /* the first axis is the distance from the middle, as far as its window's end, and the second an angle */
 } SxView;
 
+/* The middle of a polar plane has no angle, so a place so near it stands for it. */
+#define SX_BESIDE_POLE 1e-6
+
 static inline void sx_view_state(const SxView *self, SxPoint2 place, double *state)
 {
     sx_copy(state, self->slice, self->dimension);
     if (self->polar) {
-        state[self->axes[0]] = 2 * hypot(place.u - 0.5, place.v - 0.5) * self->window.of[self->axes[0]].high;
+        state[self->axes[0]] =
+            2 * fmax(hypot(place.u - 0.5, place.v - 0.5), SX_BESIDE_POLE) * self->window.of[self->axes[0]].high;
         state[self->axes[1]] = atan2(place.v - 0.5, place.u - 0.5) / (2 * G_PI) * self->turns[self->axes[1]];
         return;
     }
@@ -79,6 +83,18 @@ static inline SxPoint2 sx_view_velocity(const SxView *self, const double *state,
     }
     return (SxPoint2){rates[x] / sx_range_stretch(self->window.of[x], state[x]) * self->pixels[0],
                       y < 0 ? 0 : rates[y] / sx_range_stretch(self->window.of[y], state[y]) * self->pixels[1]};
+}
+
+/* The slopes of a function across and up the whole plane, from those by each variable at a state. */
+static inline SxPoint2 sx_view_gradient(const SxView *self, const double *state, const double *slopes)
+{
+    const int x = self->axes[0], y = self->axes[1];
+    if (!self->polar)
+        return (SxPoint2){slopes[x] * sx_range_stretch(self->window.of[x], state[x]),
+                          slopes[y] * sx_range_stretch(self->window.of[y], state[y])};
+    const double angle = 2 * G_PI * state[y] / self->turns[y], width = 2 * self->window.of[x].high;
+    const double outwards = width * slopes[x], round = width * slopes[y] * self->turns[y] / (2 * G_PI * state[x]);
+    return (SxPoint2){outwards * cos(angle) - round * sin(angle), outwards * sin(angle) + round * cos(angle)};
 }
 
 /* The largest difference in any variable, as a fraction of the window. */

@@ -24,6 +24,8 @@ static SxLayers layers_that_apply(const SxDocument *document)
 {
     const SxKind *kind = document->system->kind;
     const bool is_forced = sx_kind_can(kind, SX_ABILITY_PERIOD_MAP | SX_ABILITY_CONTINUOUS);
+    if (document->view & (SX_PANEL_SECTION | SX_PANEL_MAXIMA))
+        return 0;
     if (document->view == SX_PANEL_TIME &&
         (document->system->dimension > 1 || !sx_kind_can(kind, SX_ABILITY_CONTINUOUS)))
         return 0;

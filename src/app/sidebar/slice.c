@@ -19,7 +19,8 @@ static void changed_cb(GtkWidget *box, SxChange change, SxSession *session)
             gtk_box_append(GTK_BOX(box), sx_slider_new(document->system->model->variables[i].name, _("in the slice"),
                                                        slid_cb, NULL, session, i));
     }
-    gtk_widget_set_visible(box, view.dimension > 2 && !(document->view & (SX_PANEL_SPACE | SX_PANEL_TIME)));
+    gtk_widget_set_visible(box, view.dimension > 2 && !(document->view & (SX_PANEL_SPACE | SX_PANEL_TIME |
+                                                                          SX_PANEL_SECTION | SX_PANEL_MAXIMA)));
     int variable = 0;
     for (GtkWidget *slider = gtk_widget_get_first_child(box); slider;
          slider = gtk_widget_get_next_sibling(slider), variable++) {

@@ -1,5 +1,7 @@
 #include "plot/drawing/dots.h"
 
+#include "plot/drawing/texture.h"
+
 #include <math.h>
 
 /* So many dots are drawn one by one: on an image, and in a vector format. */
@@ -14,17 +16,10 @@ enum { VECTOR_SCALE = 3, MOST_PIXELS = 5000 };
 #define STUB 0.02
 enum { SHADES = 256 };
 
-static bool is_on_image(cairo_t *cr)
-{
-    return cairo_surface_get_type(cairo_get_group_target(cr)) == CAIRO_SURFACE_TYPE_IMAGE;
-}
-
 SxFilm sx_film_new(const SxFrame *frame, cairo_t *cr)
 {
-    double scale = 1, ignored = 0, device = 1;
-    cairo_user_to_device_distance(cr, &scale, &ignored);
-    cairo_surface_get_device_scale(cairo_get_group_target(cr), &device, &ignored);
-    SxFilm self = {frame->area, is_on_image(cr) ? fabs(scale * device) : VECTOR_SCALE};
+    const double scale = sx_pixels_per_unit(cr);
+    SxFilm self = {frame->area, scale > 0 ? scale : VECTOR_SCALE};
     self.scale = fmin(self.scale, MOST_PIXELS / fmax(frame->area.width, frame->area.height));
     /* On whole pixels, where it needs no resampling. */
     self.area.x = floor(frame->area.x * self.scale) / self.scale;
@@ -74,7 +69,8 @@ static void add_dot(const SxFilm *self, SxPoint2 at, double radius)
 
 void sx_dots_draw(const SxFrame *frame, cairo_t *cr, SxColour colour, double radius, const GArray *points)
 {
-    const bool has_film = points->len > (is_on_image(cr) ? FEW_DOTS : MOST_VECTORS);
+    const bool is_on_image = sx_pixels_per_unit(cr) > 0,
+               has_film = points->len > (is_on_image ? FEW_DOTS : MOST_VECTORS);
     SxFilm film = has_film ? sx_film_new(frame, cr) : (SxFilm){0};
     cairo_save(cr);
     sx_use_colour(cr, colour, 1);
@@ -87,6 +83,9 @@ void sx_dots_draw(const SxFrame *frame, cairo_t *cr, SxColour colour, double rad
             continue;
         if (has_film) {
             add_dot(&film, at, radius);
+        } else if (is_on_image) {
+            cairo_arc(cr, at.u, at.v, radius, 0, 2 * G_PI);
+            cairo_fill(cr);
         } else {
             /* A round stub takes an eighth of the text that a circle does in SVG. */
             cairo_move_to(cr, at.u, at.v);

@@ -44,37 +44,6 @@ void sx_legend_add_doubts(SxLegend *self, SxDoubts doubts)
             sx_legend_add_text(self, (SxKey){SX_KEY_DOUBT}, sx_doubt_brief(i));
 }
 
-void sx_fill_textured(cairo_t *cr, const SxStyle *style, SxColour colour, SxTexture texture)
-{
-    sx_use_colour(cr, colour, 1);
-    if (texture == SX_TEXTURE_PLAIN) {
-        cairo_fill(cr);
-        return;
-    }
-    double left, top, right, bottom;
-    cairo_fill_preserve(cr);
-    cairo_save(cr);
-    cairo_clip(cr);
-    cairo_clip_extents(cr, &left, &top, &right, &bottom);
-    sx_use_pen(cr, (SxPen){sx_colour_mix(style->paper, style->field, texture == SX_TEXTURE_HATCHED ? 0.36 : 0.7), 1,
-                           SX_SOLID});
-    if (texture == SX_TEXTURE_HATCHED) {
-        for (int sum = (int)((left + top) / 9) * 9; sum < right + bottom; sum += 9) {
-            cairo_move_to(cr, sum - top, top);
-            cairo_line_to(cr, sum - bottom, bottom);
-            cairo_stroke(cr);
-        }
-    } else {
-        for (int y = (int)(top / 5) * 5; y < bottom; y += 5) {
-            cairo_set_dash(cr, (double[]){1, 5}, 2, y % 2 * 3);
-            cairo_move_to(cr, floor(left / 6) * 6, y + 0.5);
-            cairo_line_to(cr, right, y + 0.5);
-            cairo_stroke(cr);
-        }
-    }
-    cairo_restore(cr);
-}
-
 static double symbol_width(const SxKey *key)
 {
     static const double widths[] = {[SX_KEY_NOTE] = 0,  [SX_KEY_LINE] = 30, [SX_KEY_MARK] = 18,

@@ -4,10 +4,9 @@
 #include "analysis/doubts/doubts.h"
 #include "plot/drawing/axes.h"
 #include "plot/drawing/marks.h"
+#include "plot/drawing/texture.h"
 
 #define SX_LEGEND_ROW 19.0
-
-typedef enum { SX_TEXTURE_PLAIN, SX_TEXTURE_HATCHED, SX_TEXTURE_STIPPLED } SxTexture;
 
 typedef enum { SX_KEY_NOTE, SX_KEY_LINE, SX_KEY_MARK, SX_KEY_RING, SX_KEY_AREA, SX_KEY_DOUBT } SxKeyKind;
 
@@ -34,6 +33,3 @@ int sx_legend_rows(const SxLegend *self, double width);
 
 /* Fills rows that end just above the frame. Type shrinks to fit, and then the last keys are left out, but no doubt. */
 void sx_legend_draw(SxLegend *self, cairo_t *cr, const SxStyle *style, const SxFrame *frame, int rows);
-
-/* Fills the current path. Textures are drawn as lines, so they stay vectors. */
-void sx_fill_textured(cairo_t *cr, const SxStyle *style, SxColour colour, SxTexture texture);

@@ -8,7 +8,7 @@
 
 #include <glib/gi18n.h>
 
-enum { LEGEND_ROWS = 2 };
+enum { LEGEND_ROWS = 3, MOST_EXPONENTS = 3 };
 
 /* Points within this share of the window are one, as a cycle's are, and are shown in so much of it. */
 #define ONE_POINT 2e-3
@@ -61,12 +61,13 @@ static void add_verdict(SxLegend *legend, const SxOverview *overview, const SxPa
     } else if (points->count == 0) {
         sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("The orbit gives no points here."));
     }
-    if (section->spectrum.count > 0) {
-        g_autofree char *list = sx_exponents_title(&section->spectrum, 3),
-                        *text = g_strdup_printf(_("Lyapunov exponents %s"), list);
-        const char *motion = sx_motion_title(section->motion);
-        g_autofree char *whole = motion ? g_strconcat(text, ": ", motion, NULL) : g_strdup(text);
-        sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, whole);
+    /* A note for each, so that they can go into rows. */
+    const char *motion = sx_motion_title(section->motion);
+    if (motion)
+        sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, motion);
+    for (int k = 0; k < MIN(section->spectrum.count, MOST_EXPONENTS); k++) {
+        g_autofree char *title = sx_exponent_title(section->spectrum.exponents[k], section->spectrum.errors[k]);
+        sx_legend_add(legend, (SxKey){SX_KEY_NOTE}, "<i>λ</i>%s = %s", (const char *[]){"₁", "₂", "₃"}[k], title);
     }
     sx_legend_add_doubts(legend, overview->finished ? 0 : SX_DOUBT_UNFINISHED);
 }
