@@ -36,6 +36,7 @@ if get_option('fuzzing')
 endif
 
 cli_tests = [
+  'maps', 'events', 'chaos', 'chance',
   'reference', 'cli', 'switches', 'singular', 'evidence', 'framing', 'bifurcations', 'continuation', 'fit', 'library',
   'fit_search', 'tables',
   'notation', 'xppaut', 'translations',
@@ -53,7 +54,7 @@ driver = declare_dependency(
   include_directories: 'support',
   dependencies: [app, x11, dependency('x11', required: false, disabler: true)],
 )
-foreach name : ['window', 'lecture', 'typing', 'monkey']
+foreach name : ['window', 'lecture', 'typing', 'kinds-of-model', 'monkey']
   test(name, with_display, args: executable('test-' + name, 'app/test-' + name + '.c', dependencies: driver),
     depends: gui, suite: 'window', protocol: 'tap', timeout: 900, is_parallel: false,
   )

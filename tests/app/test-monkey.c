@@ -18,9 +18,34 @@ static int below(size_t count)
 
 static const char *any_text(void)
 {
-    static const char *const texts[] = {"0",   "1",       "-3",       "0,5",       "1e-9",       "1e99",    "",  "x",
-                                        "x^2", "<b>&",    "40",       "\nz' = -z", "\nq = 2",    " + q",    "(", "\n",
-                                        "t",   " sin(x)", "\nlog: x", "/0",        "\ngraph: x", "(t - 1)", "ž"};
+    static const char *const texts[] = {"0",
+                                        "1",
+                                        "-3",
+                                        "0,5",
+                                        "1e-9",
+                                        "1e99",
+                                        "",
+                                        "x",
+                                        "x^2",
+                                        "<b>&",
+                                        "40",
+                                        "\nz' = -z",
+                                        "\nq = 2",
+                                        " + q",
+                                        "(",
+                                        "\n",
+                                        "t",
+                                        " sin(x)",
+                                        "\nlog: x",
+                                        "/0",
+                                        "\ngraph: x",
+                                        "(t - 1)",
+                                        "\nnoise x: 0.1",
+                                        "\nevery 1: x = x/2",
+                                        "\nwhen x > 1: x = 0",
+                                        " + cos(t)",
+                                        " periodic",
+                                        "ž"};
     return ONE_OF(texts);
 }
 
@@ -31,7 +56,7 @@ static void collect(GtkWidget *widget, GPtrArray *found)
         return;
     const bool whole = GTK_IS_DROP_DOWN(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SCALE(widget) ||
                        GTK_IS_TEXT_VIEW(widget) || SX_IS_CANVAS(widget) || GTK_IS_BUTTON(widget) ||
-                       GTK_IS_CHECK_BUTTON(widget) || GTK_IS_FLOW_BOX_CHILD(widget);
+                       GTK_IS_CHECK_BUTTON(widget) || GTK_IS_SWITCH(widget) || GTK_IS_FLOW_BOX_CHILD(widget);
     for (int k = GTK_IS_TEXT_VIEW(widget) || SX_IS_CANVAS(widget)
                      ? 8
                      : whole || GTK_IS_LIST_BOX_ROW(widget) || GTK_IS_EXPANDER(widget);

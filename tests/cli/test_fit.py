@@ -104,6 +104,11 @@ def test_poor_starts_recover_the_truth():
     recovers('lorenz', dict(sigma=10, rho=28, beta=8 / 3), 'x=1,y=1,z=1', 4, 0.05, 'xyz')
 
 
+def test_maps_and_events():
+    recovers('ricker', dict(r=1.3, K=70), 'N=5', 15, 1, 'N')
+    recovers('pulsed-harvest', dict(r=1.7, h=0.3), 'x=0.1', 6, 0.23, 'x', '--hold', 'T', first=0.5)
+
+
 def test_hidden_variables_and_delays():
     recovers('lotka-volterra', dict(a=0.5, c=0.03, d=0.9), 'x=35,y=0.2', 25, 0.5, 'x', '--hold', 'b', '--range', 'y=0:2')
     model = write("x' = r x (1 - x(t - tau)/K)\nr = 1\ntau = 1\nK = 1", 'lag.sx')

@@ -247,6 +247,9 @@ static void test_only_what_format_1_lacks_raises_the_version(void)
         const char *text, *level, *format;
     } cases[] = {{"x' = 2erfc(x)", "", "format: 2"},
                  {"x' = erf(x)", "erfc(x)", "format: 2"},
+                 {"x(n+1) = x(n)/2", "", "format: 4"},
+                 {"x' = 1;every 1: x = 0", "", "format: 4"},
+                 {"x' = sin(t) - x", "", "format: 1"},
                  {"x' = a - x;a = 1;upright: x in [0, 2]", "", "format: 3"},
                  {"x' = a - x;a = 1;vary: a in [0, 2] # upright: x", "", "format: 1"},
                  {"x' = erf(x) # erfc(x);note: not erfc(x)", "", "format: 1"},
@@ -270,6 +273,14 @@ static SxDocument *open_reference(const char *name)
     g_assert_true(g_file_get_contents(path, &original, NULL, NULL));
     g_assert_cmpstr(text, ==, original);
     return document;
+}
+
+static void test_format_4_opens(void)
+{
+    g_autoptr(SxDocument) rules = open_reference("format-4.sx"), map = open_reference("format-4-map.sx");
+    g_assert_true(rules->system->model->rule_count == 3 && rules->chance.seed == 7 &&
+                  (rules->layers & SX_LAYER_SECTION));
+    g_assert_true(map->system->model->is_map && map->system->dimension == 2 && map->chance.individuals == 250);
 }
 
 static void test_format_3_opens(void)
@@ -434,6 +445,7 @@ int main(int argc, char **argv)
     ADD_TEST(save_then_load_is_the_identity);
     ADD_TEST(saving_keeps_comments_order_and_scenarios);
     ADD_TEST(format_1_opens);
+    ADD_TEST(format_4_opens);
     ADD_TEST(format_3_opens);
     ADD_TEST(only_what_format_1_lacks_raises_the_version);
     ADD_TEST(bad_scenes_are_refused);

@@ -15,6 +15,8 @@
 
 enum { TWIN_BUDGET = 1000000 }; /* steps for all the orbits of one stretch */
 
+enum { MOST_TURNS = 10 };
+
 /* Off the round times at which events come. */
 #define ODD_STRETCH 0.437
 
@@ -122,6 +124,15 @@ static SxStopReason advance_flow(Tangents *self, SxGrowth *growth)
     for (int k = 0; k + 1 < n; k++)
         volume -= growth->logarithms[k];
     growth->logarithms[n - 1] = volume;
+    /* The tolerance of an angle would grow with its turns. */
+    sx_copy(self->state, sx_stepper_now(self->stepper)->state, n);
+    bool is_far = false;
+    for (int i = 0; i < n; i++)
+        is_far |= self->flow->turns[i] > 0 && fabs(self->state[i]) > MOST_TURNS * self->flow->turns[i];
+    if (is_far) {
+        sx_flow_wrap(self->flow, self->state);
+        sx_stepper_start_at(self->stepper, self->state, from + growth->time);
+    }
     return SX_STOP_NONE;
 }
 

@@ -75,9 +75,13 @@ static bool same_root(const Search *self, const SxRoot *a, const SxRoot *b)
 {
     if (!a->proved || !b->proved)
         return sx_flow_distance(&self->frame, a->point, b->point) < MERGE_DISTANCE;
-    for (int i = 0; i < self->flow->dimension; i++)
-        if (fabs(a->point[i] - b->point[i]) > 2 * (a->error[i] + b->error[i]))
+    for (int i = 0; i < self->flow->dimension; i++) {
+        /* A turn may be written with few digits, so a root and its copy need not be exactly that far apart. */
+        const double turn = self->flow->turns[i],
+                     slack = fabs(a->point[i] - b->point[i]) > turn / 2 ? MERGE_DISTANCE * turn : 0;
+        if (fabs(sx_flow_difference(self->flow, i, a->point[i], b->point[i])) > 2 * (a->error[i] + b->error[i]) + slack)
             return false;
+    }
     return true;
 }
 
