@@ -116,7 +116,7 @@ static bool read_rule(SxReading *self, const SxStatement *line)
 {
     SxModel *model = self->model;
     SxRuleKind kind = SX_RULE_WHEN;
-    while (!is_keyword(line, keywords[kind]))
+    while (kind < SX_RULE_NOISE && !is_keyword(line, keywords[kind]))
         kind++;
     if (model->rule_count == SX_MAX_RULES)
         return sx_fail_at(self->error, line->place, _("a model can have at most %d events and sources of noise"),

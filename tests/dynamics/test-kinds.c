@@ -19,7 +19,7 @@ static void test_each_lack_has_a_sentence(void)
                                          "x' = x;every 1: x = x/3",
                                          "x' = sin(t);when x > 1: x = 0",
                                          "x' = t;every 1: x = 0",
-                                         DELAYED ";every 1: x = 1"};
+                                         "x' = -x(t - 1);every 1: x = 1"};
     for (size_t k = 0; k < G_N_ELEMENTS(models); k++) {
         g_autoptr(Bench) bench = bench_new("%s", models[k]);
         const SxKind *kind = bench->flow.kind;

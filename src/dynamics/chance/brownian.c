@@ -119,8 +119,10 @@ double sx_poisson_quantile(double mean, double normal)
         return 0;
     double chance = exp(-mean), left = lower_tail(normal) - chance;
     int count = 0;
-    for (; left > 0 && chance > DBL_EPSILON; left -= chance)
+    while (left > 0 && chance > DBL_EPSILON) {
         chance *= mean / ++count;
+        left -= chance;
+    }
     return count;
 }
 

@@ -109,8 +109,8 @@ void sx_dots_add_path(GArray *points, const SxFrame *frame, const SxPath *path, 
         g_array_append_val(points, at);
         /* A window of more than a turn shows it again. */
         for (int side = -1; side <= 1 && across > frame->area.width / 16; side += 2)
-            for (SxPoint2 copy = {at.u + side * across, at.v}; sx_frame_has(frame, copy, 1); copy.u += side * across)
-                g_array_append_val(points, copy);
+            for (int turns = side; sx_frame_has(frame, (SxPoint2){at.u + turns * across, at.v}, 1); turns += side)
+                g_array_append_vals(points, &(SxPoint2){at.u + turns * across, at.v}, 1);
     }
 }
 
