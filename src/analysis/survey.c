@@ -21,6 +21,7 @@ struct SxSurvey {
     const SxEquilibriumSet *equilibria;
 
     SxFlow wider; /* see sx_survey_new_for_sweep */
+    bool is_hasty;
 
     /* NULL until they are asked for. */
     const SxEquilibriumSet *distant;
@@ -87,6 +88,22 @@ void sx_survey_forget_attractors(SxSurvey *self)
     g_clear_pointer(&self->scan, sx_cycle_scan_free);
 }
 
+void sx_survey_hurry(SxSurvey *self)
+{
+    self->is_hasty = self->flow->period > 0 && self->flow->dimension > 1;
+}
+
+bool sx_survey_is_hasty(const SxSurvey *self)
+{
+    return self->is_hasty;
+}
+
+void sx_survey_take_time(SxSurvey *self)
+{
+    self->is_hasty = false;
+    sx_survey_forget_attractors(self);
+}
+
 void sx_survey_free(SxSurvey *self)
 {
     sx_survey_forget_attractors(self);
@@ -125,7 +142,7 @@ static const SxCycleScan *scan_of(SxSurvey *self)
     const SxFlow *flow = self->flow;
     self->scan = sx_cycle_scan_new(flow, &self->view, self->equilibria);
     if (flow->period > 0)
-        sx_periodic_points_find(self->scan, flow, &self->plane);
+        sx_periodic_points_find(self->scan, flow, &self->plane, self->is_hasty);
     else if (sx_flow_is_planar(flow))
         sx_rotations_find(self->scan, flow, &self->view);
     else if (!sx_flow_has_events(flow))

@@ -30,6 +30,7 @@ SxPortraitBuilder *sx_portrait_builder_new(const SxDocument *document, SxResolut
     self->flow.cancel = cancel;
     const SxView view = sx_document_view(document, resolution.width, resolution.height);
     self->survey = sx_survey_new(&self->flow, &view);
+    sx_survey_hurry(self->survey);
     self->field_layers = sx_field_layers_new(document, self->survey);
     self->orbit_layers = sx_orbit_layers_new(document, self->field_layers, &self->flow,
                                              previous && previous->orbit_layers->document->duration == 0
@@ -108,6 +109,11 @@ static bool wants_convergence(const SxPortraitBuilder *self)
 static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
 {
     const int *pixels = self->field_layers->view.pixels;
+    const bool is_final = spacing <= 1;
+    if (is_final && sx_survey_is_hasty(self->survey)) {
+        g_clear_pointer(&self->basins, sx_basins_free);
+        sx_survey_take_time(self->survey);
+    }
     sx_survey_cycles(self->survey);
     if (wants_basins(self) && !self->basins)
         self->basins = sx_survey_basins_new(self->survey, cells_along(pixels[0], self->resolution.scale),
@@ -126,9 +132,10 @@ static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
     const SxBasinLayers *old = self->basin_layers;
     self->basin_layers =
         sx_basin_layers_new(self->survey, self->basins, convergence, old ? old : self->previous_basin_layers,
-                            &self->document->automatic, spacing <= 1);
+                            &self->document->automatic, is_final);
     sx_shared_unref(old);
-    self->basins_finished = spacing <= 1 || (!shaded && self->basin_layers->clouds->len == 0);
+    self->basins_finished =
+        is_final || (!shaded && !sx_survey_is_hasty(self->survey) && self->basin_layers->clouds->len == 0);
     if (self->basins_finished)
         g_clear_pointer(&self->basins, sx_basins_free);
     return true;

@@ -20,11 +20,14 @@ static double coordinate_of(const SxCellCover *self, const double *state, int i)
 
 static void place_in_cells(const SxCellCover *self, const double *state, int *place)
 {
-    for (int k = 0; k < 3; k++)
-        place[k] =
-            CLAMP((int)(sx_range_fraction(self->bounds.of[self->axes[k]], coordinate_of(self, state, self->axes[k])) *
-                        self->sides[k]),
-                  0, self->sides[k] - 1);
+    for (int k = 0; k < 3; k++) {
+        const int axis = self->axes[k];
+        const int cell =
+            self->sides[k] > 1
+                ? (int)((coordinate_of(self, state, axis) - self->bounds.of[axis].low) * self->densities[k])
+                : 0;
+        place[k] = CLAMP(cell, 0, self->sides[k] - 1);
+    }
 }
 
 static bool *cell_at(const SxCellCover *self, int i, int j, int k)
@@ -71,6 +74,7 @@ static void choose_cells(SxCellCover *self, const SxFlow *flow, const SxPath *pa
             self->sides[k] = 1;
         else
             self->sides[k] = self->dimension > 2 ? SPATIAL_SIDE : PLANAR_SIDE;
+        self->densities[k] = self->sides[k] / sx_range_span(self->bounds.of[self->axes[k]]);
         extents[self->axes[k]] = -1;
     }
 }

@@ -9,6 +9,7 @@ typedef struct {
     SxBox bounds;
     double turns[SX_MAX_VARIABLES]; /* as in SxFlow */
     int axes[3], sides[3];          /* the cells divide the three variables that vary most; the rest are only bounded */
+    double densities[3];            /* cells to a unit along those */
     double size;                    /* the longest side of the bounds, in units of the region */
     bool *cells;
 } SxCellCover;

@@ -180,8 +180,8 @@ static void work_by_laps(void *data)
     for (SxLaneSet finished; (finished = sx_lane_map_advance(map));)
         for (; finished; finished &= finished - 1) {
             const int lane = __builtin_ctzll(finished);
-            double state[SX_MAX_VARIABLES];
-            const SxStopReason reason = sx_lane_map_read(map, lane, state);
+            const double *state = NULL;
+            const SxStopReason reason = sx_lane_map_read(map, lane, &state);
             const int fate = reason == SX_STOP_NONE ? sx_traps_judge_lap(batch->traps, state, &crew.stays[lane])
                                                     : sx_fate_of_failure(reason);
             if (fate == SX_FATE_PENDING && ++laps[lane] < most_laps)

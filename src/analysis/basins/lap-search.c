@@ -17,7 +17,7 @@ typedef struct {
     int fine_laps;     /* of each lane at most, for a figure */
 } Budget;
 
-static const Budget of_map = {32, 2048, 32768, 512, 4, 160, 40, 30000};
+static const Budget of_map = {32, 2048, 32768, 512, 2, 96, 40, 30000};
 static const Budget of_flow = {16, 64, 2048, 32, 30, 40, 12, 600};
 
 /* Regions: a return this near is worth Newton's method, whose cycle must then be within the second of the orbit. */

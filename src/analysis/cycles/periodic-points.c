@@ -336,7 +336,7 @@ static bool is_monotone(const SxFlow *flow)
     return flow->dimension == 1 && !flow->has_angles && sx_flow_can(flow, SX_ABILITY_BACKWARD_TIME);
 }
 
-void sx_periodic_points_find(SxCycleScan *scan, const SxFlow *flow, const SxView *view)
+void sx_periodic_points_find(SxCycleScan *scan, const SxFlow *flow, const SxView *view, bool is_hasty)
 {
     g_autoptr(GPtrArray) unlisted = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     g_autoptr(SxPath) found = sx_path_new(flow->dimension);
@@ -352,7 +352,7 @@ void sx_periodic_points_find(SxCycleScan *scan, const SxFlow *flow, const SxView
     int most = sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? MOST_LAPS_OF_FLOW : MOST_LAPS_OF_MAP;
     if (flow->dimension > LARGE_MODEL || !sx_lane_map_is_parallel(map))
         most = 2;
-    for (; self.laps <= most && !sx_flow_cancelled(flow); self.laps++)
+    for (; self.laps <= (is_hasty ? 1 : most) && !sx_flow_cancelled(flow); self.laps++)
         search(&self, map);
 }
 

@@ -18,8 +18,9 @@ bool sx_periodic_point_is_near(const SxCycle *cycle, const SxFlow *flow, const d
 /* Like sx_cycle_scan_add. */
 const SxCycle *sx_periodic_points_add(SxCycleScan *scan, const SxFlow *flow, SxCycle *cycle);
 
-/* Adds the short cycles that Newton's method finds from all over the view. A map's fixed points are not among them. */
-void sx_periodic_points_find(SxCycleScan *scan, const SxFlow *flow, const SxView *view);
+/* Adds the short cycles that Newton's method finds from all over the view. A map's fixed points are not among them. In
+ * haste they have one lap. */
+void sx_periodic_points_find(SxCycleScan *scan, const SxFlow *flow, const SxView *view, bool is_hasty);
 
 /* False where theory rules out cycles longer than those that were sought. */
 bool sx_periodic_points_may_lack(const SxCycleScan *scan, const SxFlow *flow);

@@ -1,7 +1,7 @@
 #include "dynamics/chance/brownian.h"
 
 #include <float.h>
-#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_randist.h>
 #include <math.h>
 
 /* The first stretch is 2^WHOLE_TIME long, and can be halved so often. */
@@ -38,8 +38,27 @@ static double uniform(guint64 key, guint64 index)
     return ((double)(mix(key, index) >> 12) + 0.5) * 0x1p-52;
 }
 
-/* The indices of a stretch's numbers: the keys of its halves, the halving of each path, and then all others. */
-enum { FIRST_OF_CHANNELS = 2 };
+/* The indices of a stretch's numbers: the keys of its halves, of its halving and of its start, and then all others. */
+enum { HALVING = 2, START, FIRST_UNIFORM };
+
+/* The numbers of one key in a row, as a generator for GSL's ziggurat. */
+typedef struct {
+    guint64 key, index;
+} Stream;
+
+static unsigned long next_bits(void *state)
+{
+    Stream *self = state;
+    return (guint32)mix(self->key, self->index++);
+}
+
+static double next_uniform(void *state)
+{
+    Stream *self = state;
+    return uniform(self->key, self->index++);
+}
+
+static const gsl_rng_type stream_type = {"stream", G_MAXUINT32, 0, sizeof(Stream), NULL, next_bits, next_uniform};
 
 SxBrownian *sx_brownian_new(int channels)
 {
@@ -57,8 +76,9 @@ void sx_brownian_start(SxBrownian *self, guint64 seed, guint64 run)
 {
     self->top = 0;
     self->stack[0] = (Stretch){ldexp(1, WHOLE_TIME), ldexp(1, WHOLE_TIME), mix(mix(seed, 0), run)};
+    const gsl_rng generator = {&stream_type, &(Stream){mix(self->stack[0].key, START), 0}};
     for (int k = 0; k < self->channels; k++)
-        self->normals[k] = gsl_cdf_ugaussian_Pinv(sx_brownian_uniform(self, (guint64)k));
+        self->normals[k] = gsl_ran_gaussian_ziggurat(&generator, 1);
 }
 
 double sx_brownian_end(const SxBrownian *self)
@@ -78,7 +98,7 @@ const double *sx_brownian_normals(const SxBrownian *self)
 
 double sx_brownian_uniform(const SxBrownian *self, guint64 index)
 {
-    return uniform(self->stack[self->top].key, FIRST_OF_CHANNELS + (guint64)self->channels + index);
+    return uniform(self->stack[self->top].key, FIRST_UNIFORM + index);
 }
 
 bool sx_brownian_halve(SxBrownian *self)
@@ -87,10 +107,11 @@ bool sx_brownian_halve(SxBrownian *self)
     if (self->top == MOST_HALVINGS || whole.end - whole.length / 2 == whole.end)
         return false;
     double *second = self->normals + self->top * self->channels, *first = second + self->channels;
+    const gsl_rng generator = {&stream_type, &(Stream){mix(whole.key, HALVING), 0}};
     for (int k = 0; k < self->channels; k++) {
-        const double difference = gsl_cdf_ugaussian_Pinv(uniform(whole.key, FIRST_OF_CHANNELS + (guint64)k));
-        first[k] = (second[k] + difference) / G_SQRT2;
-        second[k] = (second[k] - difference) / G_SQRT2;
+        const double difference = gsl_ran_gaussian_ziggurat(&generator, 1);
+        first[k] = (second[k] + difference) * (G_SQRT2 / 2);
+        second[k] = (second[k] - difference) * (G_SQRT2 / 2);
     }
     self->stack[self->top++] = (Stretch){whole.end, whole.length / 2, mix(whole.key, 1)};
     self->stack[self->top] = (Stretch){whole.end - whole.length / 2, whole.length / 2, mix(whole.key, 0)};

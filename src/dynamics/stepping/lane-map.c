@@ -87,19 +87,18 @@ static void iterate(SxLaneMap *self)
     sx_lanes_run(self->map);
     for (SxLaneSet left = self->busy; left; left &= left - 1) {
         const int lane = __builtin_ctzll(left);
-        double next[SX_MAX_VARIABLES];
+        double *state = self->states + lane * n;
         bool is_plain = true;
-        for (int i = 0; i < n; i++) {
-            next[i] = sx_lanes_output(self->map, i)[lane];
-            is_plain &= fabs(next[i]) < LARGEST_STATE;
-        }
+        for (int i = 0; i < n; i++)
+            is_plain &= fabs(sx_lanes_output(self->map, i)[lane]) < LARGEST_STATE;
         if (!is_plain) {
             step_singly(self, lane);
             continue;
         }
+        for (int i = 0; i < n; i++)
+            state[i] = sx_lanes_output(self->map, i)[lane];
         if (self->flow->has_angles)
-            sx_flow_wrap(self->flow, next);
-        sx_copy(self->states + lane * n, next, n);
+            sx_flow_wrap(self->flow, state);
         self->reasons[lane] = SX_STOP_NONE;
     }
 }
@@ -157,9 +156,9 @@ SxLaneSet sx_lane_map_advance(SxLaneMap *self)
     return self->busy;
 }
 
-SxStopReason sx_lane_map_read(const SxLaneMap *self, int lane, double *state)
+SxStopReason sx_lane_map_read(const SxLaneMap *self, int lane, const double **state)
 {
-    sx_copy(state, self->states + lane * self->flow->dimension, self->flow->dimension);
+    *state = self->states + lane * self->flow->dimension;
     return self->reasons[lane];
 }
 
@@ -185,11 +184,11 @@ void sx_lane_map_apply(SxLaneMap *self, double *states, int count, int laps, dou
             const int lane = __builtin_ctzll(finished);
             const bool is_lost = self->reasons[lane] != SX_STOP_NONE;
             if (orbits && !is_lost)
-                sx_lane_map_read(self, lane, orbits + (rows[lane] * laps + done[lane]) * n);
+                sx_copy(orbits + (rows[lane] * laps + done[lane]) * n, self->states + lane * n, n);
             if (!is_lost && ++done[lane] < laps)
                 continue;
             if (!is_lost)
-                sx_lane_map_read(self, lane, states + rows[lane] * n);
+                sx_copy(states + rows[lane] * n, self->states + lane * n, n);
             sx_lane_map_park(self, lane);
             idle |= (SxLaneSet)1 << lane;
         }

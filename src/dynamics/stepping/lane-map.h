@@ -21,7 +21,7 @@ void sx_lane_map_park(SxLaneMap *self, int lane);
 SxLaneSet sx_lane_map_advance(SxLaneMap *self);
 
 /* For one of those: its state with wrapped angles, or why it was lost. A lost lane must be started or parked. */
-SxStopReason sx_lane_map_read(const SxLaneMap *self, int lane, double *state);
+SxStopReason sx_lane_map_read(const SxLaneMap *self, int lane, const double **state);
 
 /*
  * Applies it so many times to each of some states, which lie in rows. One that is lost becomes NaN. `orbits`, unless it
