@@ -1,5 +1,6 @@
 #include "document/framing.h"
 
+#include "analysis/chance/ensemble.h"
 #include "base/number.h"
 #include "document/data.h"
 #include "document/time-span.h"
@@ -23,6 +24,9 @@ enum { GRAPH_SAMPLES = 32 };
 #define RUNNING_AWAY 6
 #define SHOWN_OF_RUNAWAY 0.5
 #define FURTHEST 1e12
+
+/* Without a span, noise is followed for so many time scales. It is shown to so many regions. */
+enum { NOISY_TIME = 20, REACH_OF_NOISE = 2 };
 
 /* In regions from the middle. */
 #define STAND_IN_OFFSET 0.1
@@ -208,6 +212,31 @@ static void hold_orbits(Framing *self)
     }
 }
 
+/* Noise can carry an orbit where the equations never would, as into another well. */
+static void hold_noisy_runs(Framing *self)
+{
+    const SxDocument *document = self->document;
+    const SxBox rough = padded(self, 0.3);
+    const SxFlow flow = flow_in(self, &rough);
+    const double span = sx_time_span_in_advance(document, NULL, &flow);
+    double seed[SX_MAX_VARIABLES];
+    sx_document_seed(document, document->selected, seed);
+    if (!sx_all_finite(seed, flow.dimension))
+        return;
+    const SxEnsemble *runs = sx_ensemble_new(&(SxEnsembleRequest){
+        &flow, {.seed = document->chance.seed}, seed, span > 0 ? span : NOISY_TIME * flow.time_scale, MOST_FOLLOWED});
+    for (guint k = 0; runs && k < runs->paths->len; k++)
+        for (int i = 0; i < flow.dimension; i++) {
+            const SxRange extent = extent_until(runs->paths->pdata[k], i, INFINITY),
+                          near = sx_range_part(rough.of[i], -REACH_OF_NOISE, 1 + REACH_OF_NOISE);
+            SxRange *held = &self->held.of[i];
+            *held = (SxRange){fmin(held->low, fmax(extent.low, near.low)),
+                              fmax(held->high, fmin(extent.high, near.high)), false};
+            self->population[i] &= !(extent.low < 0);
+        }
+    sx_shared_unref(runs);
+}
+
 static void hold_observations(Framing *self)
 {
     g_autoptr(SxObservations) data = sx_document_observations(self->document, NULL);
@@ -243,6 +272,8 @@ static SxBox choose_box(Framing *self, const SxFlow *flow)
     if (has_equilibria && (flow->dimension <= MOST_SEARCHED || self->document->seeds->len == 0))
         hold_equilibria(self);
     hold_orbits(self);
+    if (sx_model_has_rule(flow->system->model, SX_RULE_NOISE))
+        hold_noisy_runs(self);
     for (int i = 0; i < 2 && sx_is_linear_in_plane(flow); i++)
         held[i] = (SxRange){fmin(held[i].low, -held[i].high), fmax(held[i].high, -held[i].low), false};
     if (flow->dimension == 1 && !sx_flow_can(flow, SX_ABILITY_CONTINUOUS))

@@ -12,6 +12,16 @@ def test_a_ball_bounces_until_its_events_pile_up():
     assert 'pile' in done.stderr and close(rows(done)[-1][0], 3, 1e-3)
 
 
+def test_no_bouncing_ball_is_said_to_escape():
+    for kept in 0.2, 0.8, 0.97:
+        found = ask('basins', f"h' = v;v' = -9.8;when h < 0: v = -{kept}v;h in [0, 5];v in [-5, 5]", '--size', '16x16')
+        assert found['escaped'] == 0 and 'basins' in doubted(found)
+
+
+def test_spikes_that_come_ever_faster_do_not_pile_up():
+    assert len(end_of("v' = t;v(0) = 0;when v > 1: v = 0", 150)) == 1
+
+
 def test_right_sides_use_the_values_from_before():
     assert near(end_of("x' = 0;y' = 0;x(0) = 1;y(0) = 2;every 1: x = y, y = x", 1.5), [2, 1], 0)
 

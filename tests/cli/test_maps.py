@@ -54,6 +54,11 @@ def test_an_allee_map_has_two_basins():
     assert close(at(attractors, [0])['fraction'], 0.5 / 4, 0.02) and close(at(attractors, [2])['fraction'], 3.5 / 4, 0.02)
 
 
+def test_an_epidemic_ends_on_a_line_of_fixed_points():
+    found = ask('basins', 'S(t+1) = S - S I/2;I(t+1) = 0.8I + S I/2;S in [0, 1];I in [0, 0.4]', '--size', '20x20')
+    assert [attractor['fraction'] for attractor in found['attractors']] == [1]
+
+
 def test_a_line_of_fixed_points_is_no_pitchfork():
     assert [kind for kind, _ in changes('x(n+1) = (a + 0.13)x(n);a = 0.5 in [0, 1.7]', 'a')] == ['unnamed']
 

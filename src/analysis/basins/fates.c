@@ -175,6 +175,8 @@ static void work_by_laps(void *data)
                           (sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? STEPS_IN_LAP : 1);
     Crew crew = {.batch = batch};
     int laps[SX_LANES] = {0};
+    const int n = flow->dimension;
+    g_autofree double *earlier = g_new0(double, (size_t)(SX_LANES * n));
     for (int lane = 0; lane < SX_LANES; lane++)
         refill_map(&crew, map, lane);
     for (SxLaneSet finished; (finished = sx_lane_map_advance(map));)
@@ -182,8 +184,11 @@ static void work_by_laps(void *data)
             const int lane = __builtin_ctzll(finished);
             const double *state = NULL;
             const SxStopReason reason = sx_lane_map_read(map, lane, &state);
-            const int fate = reason == SX_STOP_NONE ? sx_traps_judge_lap(batch->traps, state, &crew.stays[lane])
+            const int fate = reason == SX_STOP_NONE ? sx_traps_judge_lap(batch->traps, earlier + lane * n, state,
+                                                                         laps[lane], &crew.stays[lane])
                                                     : sx_fate_of_failure(reason);
+            if (batch->traps->resting != SX_FATE_PENDING)
+                sx_copy(earlier + lane * n, state, n);
             if (fate == SX_FATE_PENDING && ++laps[lane] < most_laps)
                 continue;
             batch->labels[crew.nodes[lane]] = (guint8)(fate == SX_FATE_PENDING ? SX_FATE_UNDECIDED : fate);

@@ -134,8 +134,8 @@ static SxPath *spread_cloud(const Search *self)
     if (!add_laps(map, self->flow, states, self->budget->cloud_laps, NULL, cloud))
         return NULL;
     for (int lane = 0; lane < SX_LANES; lane++)
-        if (sx_traps_judge_lap(self->attractors->traps, states + lane * self->flow->dimension, &(SxStay){0}) !=
-            SX_FATE_PENDING)
+        if (sx_traps_judge_lap(self->attractors->traps, states, states + lane * self->flow->dimension, 0,
+                               &(SxStay){0}) != SX_FATE_PENDING)
             return NULL;
     return g_steal_pointer(&cloud);
 }
@@ -175,8 +175,22 @@ static int judge_wandering(const Search *self, bool repeats, bool is_last)
                  : SX_FATE_PENDING;
 }
 
+/* On a curve of fixed points, as an epidemic ends. */
+static bool is_on_curve(const Search *self)
+{
+    bool isolated = true;
+    if (!sx_flow_can(self->flow, SX_ABILITY_EQUILIBRIA) ||
+        sx_flow_gap(self->flow, last_point(self, 0), last_point(self, 1)) > SX_BASIN_TOLERANCE)
+        return false;
+    g_autoptr(SxEquilibrium) point = sx_equilibrium_near(self->flow, last_point(self, 0), &isolated);
+    return point && !isolated && point->unstable == 0 &&
+           sx_flow_gap(self->flow, last_point(self, 0), point->point) < NEAR_RETURN;
+}
+
 static int review(const Search *self, bool is_last)
 {
+    if (is_on_curve(self))
+        return sx_attractors_add_curve(self->attractors, last_point(self, 0));
     double nearest = 0;
     const int fate = seek_cycle(self, &nearest);
     if (fate != SX_FATE_PENDING || self->path->count < self->budget->first_verdict)
@@ -210,7 +224,9 @@ int sx_attractors_search_by_laps(SxAttractors *attractors, const double *start)
     for (int lap = 1, next_review = self.budget->first_review; lap <= most_laps; lap++) {
         const SxStopReason reason = sx_period_map_apply(flow, stepper, state, 1, 1);
         int fate =
-            reason == SX_STOP_NONE ? sx_traps_judge_lap(attractors->traps, state, &stay) : sx_fate_of_failure(reason);
+            reason == SX_STOP_NONE
+                ? sx_traps_judge_lap(attractors->traps, lap > 1 ? last_point(&self, 0) : start, state, lap, &stay)
+                : sx_fate_of_failure(reason);
         sx_path_add(path, 0, state);
         if (fate == SX_FATE_PENDING && (lap == next_review || lap == most_laps)) {
             fate = sx_flow_cancelled(flow) ? SX_FATE_UNDECIDED : review(&self, lap == most_laps);

@@ -227,7 +227,16 @@ int sx_traps_judge(const SxTraps *self, const SxStride *stride, SxStay *stay)
     return is_resting(self, stride) ? self->resting : judge_stay(self, stride, stay);
 }
 
-int sx_traps_judge_lap(const SxTraps *self, const double *state, SxStay *stay)
+/* The mean rates over the last lap stand in for those of a flow. */
+static bool has_rested(const SxTraps *self, const double *before, const double *now, int laps)
+{
+    double rates[SX_MAX_VARIABLES];
+    for (int i = 0; i < self->flow->dimension; i++)
+        rates[i] = sx_flow_difference(self->flow, i, now[i], before[i]) / self->flow->period;
+    return is_resting(self, &(SxStride){.now = now, .rates = rates, .time = laps * self->flow->period});
+}
+
+int sx_traps_judge_lap(const SxTraps *self, const double *before, const double *state, int laps, SxStay *stay)
 {
     const int label = judge_ellipsoids(self, state);
     if (label != SX_FATE_PENDING)
@@ -240,6 +249,8 @@ int sx_traps_judge_lap(const SxTraps *self, const double *state, SxStay *stay)
         return stay->distance >= tube->distance ? tube->label : SX_FATE_PENDING;
     }
     stay->tube = 0;
+    if (self->resting != SX_FATE_PENDING && has_rested(self, before, state, laps))
+        return self->resting;
     return sx_flow_outside(self->flow, state) > self->escape_distance ? SX_FATE_ESCAPED : SX_FATE_PENDING;
 }
 

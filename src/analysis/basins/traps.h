@@ -80,8 +80,8 @@ bool sx_traps_add_cone(SxTraps *self, int label, const double *centre, const boo
 /* The same round a point of a stable cycle of a period map. */
 bool sx_traps_add_periodic_point(SxTraps *self, int label, const double *point, int laps);
 
-/* The fate of an orbit at the end of a period, or SX_FATE_PENDING. */
-int sx_traps_judge_lap(const SxTraps *self, const double *state, SxStay *stay);
+/* The fate of an orbit after so many periods, the last of which began at `before`, or SX_FATE_PENDING. */
+int sx_traps_judge_lap(const SxTraps *self, const double *before, const double *state, int laps, SxStay *stay);
 
 /* The fate of an orbit after a step, or SX_FATE_PENDING. */
 int sx_traps_judge(const SxTraps *self, const SxStride *stride, SxStay *stay);

@@ -447,7 +447,7 @@ static void note_doubts(SxDiagram *diagram, const SxFlow *flow)
 {
     if (diagram->branches->len >= MOST_BRANCHES)
         diagram->doubts |= SX_DOUBT_BRANCHES_CUT_SHORT;
-    if (sx_flow_has_guards(flow))
+    if (sx_flow_has_guards(flow) && !flow->system->smooth) /* an event has a guard too */
         diagram->doubts |= SX_DOUBT_SWITCHES_LEFT_OUT;
 
     for (guint k = 0; k < diagram->points->len; k++)

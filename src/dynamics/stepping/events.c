@@ -11,10 +11,16 @@
 enum { HASTY_IN_A_ROW = 3 };
 #define HASTY 1e-6
 
+/*
+ * It does so too if its jumps and its intervals shrink together, and the next of both would be below this many roots of
+ * the tolerance, in regions and time scales. The next bounce of a ball would then be too low to be seen.
+ */
+#define UNSEEN 3
+
 typedef struct {
     SxScalar *effects;
     double trigger; /* as it last was */
-    double last_time, longest_interval;
+    double last_time, last_interval, longest_interval, last_jump;
     int hasty;
 } Event;
 
@@ -63,13 +69,19 @@ void sx_stepper_start_events(SxStepper *self)
 }
 
 /* Returns whether it piles up. */
-static bool note_time(Event *self, const SxFlow *flow, double time)
+static bool note_jump(Event *self, const SxStepper *stepper, double jump)
 {
-    const double interval = time - self->last_time;
+    const SxFlow *flow = stepper->flow;
+    const double time = stepper->now->sample.time, interval = time - self->last_time;
+    const double shrinking = jump / self->last_jump, least = UNSEEN * sqrt(stepper->tolerance);
+    const bool fades = shrinking < 1 && interval < self->last_interval && shrinking * jump < least &&
+                       shrinking * interval < least * flow->time_scale;
+    self->last_jump = jump;
+    self->last_interval = interval;
     self->last_time = time;
     self->longest_interval = fmax(self->longest_interval, interval);
     self->hasty = interval <= HASTY * fmin(self->longest_interval, flow->time_scale) ? self->hasty + 1 : 0;
-    return self->hasty >= HASTY_IN_A_ROW;
+    return fades || self->hasty >= HASTY_IN_A_ROW;
 }
 
 /* Events that come together happen in the order of their lines, and each finds what the one before left. */
@@ -103,7 +115,7 @@ bool sx_stepper_take_events(SxStepper *self, SxStopReason *reason)
             continue;
         any = true;
         apply(self, k, state);
-        if (note_time(&events->list[k], self->flow, self->now->sample.time))
+        if (note_jump(&events->list[k], self, sx_flow_distance(self->flow, self->now->sample.state, state)))
             *reason = SX_STOP_PILE_UP;
     }
     for (int i = 0; i < self->dimension; i++)

@@ -21,6 +21,12 @@ enum { MOST_PIECES = 200 };
 #define LEAST_BLIND 1e-12
 #define BLIND_GROWTH 4
 
+/*
+ * A step that a switch has cut is followed by one at most so many times as long, or so many time scales. Where the
+ * method is exact, as in free fall, steps would otherwise grow without end, and switches be placed ever less well.
+ */
+#define LONGEST_AFTER_CUT 10
+
 /* A switch is placed to this share of the tolerance, in lengths of the step. */
 #define PLACED 1e-3
 
@@ -239,6 +245,8 @@ bool sx_stepper_land(SxStepper *self)
     const double end = sx_flow_has_guards(self->flow) ? search_step(self) : planned;
     if (end < planned || landing->condition >= 0 || sx_branches_sliding(landing->branches))
         end_step_at(self, end);
+    if (end < planned)
+        self->step = fmin(self->step, LONGEST_AFTER_CUT * fmax(end - start, self->flow->time_scale));
     landing->on_switch = landing->condition >= 0 || (landing->clock && sx_clock_next_tick(landing->clock, end) == end);
     const bool at_once =
         landing->condition >= 0 && end - start <= AT_ONCE * fmin(planned - start, self->flow->time_scale);

@@ -103,7 +103,8 @@ void sx_draw_cycles(SxPlane *plane)
     for (guint k = 0; basin_layers && (plane->layers & SX_LAYER_CYCLES) && k < basin_layers->cycles->len; k++) {
         const SxCycle *cycle = basin_layers->cycles->pdata[k];
         const SxPen pen = sx_style_pen(plane->style, roles[cycle->stability]);
-        if (cycle->laps > 0 && (sx_plane_is_dotted(plane) || (cycle->stability != SX_STABLE && cycle->laps > 1)))
+        if (cycle->laps > 0 && (sx_plane_is_dotted(plane) ||
+                                (cycle->stability != SX_STABLE && (cycle->laps > 1 || basin_layers->clouds->len > 0))))
             continue;
         plane->heads.count = 0; /* its own arrowheads matter more than those of the orbits that crowd round it */
         draw_loop(plane, cycle->path, pen);
