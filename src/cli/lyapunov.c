@@ -44,6 +44,8 @@ static bool find_exponents(SxInvocation *invocation, GError **error)
     if (spectrum.count == 0)
         return sx_fail(error, _("with a delay, exponents cannot be found across jumps, nor if the delay is very long"));
     const SxMotionKind motion = sx_lyapunov_verdict(&spectrum, flow);
+    if (sx_chance_applies(invocation->document->chance, flow->system->model))
+        sx_warn("%s", _("These are the exponents of the equations, without chance."));
     if (invocation->json) {
         print_json(&spectrum, motion, flow->system->model);
         return true;

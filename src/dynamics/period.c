@@ -130,12 +130,23 @@ static bool repeats_after(const SxModel *model, SxScalar *formulas, double perio
     return true;
 }
 
+/* Any jump or corner but that of an absolute value, as in |sin t|. */
+static bool may_have_pulses(const SxGraph *graph, const GArray *formulas)
+{
+    g_autoptr(GArray) nodes = sx_graph_reach(graph, &g_array_index(formulas, SxNode, 0), (int)formulas->len);
+    for (guint k = 0; k < nodes->len; k++) {
+        const SxTerm term = sx_graph_term(graph, g_array_index(nodes, SxNode, k));
+        if ((term.uses & SX_USES_STATE) && term.op != SX_OP_ABS && sx_op_is_switch(term.op))
+            return true;
+    }
+    return false;
+}
+
 /* Sampling cannot be trusted to see a brief pulse. And a term that is switched off repeats after any time. */
 static double shorten(const SxModel *model, SxScalar *evaluator, const GArray *formulas, double period)
 {
-    for (guint k = 0; k < formulas->len; k++)
-        if (sx_graph_term(model->graph, g_array_index(formulas, SxNode, k)).uses & SX_USES_SWITCH)
-            return period;
+    if (may_have_pulses(model->graph, formulas))
+        return period;
     for (int parts = MOST_PARTS; parts > 1; parts--)
         if (repeats_after(model, evaluator, period / parts))
             return repeats_after(model, evaluator, period / G_PI) ? period : period / parts;

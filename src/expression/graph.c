@@ -143,8 +143,7 @@ static SxNode combine(SxGraph *self, SxOp op, SxNode a, SxNode b, SxNode c)
     }
     if (!term.uses)
         return sx_graph_constant(self, sx_op_apply(op, values[0], values[1], values[2]));
-    const bool switches = (op >= SX_OP_ABS && op <= SX_OP_FLOOR) || (op >= SX_OP_MIN && op <= SX_OP_EQUAL);
-    if (switches && (term.uses & SX_USES_STATE))
+    if (sx_op_is_switch(op) && (term.uses & SX_USES_STATE))
         term.uses |= SX_USES_SWITCH;
     return intern(self, term);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 
 /* One-argument functions that the C library has under the same name as the language. */
 /* clang-format off */
@@ -76,4 +77,10 @@ __attribute__((always_inline)) static inline double sx_op_apply(SxOp op, double 
     case SX_OP_SELECT: return isnan(a) ? a : a != 0 ? b : c;
     default: return NAN;
     }
+}
+
+/* Whether it has a jump or a corner. */
+static inline bool sx_op_is_switch(SxOp op)
+{
+    return (op >= SX_OP_ABS && op <= SX_OP_FLOOR) || (op >= SX_OP_MIN && op <= SX_OP_EQUAL);
 }

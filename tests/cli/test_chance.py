@@ -21,7 +21,7 @@ def test_immigration_and_death_are_poisson_at_any_size():
     for individuals in 1, 30, 1000, 1e6:
         mean = 3 * (1 - exp(-2))
         assert_moments(runs("x' = 3 - x;x(0) = 0", 2, '--individuals', individuals), mean, mean / individuals)
-    assert abs(runs("x' = 3 - x;x(0) = 0", 2, '--individuals', 1e12)['mean'][0] / mean - 1) < 1e-5  # the steps' own error
+    assert abs(runs("x' = 3 - x;x(0) = 0", 2, '--individuals', 1e12)['mean'][0] / mean - 1) < 1e-5
 
 
 def test_births_and_deaths_do_not_cancel():
@@ -77,7 +77,8 @@ def test_the_seed_decides_and_the_threads_do_not():
 def test_a_small_change_moves_a_run_a_little():
     def path(*options):
         text = "x' = r x(1 - x);r = 1;x(0) = 0.5"
-        return [x for _, x in rows(cli('run', model(text), '--individuals', 1e4, '--until', 10, '--step', 0.1, *options))]
+        done = cli('run', model(text), '--individuals', 1e4, '--until', 10, '--step', 0.1, *options)
+        return [x for _, x in rows(done)]
 
     def distance(*options):
         return sum(abs(a - b) for a, b in zip(path(), path(*options)))

@@ -42,6 +42,14 @@ def test_a_cycle_through_a_reset_has_its_multiplier():
     assert 'cycles' in doubted(found)
 
 
+def test_a_sensitive_cascade_is_placed_well():
+    """The value is from SciPy, in the logarithm of I."""
+    text = ("S' = 0.02(1 - S) - 1800S I;I' = 1800S I - 100.02I;every 2: S = (1 - p)S;p = 0.12 in [0.1, 0.2];"
+            "S in [0, 0.1];I in [0, 0.001];S(0) = 0.05;I(0) = 0.0001")
+    points = [point for point in ask('bifurcate', text, '--vary', 'p')['points'] if 0.115 < point['value'] < 0.12]
+    assert [point['kind'] for point in points] == 2 * ['period-doubling'] and close(points[1]['value'], 0.116689, 2e-5)
+
+
 def test_events_work_with_delays():
     assert near(end_of("x' = -x(t - 1);x(0) = 1;every 0.5: x = x + 1", 0.75), [1.25], 1e-9)
 

@@ -1,5 +1,5 @@
 """Maps, periodic forcing and angles, against values that can be worked out by hand."""
-from math import acos, pi, sin, sqrt
+from math import acos, exp, pi, sin, sqrt
 
 from harness import cli, close, main, only
 from models import ask, at, end_of, model, near
@@ -51,7 +51,8 @@ def test_a_map_in_any_units_has_the_same_cycle():
 
 def test_an_allee_map_has_two_basins():
     attractors = ask('basins', 'x(n+1) = 2.5x(n)^2/(1 + x(n)^2);x in [0, 4]', '--size', '400x1')['attractors']
-    assert close(at(attractors, [0])['fraction'], 0.5 / 4, 0.02) and close(at(attractors, [2])['fraction'], 3.5 / 4, 0.02)
+    assert close(at(attractors, [0])['fraction'], 0.5 / 4, 0.02)
+    assert close(at(attractors, [2])['fraction'], 3.5 / 4, 0.02)
 
 
 def test_an_epidemic_ends_on_a_line_of_fixed_points():
@@ -75,6 +76,23 @@ def test_two_seasons_have_their_common_period():
     assert 'contain t' in cli('analyze', model("x' = -x + sin(t) + sin(sqrt(2) t)"), status=1).stderr
 
 
+def test_an_absolute_value_halves_the_period():
+    assert near(stable_periods("x' = -x + abs(sin(pi t/7))"), [7], 1e-9)
+
+
+def test_a_threshold_that_repels_strongly_is_found():
+    for rate in 0.05, 0.3:
+        found = ask('analyze', f"N' = {rate}N(N/200 - 1)(1 - N/1000) - 0.005(1 + sin(2pi t/365))N;N in [0, 1200]")
+        cycles = sorted(found['cycles'], key=lambda cycle: cycle['mean'])
+        assert [cycle['stability'] for cycle in cycles] == ['stable', 'unstable', 'stable'] and found['doubts'] == []
+        assert 200 < cycles[1]['min'][0] < cycles[1]['max'][0] < 260 and cycles[1]['multipliers'][0][0] > 1e6
+
+
+def test_extinction_is_a_periodic_solution():
+    cycles = ask('analyze', "N' = if(mod(t, 12) < 4, 0.6, -0.2)N - N^2/1000;N in [0, 600]")['cycles']
+    assert close(at(cycles, [0])['multipliers'][0][0], exp(0.8), 1e-5)
+
+
 def test_parametric_resonance_doubles_the_period():
     text = "x' = y;y' = -(1 + a cos(2t))x - 0.1y - x^3;a = 0.4 in [0, 0.5];x in [-1.5, 1.5];y in [-1.5, 1.5]"
     assert near(stable_periods(text), [2 * pi], 1e-9)
@@ -93,7 +111,8 @@ def test_an_equilibrium_on_the_seam_is_counted_once():
 
 
 def test_a_rotation_is_a_cycle():
-    assert near(stable_periods("r' = r(1 - r);a' = 1 - 0.6cos(a);r in [0, 2];a in [0, 2pi] periodic"), [2 * pi / 0.8], 1e-5)
+    text = "r' = r(1 - r);a' = 1 - 0.6cos(a);r in [0, 2];a in [0, 2pi] periodic"
+    assert near(stable_periods(text), [2 * pi / 0.8], 1e-5)
     found = ask('analyze', "a' = 0.5 - cos(a);a in [0, 2pi] periodic")
     assert near(sorted(e['point'][0] for e in found['equilibria']), [acos(0.5), 2 * pi - acos(0.5)], 1e-9)
 

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* Branches start at so many values and one more, off the round ones. One that lies between two of them is missed. */
-enum { FIXED_POINT_SEEDS = 24, SEEDS_OF_MAP = 16, SEEDS_OF_FLOW = 5 };
+enum { FIXED_POINT_SEEDS = 24, SEEDS_ON_LINE = 40, SEEDS_OF_MAP = 16, SEEDS_OF_FLOW = 5 };
 #define SEED_OFFSET 0.0137
 #define LAST_SEED 0.99947
 
@@ -88,7 +88,8 @@ static void add_cycles_at(const SxLapWalks *walks, const SxFlow *flow, double fr
         if (cycle->laps <= (only_shortest ? 1 : longest))
             add_unless_known(walks, cycle, fraction);
     }
-    walks->diagram->doubts |= sx_survey_doubts(survey) & SX_DOUBT_LONG_CYCLES;
+    if (sx_survey_doubts(survey) & SX_DOUBT_LONG_CYCLES)
+        walks->diagram->doubts |= SX_DOUBT_NARROW_BRANCHES;
 }
 
 static void add_branches(SxDiagram *diagram, const SxFlow *flow, const SxView *view, bool only_shortest)
@@ -96,7 +97,10 @@ static void add_branches(SxDiagram *diagram, const SxFlow *flow, const SxView *v
     const SxView small = small_view(view);
     const SxLapWalks walks = {diagram, flow, &small};
     const bool is_map = sx_flow_can(flow, SX_ABILITY_EQUILIBRIA);
-    const int seeds = !is_map ? SEEDS_OF_FLOW : only_shortest ? FIXED_POINT_SEEDS : SEEDS_OF_MAP;
+    const int seeds = !is_map                ? SEEDS_OF_FLOW
+                      : only_shortest        ? FIXED_POINT_SEEDS
+                      : flow->dimension == 1 ? SEEDS_ON_LINE
+                                             : SEEDS_OF_MAP;
     g_auto(SxVariant) variant = {0};
     sx_variant_init(&variant, flow);
     for (int k = 0; k <= seeds && !sx_flow_cancelled(flow); k++) {

@@ -322,7 +322,7 @@ static bool follow(Walk *self, const SxCurvePoint *start)
             mark_change(self, &point, &next, cycle, reached);
         record(self, reached, next.at[self->n], reached->stability);
         if (self->laps > (is_map(self) ? SHORT_CYCLE : 1) && cabs(reached->multipliers[0]) > MOST_UNSTABLE) {
-            diagram->doubts |= SX_DOUBT_LONG_CYCLES;
+            diagram->doubts |= SX_DOUBT_NARROW_BRANCHES;
             return false;
         }
         point = next;

@@ -17,6 +17,9 @@ enum { TWIN_BUDGET = 1000000 }; /* steps for all the orbits of one stretch */
 
 enum { MOST_TURNS = 10 };
 
+/* Steps that long come near rest, where they are implicit and costly, and where the exponents are soon known. */
+enum { COST_AT_REST = 15 };
+
 /* Off the round times at which events come. */
 #define ODD_STRETCH 0.437
 
@@ -153,7 +156,7 @@ static SxStopReason advance_twins(Tangents *self, SxGrowth *growth, int *budget)
     growth->time = ODD_STRETCH * flow->time_scale;
     int left = TWIN_BUDGET;
     SxStopReason reason = follow_twin(self, self->state, self->time + growth->time, &left);
-    *budget -= (TWIN_BUDGET - left) / 2;
+    *budget -= (TWIN_BUDGET - left) * (n + 1);
     for (int row = 0; row < n && reason == SX_STOP_NONE; row++) {
         double *deviation = self->rows + row * n, nearby[SX_MAX_VARIABLES];
         for (int i = 0; i < n; i++)
@@ -175,7 +178,11 @@ static SxStopReason advance(void *state, SxGrowth *growth, int *budget)
     --*budget;
     if (!sx_flow_can(self->flow, SX_ABILITY_CONTINUOUS))
         return advance_map(self, growth);
-    return self->twin ? advance_twins(self, growth, budget) : advance_flow(self, growth);
+    if (self->twin)
+        return advance_twins(self, growth, budget);
+    const SxStopReason reason = advance_flow(self, growth);
+    *budget -= 2 * growth->time > LONGEST_STRETCH * self->flow->time_scale ? COST_AT_REST : 0;
+    return reason;
 }
 
 const SxTangentMethod sx_point_tangents = {new_state, free_state, advance};

@@ -53,7 +53,8 @@ void sx_cycle_note_extremes(SxCycle *self, SxStepper *stepper)
 }
 
 /* Adds the last step's share of the means, and returns its integral of the divergence, by Gauss's four-point rule. */
-static double integrate_step(SxCycle *self, const SxFlow *flow, SxStepper *stepper, SxScalar *linear, double *values)
+static double integrate_step(SxCycle *self, const SxFlow *flow, SxStepper *stepper, int direction, SxScalar *linear,
+                             double *values)
 {
     static const double nodes[] = {0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263};
     static const double weights[] = {0.1739274225687269, 0.3260725774312731, 0.3260725774312731, 0.1739274225687269};
@@ -63,8 +64,8 @@ static double integrate_step(SxCycle *self, const SxFlow *flow, SxStepper *stepp
     for (int k = 0; k < 4; k++) {
         SxSample sample;
         sx_stepper_sample(stepper, from + nodes[k] * step, &sample);
-        if (self->laps == 0) /* otherwise the divergence is not needed */
-            sx_run_with_limits(flow, linear, 0, sample.state, values);
+        if (self->laps == 0 || direction < 0) /* otherwise the divergence is not needed */
+            sx_run_with_limits(flow, linear, direction * sample.time, sample.state, values);
         for (int i = 0; i < n; i++) {
             self->mean[i] += weights[k] * step / self->period * sample.state[i];
             divergence += weights[k] * step * values[n + i * n + i];
@@ -137,7 +138,7 @@ SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *step
     sx_copy(self->min, point, n);
     sx_copy(self->max, point, n);
     sx_path_add(self->path, start, point);
-    g_autoptr(SxScalar) linear = sx_scalar_new(flow->system->linear, flow->parameters);
+    g_autoptr(SxScalar) linear = sx_flow_scalar(flow, flow->system->linear);
     g_autofree double *values = g_new0(double, (size_t)(n * (n + 1)));
     double exponent = 0;
     self->laps = flow->period > 0 ? (int)lround(period / flow->period) : 0;
@@ -151,7 +152,7 @@ SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *step
         if (reason != SX_STOP_NONE)
             return NULL;
         sx_cycle_note_extremes(self, stepper);
-        exponent += integrate_step(self, flow, stepper, linear, values);
+        exponent += integrate_step(self, flow, stepper, direction, linear, values);
         sx_smooth_path_add_step(self->path, stepper, view, sx_stepper_now(stepper)->time);
     }
     if (direction < 0)
@@ -167,7 +168,7 @@ SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *step
     sx_cycle_wrap(self, flow);
     sx_cycle_clean_means(self);
     self->stability = SX_UNDECIDED;
-    if (sx_flow_is_planar(flow)) {
+    if (sx_flow_is_planar(flow) || (n == 1 && direction < 0)) {
         const double at_switches = sx_stepper_volume_at_switches(stepper);
         exponent = isinf(at_switches) ? at_switches : exponent + at_switches;
         self->multiplier_count = 1;

@@ -22,8 +22,8 @@ typedef struct {
 /* Goes once round from a point on it, in the direction of time in which it does not repel. NULL if that fails. */
 SxCycle *sx_cycle_measure(const SxFlow *flow, const SxView *view, const double *point, double period, int direction);
 
-/* The same from where a stepper is; with delays there is no other way. Only in the plane does either decide its
- * stability. */
+/* The same from where a stepper is; with delays there is no other way. Only in the plane, and backwards on a line, does
+ * either decide its stability. */
 SxCycle *sx_cycle_follow(const SxFlow *flow, const SxView *view, SxStepper *stepper, double period, int direction);
 
 /* A stepper that is exact enough for cycles through a point. */

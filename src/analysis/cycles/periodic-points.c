@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "dynamics/stepping/lane-map.h"
+#include "dynamics/stepping/period-map.h"
 #include "numerics/matrix.h"
 
 #include <math.h>
@@ -36,6 +37,7 @@ enum { ROUGH_ROUNDS = 10 };
 enum {
     STARTS = 64,
     SINGLE_STARTS = 12,
+    AXIS_STARTS = 2,
     MOST_LAPS_OF_MAP = 4,
     MOST_LAPS_OF_FLOW = 3,
     LARGE_MODEL = 6,
@@ -203,7 +205,7 @@ typedef struct {
     SxCycleScan *scan;
     GPtrArray *unlisted; /* fixed points of a map, and cycles among neutral ones */
     SxPath *found;       /* by the rough search, and yet to be corrected */
-    int laps;
+    int laps, direction;
 } Search;
 
 static bool is_among(const Search *self, const GPtrArray *cycles, const double *point)
@@ -223,6 +225,22 @@ static bool is_isolated(const SxCycle *cycle)
     return true;
 }
 
+/* A solution on a line that repels too strongly for Newton's method attracts as strongly backwards. */
+static SxCycle *correct_backwards(const SxFlow *flow, const SxView *view, double point)
+{
+    g_autoptr(SxStepper) stepper = sx_cycle_stepper_new(flow, &point);
+    for (int round = 0; round < NEWTON_ROUNDS; round++) {
+        const double last = point;
+        if (sx_period_map_apply(flow, stepper, &point, 1, -1) != SX_STOP_NONE)
+            return NULL;
+        if (fabs(point - last) < EXACT * flow->scale[0]) {
+            sx_stepper_start(stepper, &point, -1);
+            return sx_cycle_follow(flow, view, stepper, flow->period, -1);
+        }
+    }
+    return NULL;
+}
+
 /* Points of different cycles, which are corrected side by side. */
 typedef struct {
     const Search *search;
@@ -236,8 +254,12 @@ static void correct_candidates(void *data)
 {
     Candidates *self = data;
     const Search *search = self->search;
-    for (int k; (k = atomic_fetch_add(&self->taken, 1)) < self->count;)
-        self->cycles[k] = sx_periodic_point_correct(search->flow, search->view, self->points[k], search->laps);
+    for (int k; (k = atomic_fetch_add(&self->taken, 1)) < self->count;) {
+        self->cycles[k] =
+            search->direction < 0 ? correct_backwards(search->flow, search->view, *self->points[k]) : NULL;
+        if (!self->cycles[k])
+            self->cycles[k] = sx_periodic_point_correct(search->flow, search->view, self->points[k], search->laps);
+    }
 }
 
 static void choose_candidates(Candidates *self, SxLaneMap *map)
@@ -321,10 +343,17 @@ static void search(const Search *self, SxLaneMap *map)
     const int n = self->flow->dimension;
     const bool is_cheap = !sx_flow_can(self->flow, SX_ABILITY_CONTINUOUS);
     int count = sx_lane_map_is_parallel(map) ? STARTS * (is_cheap ? self->laps : 1) : SINGLE_STARTS;
-    count = MAX(count * 2 / MAX(n, 2), 1);
+    count = n == 1 ? MAX(count, STARTS / 2) : MAX(count * 2 / n, 1);
     g_autofree double *points = g_new0(double, (size_t)(count * n));
-    for (int k = 0; k < count; k++)
+    for (int k = 0; k < count; k++) {
         sx_box_sample(&self->flow->region, n, k, points + k * n);
+        /* Newton's method seldom gets onto an invariant axis, so the first start lacks every population, and some lack
+         * one. */
+        for (int i = 0; i < n; i++)
+            if (self->flow->axes[i] != SX_AXIS_OPEN &&
+                (k == 0 || (k <= AXIS_STARTS * n && k % n == i && 2 * k < count)))
+                points[k * n + i] = 0;
+    }
     for (int round = 0; round < ROUGH_ROUNDS && count > 0; round++)
         count = improve_all(self, map, points, count);
     take_found(self, map);
@@ -340,12 +369,13 @@ void sx_periodic_points_find(SxCycleScan *scan, const SxFlow *flow, const SxView
 {
     g_autoptr(GPtrArray) unlisted = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     g_autoptr(SxPath) found = sx_path_new(flow->dimension);
-    Search self = {flow, view, scan, unlisted, found, 1};
+    Search self = {flow, view, scan, unlisted, found, 1, 1};
     g_autoptr(SxLaneMap) map = sx_lane_map_new(flow, ROUGH_TOLERANCE, 1);
     if (is_monotone(flow)) {
         /* Beside a solution that repels, orbits may not last for a period. */
         g_autoptr(SxLaneMap) inverse = sx_lane_map_new(flow, ROUGH_TOLERANCE, -1);
         search(&self, map);
+        self.direction = -1;
         search(&self, inverse);
         return;
     }
@@ -366,10 +396,28 @@ static bool is_linear(const SxFlow *flow)
     return system->smooth && !flow->has_angles && !sx_flow_has_events(flow);
 }
 
+/* On a line, a solution that repels lies between any two that attract, and the other way round. */
+static bool alternate(const GPtrArray *cycles)
+{
+    for (guint k = 0; k < cycles->len; k++) {
+        const SxCycle *own = cycles->pdata[k], *next = NULL;
+        for (guint j = 0; j < cycles->len; j++) {
+            const SxCycle *other = cycles->pdata[j];
+            if (other->mean[0] > own->mean[0] && (!next || other->mean[0] < next->mean[0]))
+                next = other;
+        }
+        if (next && next->stability == own->stability)
+            return false;
+    }
+    return true;
+}
+
 /* By Sharkovsky's theorem, a continuous map of the line without a cycle of period 4 has none beyond period 2. */
 bool sx_periodic_points_may_lack(const SxCycleScan *scan, const SxFlow *flow)
 {
-    if (is_monotone(flow) || is_linear(flow))
+    if (is_monotone(flow))
+        return !alternate(scan->cycles);
+    if (is_linear(flow))
         return false;
     if (flow->dimension > 1 || flow->has_angles || !flow->system->smooth || sx_flow_can(flow, SX_ABILITY_CONTINUOUS))
         return true;

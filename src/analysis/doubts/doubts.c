@@ -39,6 +39,9 @@ static const struct {
     {N_("The doubled cycles of some period doublings were not followed."), N_("Some doubled cycles are left out.")},
     {N_("This is a first picture; the rest is being computed."), N_("More is coming…")},
     {N_("Some curves of bifurcations could not be followed to their ends."), N_("Some curves are cut short.")},
+    {N_("Branches start only from short cycles at some values of the parameter, so others, even stable ones, may be "
+        "missing."),
+     N_("Some cycles may be missing.")},
 };
 
 const char *sx_doubt_topic(int i)

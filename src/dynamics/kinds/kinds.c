@@ -38,6 +38,14 @@ static const SxRefusal because_of_time_with_delay[] = {
     {0},
 };
 
+static const SxRefusal because_of_index[] = {
+    {SX_ABILITY_FIELD, FIELD_MOVES, NULL},
+    {SX_ABILITY_EQUILIBRIA | SX_ABILITY_CYCLES | SX_ABILITY_SHOOTING | SX_ABILITY_LANES | SX_ABILITY_BIFURCATIONS |
+         SX_ABILITY_BASINS | SX_ABILITY_PERIOD_MAP,
+     N_("This map uses its index, so only orbits are followed. For seasons, let one step be the whole year."), NULL},
+    {0},
+};
+
 static const SxRefusal because_of_seasons[] = {
     {SX_ABILITY_FIELD, FIELD_MOVES, NULL},
     {SX_ABILITY_EQUILIBRIA | SX_ABILITY_PLANAR_THEORY,
@@ -177,7 +185,7 @@ static const SxKind map = {
 
 static const SxKind forced_map = {
     .abilities = SX_ABILITY_POINT_STATE,
-    .refusals = {because_of_time, because_of_steps},
+    .refusals = {because_of_index, because_of_steps},
     .compile = sx_map_compile,
     .scheme = &sx_map_scheme,
 };

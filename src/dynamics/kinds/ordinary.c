@@ -22,6 +22,10 @@ enum { STEPS_FOR_EACH = 20, SPARE_STEPS = 2000 };
 #define NUDGE 1e-5
 #define TRUSTED_DIFFERENCES 1e-5
 
+/* Where orbits part so fast that the second difference is above this share of the first, the step is shortened. */
+#define MOST_BEND 3e-4
+enum { MOST_SHORTENINGS = 2, SHORTER = 8 };
+
 /* In regions: the invader that is added to an absent population, too small to affect the others. */
 #define INVADER 1e-30
 
@@ -35,25 +39,40 @@ static int shoot(SxStepper *stepper, const double *state, double time, SxSample 
     return reason == SX_STOP_TIME ? STEP_BUDGET - budget : 0;
 }
 
-static bool find_by_differences(SxStepper *stepper, const double *state, double time, SxAdvance *result)
+/* Sets a column of the Jacobian. Returns the second difference as a share of the first, or NaN if an orbit ends. */
+static double find_column(SxStepper *stepper, const double *state, double time, int j, double share, SxAdvance *result)
 {
     const SxFlow *flow = stepper->flow;
     const int n = flow->dimension;
-    for (int j = 0; j < n; j++) {
-        const bool population = flow->axes[j] != SX_AXIS_OPEN, absent = population && state[j] == 0;
-        const double nudge = absent ? INVADER * flow->scale[j] : NUDGE * (population ? state[j] : flow->scale[j]);
-        SxSample ends[2];
-        for (int side = 0; side < 2; side++) {
-            double nudged[SX_MAX_VARIABLES];
-            sx_copy(nudged, state, n);
-            nudged[j] += side ? nudge : -nudge;
-            if (!shoot(stepper, nudged, time, &ends[side]))
-                return false;
-        }
-        for (int i = 0; i < n; i++) {
-            const double slope = (ends[1].state[i] - ends[0].state[i]) / (2 * nudge);
-            result->jacobian[i * n + j] = absent && i != j ? 0 : slope * flow->scale[j] / flow->scale[i];
-        }
+    const bool population = flow->axes[j] != SX_AXIS_OPEN, absent = population && state[j] == 0;
+    const double nudge = absent ? INVADER * flow->scale[j] : share * (population ? state[j] : flow->scale[j]);
+    SxSample ends[2];
+    for (int side = 0; side < 2; side++) {
+        double nudged[SX_MAX_VARIABLES] = {0};
+        sx_copy(nudged, state, n);
+        nudged[j] += side ? nudge : -nudge;
+        if (!shoot(stepper, nudged, time, &ends[side]))
+            return NAN;
+    }
+    double first = share, second = 0; /* a change smaller than the nudge may be mostly noise */
+    for (int i = 0; i < n; i++) {
+        const double change = ends[1].state[i] - ends[0].state[i], middle = result->end.state[i];
+        const double unit = flow->axes[i] != SX_AXIS_OPEN && middle != 0 ? fabs(middle) : flow->scale[i];
+        result->jacobian[i * n + j] = absent && i != j ? 0 : change / (2 * nudge) * flow->scale[j] / flow->scale[i];
+        first = fmax(first, fabs(change) / unit);
+        second = fmax(second, fabs(ends[1].state[i] + ends[0].state[i] - 2 * middle) / unit);
+    }
+    return second / first;
+}
+
+static bool find_by_differences(SxStepper *stepper, const double *state, double time, SxAdvance *result)
+{
+    for (int j = 0; j < stepper->dimension; j++) {
+        double bend = INFINITY;
+        for (int k = 0; k <= MOST_SHORTENINGS && bend > MOST_BEND; k++)
+            bend = find_column(stepper, state, time, j, NUDGE * pow(SHORTER, -k), result);
+        if (isnan(bend))
+            return false;
     }
     result->error = TRUSTED_DIFFERENCES;
     result->volume = NAN;

@@ -22,20 +22,18 @@ static void draw_texture(cairo_t *cr, const SxStyle *style, SxTexture texture)
     cairo_clip_extents(cr, &left, &top, &right, &bottom);
     sx_use_pen(cr, (SxPen){sx_colour_mix(style->paper, style->field, texture == SX_TEXTURE_HATCHED ? 0.36 : 0.7), 1,
                            SX_SOLID});
-    if (texture == SX_TEXTURE_HATCHED) {
-        for (int sum = (int)((left + top) / HATCH) * HATCH; sum < right + bottom + 1; sum += HATCH) {
-            cairo_move_to(cr, sum - top + 1, top - 1);
-            cairo_line_to(cr, sum - bottom - 1, bottom + 1);
-            cairo_stroke(cr);
-        }
-        return;
+    for (int sum = (int)((left + top) / HATCH) * HATCH; texture == SX_TEXTURE_HATCHED && sum < right + bottom + 1;
+         sum += HATCH) {
+        cairo_move_to(cr, sum - top + 1, top - 1);
+        cairo_line_to(cr, sum - bottom - 1, bottom + 1);
     }
-    for (int y = (int)(top / ROWS) * ROWS; y < bottom; y += ROWS) {
-        cairo_set_dash(cr, (double[]){1, DOTS - 1}, 2, y % 2 * DOTS / 2.0);
-        cairo_move_to(cr, floor(left / DOTS) * DOTS, y + 0.5);
+    for (int y = (int)(top / ROWS) * ROWS; texture == SX_TEXTURE_STIPPLED && y < bottom; y += ROWS) {
+        cairo_move_to(cr, (floor(left / DOTS) - y % 2 / 2.0) * DOTS, y + 0.5);
         cairo_line_to(cr, right, y + 0.5);
-        cairo_stroke(cr);
     }
+    if (texture == SX_TEXTURE_STIPPLED)
+        cairo_set_dash(cr, (double[]){1, DOTS - 1}, 2, 0);
+    cairo_stroke(cr); /* once, since an SVG repeats the clip for each stroke */
 }
 
 /* One fill with a tile of whole pixels is many times faster than lines through a clip. */

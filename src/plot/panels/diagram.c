@@ -277,7 +277,7 @@ SxFrame sx_diagram_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, co
     sx_axes_draw(&frame, cr, style, has_strip ? NULL : across, up);
     if (sx_kind_can(document->system->kind, SX_ABILITY_PERIOD_MAP | SX_ABILITY_CONTINUOUS) &&
         !overview->heights->is_period)
-        sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("Values at whole periods of the forcing."));
+        sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("Values whole periods after the start."));
     sx_frame_clip(&frame, cr, 2);
     draw_cursor(&self, document->parameters[diagram->sweep.parameter]);
     if (overview->orbits)

@@ -110,7 +110,7 @@ static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
                      frozen && k < frozen->len ? frozen->pdata[k] : NULL,
                      k >= named,
                      pen,
-                     sx_formula_markup(formula),
+                     variable >= 0 ? sx_column_markup(model, variable, false) : sx_formula_markup(formula),
                      variable >= 0 ? sx_column_markup(model, variable, true) : sx_formula_markup(formula),
                      formula,
                      extent_of(orbit_layers, orbit_layers->quantities->pdata[k])};

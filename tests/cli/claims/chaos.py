@@ -47,7 +47,8 @@ def bazykin(model):
     (cusp,) = meetings(model, 'cusp', 'alpha', 'delta')
     for alpha, delta in meetings(model, 'bogdanov-takens', 'alpha', 'delta') + [cusp]:
         # A fold, in the equation for x: (1 - x/100)(1 + αx) = (x/(1 + αx) - 1)/δ has a double root.
-        gaps = [(1 - x / 100) * (1 + alpha * x) - (x / (1 + alpha * x) - 1) / delta for x in (k / 100 for k in range(10000))]
+        places = [k / 100 for k in range(10000)]
+        gaps = [(1 - x / 100) * (1 + alpha * x) - (x / (1 + alpha * x) - 1) / delta for x in places]
         assert min(abs(b) + 100 * abs(b - a) for a, b in zip(gaps, gaps[1:])) < 2e-3
     assert len(meetings(model, 'bogdanov-takens', 'alpha', 'delta')) == 2
     assert len(model('Cycling').periods) == 1 and len(model('Coexistence').stable) == 1
