@@ -131,12 +131,15 @@ static void test_the_series_is_the_orbit_of_the_plane(void)
         g_autoptr(Bench) bench = bench_new("%s", models[k]);
         g_autoptr(SxSurvey) survey = sx_survey_new(&bench->flow, &bench->view);
         const SxTracer tracer = {&bench->flow, &bench->view, sx_survey_equilibria(survey), bench->document->duration};
-        g_autoptr(SxPath) plane = sx_trace(&tracer, SX_TRACE_ORBIT, bench->view.slice, 1).path,
-                          series = sx_trace(&tracer, SX_TRACE_SERIES, bench->view.slice, 1).path;
+        SxTrace traces[] = {sx_trace(&tracer, SX_TRACE_ORBIT, bench->view.slice, 1),
+                            sx_trace(&tracer, SX_TRACE_SERIES, bench->view.slice, 1)};
+        const SxPath *plane = traces[0].path, *series = traces[1].path;
         const double *end = sx_path_state(plane, plane->count - 1);
         g_assert_cmpfloat(sx_path_time(plane, plane->count - 1), ==, bench->document->duration);
         g_assert_cmpfloat(fabs(end[0]) + fabs(end[1]), >, 0.1);
         g_assert_cmpfloat(sx_flow_distance(&bench->flow, end, sx_path_state(series, series->count - 1)), <, 1e-9);
+        sx_trace_clear(&traces[0]);
+        sx_trace_clear(&traces[1]);
     }
 }
 

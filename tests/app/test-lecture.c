@@ -333,7 +333,8 @@ static void test_other_windows_open_and_a_small_screen_suffices(void)
         int width = 0, height = 0;
         gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
         gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_VERTICAL, 1024, &height, NULL, NULL, NULL);
-        g_assert_true(width <= 1024 && height <= 700);
+        g_assert_cmpint(width, <=, 1024);
+        g_assert_cmpint(height, <=, 700);
         driver_do(k ? "key F5" : "key F2");
     }
     for (int k = 0; k < 2; k++) {
