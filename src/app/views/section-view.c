@@ -46,6 +46,12 @@ GtkWidget *sx_section_view_new(SxSession *session)
     gtk_box_append(GTK_BOX(pair), self->section);
     gtk_box_append(GTK_BOX(pair), GTK_WIDGET(sx_canvas_new(session, SX_PANEL_MAXIMA, "maxima",
                                                            _("Each maximum against the one before"))));
+    /* Together they may be as narrow as any one view. */
+    for (GtkWidget *canvas = gtk_widget_get_first_child(pair); canvas; canvas = gtk_widget_get_next_sibling(canvas)) {
+        int width = 0, height = 0;
+        gtk_widget_get_size_request(canvas, &width, &height);
+        gtk_widget_set_size_request(canvas, width / 2, height);
+    }
     gtk_box_append(GTK_BOX(box), bar);
     gtk_box_append(GTK_BOX(box), pair);
     g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(typed_cb), self);
