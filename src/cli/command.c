@@ -180,14 +180,14 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
 {
     if (!parse_arguments(command, &argc, &argv, error))
         return false;
-    guint64 threads = MIN(g_get_num_processors(), MAX_THREADS);
-    if (threads_option && !g_ascii_string_to_unsigned(threads_option, 10, 1, MAX_THREADS, &threads, NULL))
-        return sx_fail_usage(error, _("--threads takes a whole number from 1 to %d"), MAX_THREADS);
+    int threads = (int)MIN(g_get_num_processors(), MAX_THREADS);
+    if (!sx_parse_whole("--threads", threads_option, 1, MAX_THREADS, &threads, error))
+        return false;
     SxInvocation invocation = {.model = argv[1], .json = json_option};
     if (!command->needs_model)
         return command->run(&invocation, error);
     g_autoptr(SxDocument) document = invocation.document = sx_document_open(argv[1], NULL, error);
-    if (!document || !apply_options(&invocation, (int)threads, error))
+    if (!document || !apply_options(&invocation, threads, error))
         return false;
     const GPtrArray *warnings = document->system->model->warnings;
     for (guint k = 0; k < warnings->len; k++)
@@ -202,7 +202,7 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
             return sx_fail(error, _("a delayed value can be an axis only in a figure"));
     }
     sx_document_flow(document, &invocation.flow);
-    invocation.flow.threads = (int)threads;
+    invocation.flow.threads = threads;
     invocation.view = sx_document_view(document, VIEW_PIXELS, VIEW_PIXELS);
     return command->run(&invocation, error);
 }

@@ -53,9 +53,9 @@ static bool run_ensemble(SxInvocation *invocation, GError **error)
 {
     const SxDocument *document = invocation->document;
     const SxModel *model = document->system->model;
-    guint64 runs = USUAL_RUNS;
-    if (runs_option && !g_ascii_string_to_unsigned(runs_option, 10, 1, SX_MOST_RUNS, &runs, NULL))
-        return sx_fail_usage(error, _("%s takes a whole number from %d to %d"), "--runs", 1, SX_MOST_RUNS);
+    int runs = USUAL_RUNS;
+    if (!sx_parse_whole("--runs", runs_option, 1, SX_MOST_RUNS, &runs, error))
+        return false;
     double start[SX_MAX_VARIABLES], until = 0;
     if (!sx_invocation_start(invocation, start, error) ||
         (until_option && !sx_parse_until(until_option, invocation->flow.origin, true, &until, error)))
@@ -66,7 +66,7 @@ static bool run_ensemble(SxInvocation *invocation, GError **error)
         return false;
     until = until_option ? until : document->time_from + sx_document_time_span(document);
     const SxEnsembleRequest request = {&invocation->flow, document->chance, start, until - invocation->flow.origin,
-                                       (int)runs};
+                                       runs};
     const SxEnsembleSummary summary = sx_ensemble_summarise(&request);
     g_autofree char *why = sx_stop_describe(summary.first_stop, document->system);
     if (summary.finished == 0)

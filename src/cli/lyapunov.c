@@ -31,13 +31,13 @@ static void print_json(const SxLyapunov *spectrum, SxMotionKind motion, const Sx
 static bool find_exponents(SxInvocation *invocation, GError **error)
 {
     const SxFlow *flow = &invocation->flow;
-    guint64 steps = (guint64)sx_flow_budget(flow, USUAL_STEPS);
-    if (steps_option && !g_ascii_string_to_unsigned(steps_option, 10, FEWEST_STEPS, MOST_STEPS, &steps, NULL))
-        return sx_fail_usage(error, _("%s takes a whole number from %d to %d"), "--steps", FEWEST_STEPS, MOST_STEPS);
+    int steps = sx_flow_budget(flow, USUAL_STEPS);
+    if (!sx_parse_whole("--steps", steps_option, FEWEST_STEPS, MOST_STEPS, &steps, error))
+        return false;
     double start[SX_MAX_VARIABLES];
     if (!sx_invocation_start(invocation, start, error))
         return false;
-    const SxLyapunov spectrum = sx_lyapunov_find(flow, start, (int)steps, false);
+    const SxLyapunov spectrum = sx_lyapunov_find(flow, start, steps, false);
     g_autofree char *why = sx_stop_describe(spectrum.stop, flow->system);
     if (spectrum.stop.reason != SX_STOP_NONE)
         return sx_fail(error, _("there are no exponents, since the orbit %s"), why);

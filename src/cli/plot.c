@@ -180,11 +180,11 @@ static bool choose_figure(SxFigure *figure, const SxDocument *document, GError *
 
 static bool write_figure(const SxFigure *figure, const SxDocument *document, int threads, GError **error)
 {
-    guint64 frames = 0;
-    if (frames_option && !g_ascii_string_to_unsigned(frames_option, 10, 2, SX_MAX_FRAMES, &frames, NULL))
-        return sx_fail_usage(error, _("--frames takes a whole number from 2 to %d"), SX_MAX_FRAMES);
+    int frames = 0;
+    if (!sx_parse_whole("--frames", frames_option, 2, SX_MAX_FRAMES, &frames, error))
+        return false;
     if (frames)
-        return sx_export_frames(figure, document, (int)frames, output_option, threads, (SxCancel){NULL, NULL}, error);
+        return sx_export_frames(figure, document, frames, output_option, threads, (SxCancel){NULL, NULL}, error);
     g_autoptr(SxScene) scene = sx_figure_compute(figure, document, threads, (SxCancel){NULL, NULL}, NULL);
     for (int k = 0; k < SX_OVERVIEW_NONE; k++)
         if (scene->overviews->by_kind[k] && scene->overviews->by_kind[k]->why_not)

@@ -27,6 +27,15 @@ int sx_find_name(const SxDocument *document, SxSymbolKind kind, const char *name
                          tokens && tokens->len == 2 ? g_array_index(tokens, SxToken, 0).text : composed, error);
 }
 
+bool sx_parse_whole(const char *option, const char *text, int least, int most, int *value, GError **error)
+{
+    guint64 whole = (guint64)*value;
+    if (text && !g_ascii_string_to_unsigned(text, 10, (guint64)least, (guint64)most, &whole, NULL))
+        return sx_fail_usage(error, _("%s takes a whole number from %d to %d"), option, least, most);
+    *value = (int)whole;
+    return true;
+}
+
 bool sx_parse_positive(const char *option, const char *text, double *value, GError **error)
 {
     return (sx_number_parse(text, value) && *value > 0) ||

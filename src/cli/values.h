@@ -13,6 +13,9 @@ int sx_find_name(const SxDocument *document, SxSymbolKind kind, const char *name
 
 bool sx_parse_positive(const char *option, const char *text, double *value, GError **error);
 
+/* Leaves `value` as it is if the option was not given. */
+bool sx_parse_whole(const char *option, const char *text, int least, int most, int *value, GError **error);
+
 /* a=1,b=2 into the entries of `values` that the names index. */
 bool sx_parse_assignments(const char *option, const char *text, const SxDocument *document, SxSymbolKind kind,
                           double *values, GError **error);

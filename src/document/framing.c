@@ -225,7 +225,7 @@ static void hold_noisy_runs(Framing *self)
         return;
     const SxEnsemble *runs = sx_ensemble_new(&(SxEnsembleRequest){
         &flow, {.seed = document->chance.seed}, seed, span > 0 ? span : NOISY_TIME * flow.time_scale, MOST_FOLLOWED});
-    for (guint k = 0; runs && k < runs->paths->len; k++)
+    for (guint k = 0; k < runs->paths->len; k++)
         for (int i = 0; i < flow.dimension; i++) {
             const SxRange extent = extent_until(runs->paths->pdata[k], i, INFINITY),
                           near = sx_range_part(rough.of[i], -REACH_OF_NOISE, 1 + REACH_OF_NOISE);

@@ -160,11 +160,14 @@ SxOverview *sx_overview_measure_anew(const SxOverview *overview, const SxDocumen
 
 bool sx_same_upright(const SxDocument *a, const SxDocument *b)
 {
+    if (strcmp(sx_document_upright(a), sx_document_upright(b)) != 0)
+        return false;
+    if (sx_range_is_same(a->upright_range, b->upright_range) && !((a->layers ^ b->layers) & SX_LAYER_ORBITS))
+        return true;
+    /* Last, since the main thread asks at every move of a slider. */
     SxFlow flow;
     sx_document_flow(a, &flow);
-    return strcmp(sx_document_upright(a), sx_document_upright(b)) == 0 &&
-           (!sx_orbit_diagram_applies(&flow) ||
-            (sx_range_is_same(a->upright_range, b->upright_range) && !((a->layers ^ b->layers) & SX_LAYER_ORBITS)));
+    return !sx_orbit_diagram_applies(&flow);
 }
 
 SxOverview *sx_overview_of_branches(const SxDocument *document, SxCancel cancel)

@@ -91,9 +91,11 @@ static SxStopReason advance_map(Tangents *self, SxGrowth *growth)
     carry(self, self->matrices);
     sx_tangents_orthonormalise(self->rows, n, n, growth->logarithms);
     growth->time = 1;
-    sx_copy(self->state, now->state, n);
-    sx_flow_wrap(self->flow, self->state);
-    sx_stepper_start_at(self->stepper, self->state, now->time);
+    if (self->flow->has_angles) {
+        sx_copy(self->state, now->state, n);
+        sx_flow_wrap(self->flow, self->state);
+        sx_stepper_start_at(self->stepper, self->state, now->time);
+    }
     return sx_stepper_step(self->stepper, INFINITY);
 }
 

@@ -100,10 +100,11 @@ void sx_dots_draw(const SxFrame *frame, cairo_t *cr, SxColour colour, double rad
 
 void sx_dots_add_path(GArray *points, const SxFrame *frame, const SxPath *path, int first, const int *columns)
 {
+    const double across = frame->turns[0] / sx_range_span(frame->across) * frame->area.width;
     for (int k = first; k < path->count; k++) {
         const SxPoint2 at =
             sx_frame_state_point(frame, sx_path_state(path, k)[columns[0]], sx_path_state(path, k)[columns[1]]);
-        const double across = frame->turns[0] / sx_range_span(frame->across) * frame->area.width;
+
         if (!sx_frame_has(frame, at, 1))
             continue;
         g_array_append_val(points, at);
