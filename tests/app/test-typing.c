@@ -99,6 +99,19 @@ static void test_cells_are_pasted(void)
     driver_close(window);
 }
 
+static void test_the_text_may_outlive_its_window(void)
+{
+    SxWindow *window = open_text("late.sx", "x' = -x");
+    GtkTextBuffer *buffer = begin_editing();
+    g_autoptr(GtkWidget) view = g_object_ref(driver_find("source"));
+    g_autoptr(GtkAdjustment) scroll = g_object_ref(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view)));
+    g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
+    driver_close(window);
+    driver_await(!window);
+    gtk_adjustment_set_page_size(scroll, 1);
+    gtk_text_buffer_set_text(buffer, "", -1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -108,5 +121,6 @@ int main(int argc, char **argv)
     g_test_add_func("/completion", test_tab_completes_and_enter_does_not);
     g_test_add_func("/slope_field", test_a_slope_field_opens_and_takes_a_click);
     g_test_add_func("/paste", test_cells_are_pasted);
+    g_test_add_func("/late_text", test_the_text_may_outlive_its_window);
     return g_test_run();
 }

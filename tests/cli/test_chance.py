@@ -24,6 +24,11 @@ def test_immigration_and_death_are_poisson_at_any_size():
     assert abs(runs("x' = 3 - x;x(0) = 0", 2, '--individuals', 1e12)['mean'][0] / mean - 1) < 1e-5
 
 
+def test_an_endless_run_gives_up():
+    done = cli('ensemble', model("x' = -x;x(0) = 1"), '--runs', 2, '--until', 1e99, '--individuals', 10, status=1)
+    assert 'ran out of steps' in done.stderr
+
+
 def test_births_and_deaths_do_not_cancel():
     for individuals in 20, 1e5:
         found = runs("x' = b x - d x;b = 2;d = 1;x(0) = 1", 1, '--individuals', individuals)

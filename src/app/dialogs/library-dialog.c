@@ -182,7 +182,7 @@ void sx_library_dialog_present(GtkWidget *parent, SxModelChosen *chosen)
     g_object_set_data_full(G_OBJECT(dialog), "cards", self->cards, (GDestroyNotify)g_ptr_array_unref);
     fill_shelves(self);
     gtk_search_entry_set_key_capture_widget(GTK_SEARCH_ENTRY(self->search), dialog);
-    sx_widget_follow(self->shelves, self->search, "search-changed", G_CALLBACK(filter), self);
+    sx_widget_follow(dialog, self->search, "search-changed", G_CALLBACK(filter), self);
     g_signal_connect_swapped(self->search, "activate", G_CALLBACK(enter_cb), self);
     g_signal_connect_swapped(self->search, "stop-search", G_CALLBACK(gtk_window_destroy), dialog);
     sx_dialog_present(dialog, parent);

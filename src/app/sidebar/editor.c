@@ -176,7 +176,7 @@ static GtkSourceLanguage *find_language(void)
     return gtk_source_language_manager_get_language(manager, "separatrix");
 }
 
-static void map_cb(Editor *self)
+static void map_cb(Editor *self, GtkWidget *box)
 {
     if (!self->buffer) {
         g_autoptr(GtkSourceBuffer) buffer = gtk_source_buffer_new_with_language(find_language());
@@ -193,10 +193,10 @@ static void map_cb(Editor *self)
         GtkEventController *keys = gtk_event_controller_key_new();
         gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
         sx_widget_listen(self->scroller, keys, self, "key-pressed", key_cb, NULL);
-        sx_widget_follow(view, buffer, "changed", G_CALLBACK(typed_cb), self);
-        sx_widget_follow(view, adw_style_manager_get_default(), "notify::dark", G_CALLBACK(scheme_cb), self);
-        sx_widget_follow(view, self->session, "changed", G_CALLBACK(changed_cb), self);
-        sx_widget_follow(view, gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(self->scroller)),
+        sx_widget_follow(box, buffer, "changed", G_CALLBACK(typed_cb), self);
+        sx_widget_follow(box, adw_style_manager_get_default(), "notify::dark", G_CALLBACK(scheme_cb), self);
+        sx_widget_follow(box, self->session, "changed", G_CALLBACK(changed_cb), self);
+        sx_widget_follow(box, gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(self->scroller)),
                          "notify::page-size", G_CALLBACK(resized_cb), self);
         sx_completion_attach(GTK_SOURCE_VIEW(view));
         scheme_cb(self);

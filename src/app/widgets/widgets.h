@@ -11,7 +11,8 @@ void *sx_widget_state(GtkWidget *widget, size_t size);
 /* Adds an event controller and connects pairs of a signal and a handler, which gets `data` first. */
 void sx_widget_listen(GtkWidget *widget, void *controller, void *data, ...) G_GNUC_NULL_TERMINATED;
 
-/* Connects a handler, which gets `data` first, for as long as the widget lives. */
+/* Connects a handler, which gets `data` first, for as long as the widget lives. That has to be the one that owns
+ * `data`: GTK may keep a child of it for longer. */
 void sx_widget_follow(GtkWidget *widget, void *instance, const char *signal, GCallback handler, void *data);
 
 void sx_widget_set_label(GtkWidget *widget, const char *accessible_label);

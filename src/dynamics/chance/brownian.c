@@ -4,8 +4,8 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
-/* The first stretch is 2^WHOLE_TIME long, and can be halved so often. */
-enum { WHOLE_TIME = 60, MOST_HALVINGS = 130 };
+/* Of the first stretch. */
+enum { MOST_HALVINGS = 130 };
 
 /*
  * Above this mean, a Poisson number comes from the Cornish-Fisher expansion, which is off by one for a few draws in a
@@ -75,7 +75,7 @@ void sx_brownian_free(SxBrownian *self)
 void sx_brownian_start(SxBrownian *self, guint64 seed, guint64 run)
 {
     self->top = 0;
-    self->stack[0] = (Stretch){ldexp(1, WHOLE_TIME), ldexp(1, WHOLE_TIME), mix(mix(seed, 0), run)};
+    self->stack[0] = (Stretch){SX_BROWNIAN_SPAN, SX_BROWNIAN_SPAN, mix(mix(seed, 0), run)};
     const gsl_rng generator = {&stream_type, &(Stream){mix(self->stack[0].key, START), 0}};
     for (int k = 0; k < self->channels; k++)
         self->normals[k] = gsl_ran_gaussian_ziggurat(&generator, 1);

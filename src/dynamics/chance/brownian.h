@@ -14,7 +14,10 @@ typedef struct SxBrownian SxBrownian;
 SxBrownian *sx_brownian_new(int channels);
 void sx_brownian_free(SxBrownian *self);
 
-/* The present stretch then begins at 0, and is longer than any run. */
+/* The paths end at this time. */
+#define SX_BROWNIAN_SPAN 0x1p60
+
+/* The present stretch is then the whole span. */
 void sx_brownian_start(SxBrownian *self, guint64 seed, guint64 run);
 
 double sx_brownian_end(const SxBrownian *self);

@@ -111,7 +111,7 @@ static SxStopReason step(SxSampler *self)
         }
     if (self->time >= self->duration)
         return SX_STOP_TIME;
-    if (self->budget-- <= 0)
+    if (self->budget-- <= 0 || self->time >= SX_BROWNIAN_SPAN)
         return SX_STOP_BUDGET;
     if (self->budget % FEWEST_STEPS == 0 && sx_flow_cancelled(self->flow))
         return SX_STOP_CANCELLED;
