@@ -38,8 +38,11 @@ core_dependencies = [
   dependency('threads'),
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
   dependency('gsl', version: '>= 2.7', include_type: 'system'),
+  # Version 2 has no file for pkg-config.
+  cc.find_library('flint', has_headers: 'flint/fmpz_mpoly_factor.h'),
+  cc.find_library('gmp'),
 ]
-plot_dependencies = [dependency('pangocairo', include_type: 'system'), dependency('zlib')]
+plot_dependencies = [dependency('pangocairo', include_type: 'system'), dependency('zlib'), cc.find_library('gif', has_headers: 'gif_lib.h')]
 json_dependency = dependency('json-glib-1.0', include_type: 'system')
 app_dependencies = [
   dependency('gtk4', version: '>= 4.8', include_type: 'system'),

@@ -36,7 +36,7 @@ if get_option('fuzzing')
 endif
 
 cli_tests = [
-  'maps', 'events', 'chaos', 'chance',
+  'maps', 'events', 'chaos', 'chance', 'formulas',
   'reference', 'cli', 'switches', 'singular', 'evidence', 'framing', 'bifurcations', 'continuation', 'fit', 'library',
   'fit_search', 'tables',
   'notation', 'xppaut', 'translations',

@@ -1,12 +1,22 @@
 #include "analysis/survey.h"
 #include "base/number.h"
 #include "cli/command.h"
+#include "cli/formulas.h"
 #include "cli/output.h"
+#include "cli/values.h"
 #include "portrait/wording.h"
 
 enum { DIGITS = 6 };
 
-static void add_equilibrium(JsonBuilder *json, const SxEquilibrium *equilibrium)
+static gboolean formulas_option, latex_option;
+
+static const GOptionEntry options[] = {
+    SX_FLAG("formulas", &formulas_option, N_("Give the equilibria and their stability as formulas of the parameters")),
+    SX_FLAG("latex", &latex_option, N_("Write the equations and those formulas as LaTeX instead")),
+    G_OPTION_ENTRY_NULL,
+};
+
+static void add_equilibrium(JsonBuilder *json, const SxFlow *flow, const SxEquilibrium *equilibrium)
 {
     sx_json_object(json, NULL);
     sx_json_numbers(json, "point", equilibrium->point, equilibrium->dimension);
@@ -19,6 +29,8 @@ static void add_equilibrium(JsonBuilder *json, const SxEquilibrium *equilibrium)
     if (equilibrium->order)
         sx_json_int(json, "order", equilibrium->order);
     sx_json_bool(json, "proved", equilibrium->proved);
+    if (formulas_option)
+        sx_json_formulas(json, flow, equilibrium);
     json_builder_end_object(json);
 }
 
@@ -37,13 +49,12 @@ static void add_cycle(JsonBuilder *json, const SxCycle *cycle)
     json_builder_end_object(json);
 }
 
-static void print_json(const SxModel *model, const SxEquilibriumSet *equilibria, const GPtrArray *cycles,
-                       SxDoubts doubts)
+static void print_json(const SxFlow *flow, const SxEquilibriumSet *equilibria, const GPtrArray *cycles, SxDoubts doubts)
 {
-    g_autoptr(JsonBuilder) json = sx_json_new(model);
+    g_autoptr(JsonBuilder) json = sx_json_new(flow->system->model);
     sx_json_array(json, "equilibria");
     for (int k = 0; k < equilibria->in_view; k++)
-        add_equilibrium(json, sx_equilibrium_set_at(equilibria, (guint)k));
+        add_equilibrium(json, flow, sx_equilibrium_set_at(equilibria, (guint)k));
     json_builder_end_array(json);
     g_autoptr(GPtrArray) curves = g_ptr_array_new();
     for (guint k = 0; k < equilibria->curves->len; k++)
@@ -105,20 +116,28 @@ static void print_cycle(const SxModel *model, const SxCycle *cycle)
 
 static bool analyze(SxInvocation *invocation, GError **error)
 {
-    if (!sx_kind_require(invocation->flow.kind, SX_ABILITY_CYCLES, error))
+    if (latex_option && invocation->json)
+        return sx_fail_usage(error, _("--latex and --json cannot be combined"));
+    if (!latex_option && !sx_kind_require(invocation->flow.kind, SX_ABILITY_CYCLES, error))
         return false;
     const SxModel *model = invocation->document->system->model;
     g_autoptr(SxSurvey) survey = sx_survey_new(&invocation->flow, &invocation->view);
     const SxEquilibriumSet *equilibria = sx_survey_equilibria(survey);
+    if (latex_option) {
+        sx_print_latex(&invocation->flow, equilibria);
+        return true;
+    }
     g_autoptr(GPtrArray) seen = sx_survey_cycles_in_window(survey);
     if (invocation->json) {
-        print_json(model, equilibria, seen, sx_survey_doubts(survey));
+        print_json(&invocation->flow, equilibria, seen, sx_survey_doubts(survey));
         return true;
     }
     if (sx_flow_can(&invocation->flow, SX_ABILITY_EQUILIBRIA))
         print_equilibria(model, equilibria);
     else
         sx_print("%s\n", sx_kind_why_not(invocation->flow.kind, SX_ABILITY_EQUILIBRIA));
+    if (formulas_option)
+        sx_print_formulas(&invocation->flow, equilibria);
     for (guint k = 0; k < seen->len; k++)
         print_cycle(model, seen->pdata[k]);
     sx_print_doubts(sx_survey_doubts(survey) & ~(SxDoubts)SX_DOUBTS_IN_COMPLETENESS);
@@ -129,5 +148,5 @@ const SxCommand sx_analyze_command = {"analyze",
                                       N_("Find and classify the equilibria and limit cycles in the window"),
                                       N_("Example:\n  separatrix-cli analyze rosenzweig-macarthur --set K=25"),
                                       true,
-                                      NULL,
+                                      options,
                                       analyze};

@@ -7,6 +7,7 @@ cli_sources = files(
   'data-options.c',
   'ensemble.c',
   'fit.c',
+  'formulas.c',
   'infinity.c',
   'list.c',
   'lyapunov.c',

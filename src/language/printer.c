@@ -52,7 +52,8 @@ static void print(const SxSyntax *formula, SxDialect dialect, Level least, bool 
     if (formula->count == 0) {
         g_string_append(text, kind == SX_SYNTAX_NUMBER ? sx_number_exact(formula->value).text : formula->name);
     } else if (kind == SX_SYNTAX_NEGATE) {
-        print(formula->children[0], dialect, POWER, false, g_string_append_c(text, '-'));
+        const bool may_lead = dialect == SX_DIALECT_OWN && formula->children[0]->kind == SX_SYNTAX_DIVIDE;
+        print(formula->children[0], dialect, may_lead ? PRODUCT : POWER, false, g_string_append_c(text, '-'));
     } else if (operators[kind].level == ATOM) {
         print_call(formula, dialect, text);
     } else {

@@ -28,6 +28,21 @@ int sx_name_order(const char *name)
     return (int)strlen(name + strcspn(name, "'"));
 }
 
+SxNameSpans sx_name_spans(const char *name)
+{
+    size_t length = strcspn(name, "'");
+    const bool star = length > 4 && strncmp(name + length - 4, "star", 4) == 0;
+    length -= star ? 4 : 0;
+    length -= star && length > 1 && name[length - 1] == '_';
+    const char *underscore = memchr(name + 1, '_', length - 1);
+    if (underscore && underscore + 1 < name + length)
+        return (SxNameSpans){(size_t)(underscore - name), (size_t)(underscore - name) + 1, length, star};
+    size_t base = length;
+    while (base > 1 && g_ascii_isdigit(name[base - 1]))
+        base--;
+    return (SxNameSpans){base, base, length, star};
+}
+
 char *sx_name_fold(const char *name)
 {
     return g_str_is_ascii(name) ? g_strdup(name) : g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* The Greek letter that a name spells out, or NULL. */
 const char *sx_greek_letter(const char *name);
@@ -11,6 +12,14 @@ const char *sx_greek_name_nth(int position);
 
 /* How many primes it ends in. */
 int sx_name_order(const char *name);
+
+/* Where the parts of a name such as “beta1”, “x_max” or “xstar” lie, in bytes. Its primes come after them all. */
+typedef struct {
+    size_t base, lowered, end; /* the end of the base, and the start and the end of the subscript */
+    bool star;
+} SxNameSpans;
+
+SxNameSpans sx_name_spans(const char *name);
 
 /* With plain letters for the italic, bold and variant ones of typeset mathematics. */
 char *sx_name_fold(const char *name);

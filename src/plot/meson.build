@@ -44,6 +44,7 @@ plot_sources = files(
   'panels/sweep-axes.c',
   'typeset/caption.c',
   'typeset/equations.c',
+  'typeset/latex.c',
   'typeset/linearisation.c',
   'typeset/math-box.c',
   'typeset/reactions.c',

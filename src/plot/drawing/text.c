@@ -133,23 +133,15 @@ SxNameParts sx_name_parts(const char *name)
     const char *step = strstr(name + 1, "_{");
     if (step)
         return parts_with_step(name, step);
-    size_t length = strcspn(name, "'");
-    SxNameParts parts = {NULL, NULL, length > 4 && strncmp(name + length - 4, "star", 4) == 0};
-    length -= parts.star ? 4 : 0;
-    length -= parts.star && length > 1 && name[length - 1] == '_';
-    const char *underscore = memchr(name + 1, '_', length - 1);
-    size_t base = underscore ? (size_t)(underscore - name) : length, lowered = base + 1;
-    if (!underscore || lowered == length) {
-        for (base = length; base > 1 && g_ascii_isdigit(name[base - 1]);)
-            base--;
-        lowered = base;
-    }
-    g_autofree char *letters = letters_markup(name, base, false);
+    const SxNameSpans spans = sx_name_spans(name);
+    SxNameParts parts = {NULL, NULL, spans.star};
+    g_autofree char *letters = letters_markup(name, spans.base, false);
     GString *primed = g_string_new(letters);
     for (int k = 0; k < sx_name_order(name); k++)
         g_string_append(primed, "′");
     parts.base = g_string_free(primed, FALSE);
-    parts.subscript = lowered < length ? letters_markup(name + lowered, length - lowered, true) : NULL;
+    parts.subscript =
+        spans.lowered < spans.end ? letters_markup(name + spans.lowered, spans.end - spans.lowered, true) : NULL;
     return parts;
 }
 

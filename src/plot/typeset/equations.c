@@ -10,7 +10,7 @@
 #define LEAST_SHRINK 0.75
 enum { LONGEST_RUNNING = 400, TERMS_IN_LINE = 30, LONGEST_PIECE = 12 };
 
-static GPtrArray *list_lines(const SxModel *model)
+GPtrArray *sx_equations_list(const SxModel *model)
 {
     GPtrArray *lines = g_ptr_array_new();
     for (int equations = 1; equations >= 0; equations--)
@@ -27,13 +27,13 @@ static GPtrArray *list_lines(const SxModel *model)
 
 int sx_equations_count(const SxModel *model)
 {
-    g_autoptr(GPtrArray) lines = list_lines(model);
+    g_autoptr(GPtrArray) lines = sx_equations_list(model);
     return (int)lines->len + model->rule_count;
 }
 
 int sx_equations_fitting(const SxModel *model, int room)
 {
-    g_autoptr(GPtrArray) lines = list_lines(model);
+    g_autoptr(GPtrArray) lines = sx_equations_list(model);
     for (guint k = 0; k < lines->len; k++) {
         room -= 1 + MIN(((const SxSymbol *)lines->pdata[k])->formula->size, LONGEST_RUNNING) / TERMS_IN_LINE;
         if (room < 0 && k > 0)
@@ -42,43 +42,53 @@ int sx_equations_fitting(const SxModel *model, int room)
     return (int)lines->len + MIN(model->rule_count, MAX(room, 0));
 }
 
-/* The formula with a map's variables at their step. The arena owns the nodes, and `names` their names. */
+static const SxSyntax *name_at_step(const SxModel *model, const char *name, bool is_next, SxSyntaxArena *arena)
+{
+    char *stepped = sx_name_at_step(name, model->scope->time, is_next);
+    g_ptr_array_add(arena, stepped);
+    return sx_syntax_name(arena, stepped);
+}
+
+/* The formula with a map's variables at their step. */
 static const SxSyntax *with_steps(const SxModel *model, const SxSymbol *function, const SxSyntax *formula,
-                                  SxSyntaxArena *arena, GPtrArray *names)
+                                  SxSyntaxArena *arena)
 {
     if (!model->is_map || formula->size > LONGEST_RUNNING)
         return formula;
     const SxSymbol *symbol = formula->kind == SX_SYNTAX_NAME ? sx_scope_find(model->scope, formula->name) : NULL;
     if (symbol && (symbol->kind == SX_SYMBOL_VARIABLE || sx_name_order(symbol->name) > 0) &&
         sx_symbol_argument(function, formula->name) < 0) {
-        g_ptr_array_add(names, sx_name_at_step(formula->name, model->scope->time, false));
-        return sx_syntax_name(arena, names->pdata[names->len - 1]);
+        return name_at_step(model, formula->name, false, arena);
     }
     SxSyntax *copy = sx_syntax_new(arena, formula->kind, formula->children, formula->count);
     copy->name = formula->name;
     copy->value = formula->value;
     for (int k = 0; k < formula->count; k++)
-        copy->children[k] = with_steps(model, function, formula->children[k], arena, names);
+        copy->children[k] = with_steps(model, function, formula->children[k], arena);
     return copy;
+}
+
+const SxSyntax *sx_equation_body(const SxModel *model, const SxSymbol *symbol, SxSyntaxArena *arena)
+{
+    return with_steps(model, symbol, symbol->formula, arena);
+}
+
+const SxSyntax *sx_equation_head(const SxModel *model, const SxSymbol *symbol, SxSyntaxArena *arena)
+{
+    if (symbol->kind == SX_SYMBOL_VARIABLE)
+        return model->is_map ? name_at_step(model, symbol->name, true, arena) : NULL;
+    const SxSyntax *arguments[SX_MAX_VARIABLES];
+    for (int i = 0; i < symbol->argument_count; i++)
+        arguments[i] = sx_syntax_name(arena, symbol->arguments[i]);
+    return symbol->argument_count ? sx_syntax_call(arena, symbol->name, arguments, symbol->argument_count)
+                                  : sx_syntax_name(arena, symbol->name);
 }
 
 static SxMath *set_head(const SxSymbol *symbol, const SxModel *model, double size)
 {
-    const char *time = model->scope->time;
-    if (symbol->kind == SX_SYMBOL_VARIABLE && model->is_map) {
-        g_autofree char *next = sx_name_at_step(symbol->name, time, true);
-        return sx_typeset_formula(&(SxSyntax){SX_SYNTAX_NAME, .name = next}, size);
-    }
-    if (symbol->kind == SX_SYMBOL_VARIABLE)
-        return sx_typeset_derivative(symbol->name, time, size);
     g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
-    const SxSyntax *arguments[SX_MAX_VARIABLES];
-    for (int i = 0; i < symbol->argument_count; i++)
-        arguments[i] = sx_syntax_name(arena, symbol->arguments[i]);
-    return sx_typeset_formula(symbol->argument_count
-                                  ? sx_syntax_call(arena, symbol->name, arguments, symbol->argument_count)
-                                  : sx_syntax_name(arena, symbol->name),
-                              size);
+    const SxSyntax *head = sx_equation_head(model, symbol, arena);
+    return head ? sx_typeset_formula(head, size) : sx_typeset_derivative(symbol->name, model->scope->time, size);
 }
 
 /* It breaks at blanks, and a long stretch after any sign. */
@@ -105,8 +115,8 @@ static SxMath *set_running(SxMath *head, const SxSyntax *formula, double size, d
 
 static SxMath *set_line(const SxSymbol *symbol, const SxModel *model, double size, double width)
 {
-    g_autoptr(GPtrArray) arena = sx_syntax_arena_new(), names = g_ptr_array_new_with_free_func(g_free);
-    const SxSyntax *formula = with_steps(model, symbol, symbol->formula, arena, names);
+    g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
+    const SxSyntax *formula = sx_equation_body(model, symbol, arena);
     g_autoptr(SxMath) whole = sx_typeset_equation(set_head(symbol, model, size), formula, size, width);
     if (whole->width <= width)
         return g_steal_pointer(&whole);
@@ -117,12 +127,15 @@ static SxMath *set_line(const SxSymbol *symbol, const SxModel *model, double siz
     return set_running(set_head(symbol, model, smaller), symbol->formula, smaller, width);
 }
 
+const char *sx_rule_title(SxRuleKind kind)
+{
+    return kind == SX_RULE_WHEN ? _("when") : kind == SX_RULE_EVERY ? _("every") : _("noise");
+}
+
 /* Such as “when v > 1: v ← 0”. An effect that does not fit goes under the others. */
 static SxMath *set_rule(const SxRule *rule, const SxModel *model, double size, double width)
 {
-    const char *const words[] = {
-        [SX_RULE_WHEN] = _("when"), [SX_RULE_EVERY] = _("every"), [SX_RULE_NOISE] = _("noise")};
-    g_autofree char *word = g_markup_escape_text(words[rule->kind], -1);
+    g_autofree char *word = g_markup_escape_text(sx_rule_title(rule->kind), -1);
     SxMath *block = sx_math_new(), *line = sx_math_text(word, size);
     if (rule->formula)
         sx_math_append(line, 0.3 * size, sx_typeset_formula(rule->formula, size));
@@ -146,7 +159,7 @@ static SxMath *set_rule(const SxRule *rule, const SxModel *model, double size, d
 
 SxMath *sx_equations_typeset(const SxModel *model, int count, double size, double width)
 {
-    g_autoptr(GPtrArray) lines = list_lines(model);
+    g_autoptr(GPtrArray) lines = sx_equations_list(model);
     SxMath *block = sx_math_new();
     for (int k = 0; k < MIN(count, (int)lines->len); k++)
         sx_typeset_below(block, set_line(lines->pdata[k], model, size, width), size);

@@ -92,3 +92,36 @@ SxMath *sx_typeset_jacobian(const SxSystem *system, double size, double width)
     }
     return block;
 }
+
+static SxMath *set_line(const SxClosedForm *form, guint index, double size, double width)
+{
+    static const char *const heads[] = {[SX_LINE_CUBIC] = "0",
+                                        [SX_LINE_TRACE] = "tr <i>J</i>",
+                                        [SX_LINE_DETERMINANT] = "det <i>J</i>",
+                                        [SX_LINE_EIGENVALUE] = "<i>λ</i>"};
+    const SxFormulaLine *line = sx_closed_form_line(form, index);
+    g_autofree char *name =
+        line->kind == SX_LINE_COORDINATE ? sx_name_markup(form->system->model->variables[line->variable].name) : NULL;
+    SxMath *head = sx_math_text(name ? name : heads[line->kind], size);
+    SxMath *whole = line->formula ? sx_typeset_equation(head, line->formula, size, width)
+                                  : sx_math_append(head, 0.27 * size, sx_math_text("=", size));
+    if (!line->spread)
+        return whole;
+    SxMath *spread = sx_math_append(sx_math_text(line->is_imaginary ? "± i" : "±", size), 0.15 * size,
+                                    sx_typeset_factor(line->spread, size));
+    if (whole->width + spread->width <= width || !line->formula)
+        return sx_math_append(whole, 0.22 * size, spread);
+    return sx_math_place(whole, spread, size, whole->descent + 0.3 * size + spread->ascent);
+}
+
+/* Each line is shrunk by itself, so that a long one leaves the others legible. */
+SxMath *sx_typeset_closed_form(const SxClosedForm *form, double size, double width)
+{
+    SxMath *block = sx_math_new();
+    for (guint k = 0; k < form->lines->len; k++) {
+        g_autoptr(SxMath) whole = set_line(form, k, size, width);
+        const double smaller = size * 0.98 * width / whole->width;
+        sx_typeset_below(block, smaller < size ? set_line(form, k, smaller, width) : g_steal_pointer(&whole), size);
+    }
+    return block;
+}

@@ -22,14 +22,15 @@ typedef enum {
 
 typedef struct {
     double size;
-    bool script; /* small type, where fractions take a slash */
+    bool script;    /* small type, which is set closer */
+    bool is_inline; /* fractions take a slash */
 } Type;
 
 static SxMath *set(const SxSyntax *formula, Type type, Binding needed);
 
 static Type smaller(Type type)
 {
-    return (Type){type.size * (type.script ? 0.85 : SCRIPT), true};
+    return (Type){type.size * (type.script ? 0.85 : SCRIPT), true, true};
 }
 
 static bool is_call(const SxSyntax *formula, const char *name)
@@ -51,7 +52,7 @@ static Binding binding_of(const SxSyntax *formula, Type type)
     case SX_SYNTAX_ADD:
     case SX_SYNTAX_SUBTRACT: return BINDS_SUM;
     case SX_SYNTAX_MULTIPLY: return BINDS_PRODUCT;
-    case SX_SYNTAX_DIVIDE: return type.script ? BINDS_NEGATION : BINDS_FRACTION;
+    case SX_SYNTAX_DIVIDE: return type.is_inline ? BINDS_NEGATION : BINDS_FRACTION;
     case SX_SYNTAX_POWER: return BINDS_POWER;
     case SX_SYNTAX_AND:
     case SX_SYNTAX_OR: return BINDS_LOGIC;
@@ -171,7 +172,7 @@ static SxMath *set_bare(const SxSyntax *formula, Type type)
         return sx_math_append(set(children[0], type, formula->kind == SX_SYNTAX_MULTIPLY ? BINDS_NEGATION : BINDS_SUM),
                               0, set_continuation(formula, type, false));
     case SX_SYNTAX_DIVIDE:
-        if (type.script)
+        if (type.is_inline)
             return sx_math_append(
                 sx_math_append(set(children[0], type, BINDS_NEGATION), 0, sx_math_text("/", type.size)), 0,
                 set(children[1], type, BINDS_POWER));
@@ -195,6 +196,17 @@ SxMath *sx_typeset_formula(const SxSyntax *formula, double size)
 {
     return formula && formula->size <= LONGEST_FORMULA ? set(formula, (Type){size, false}, BINDS_CHOICE)
                                                        : sx_math_text("…", size);
+}
+
+SxMath *sx_typeset_factor(const SxSyntax *formula, double size)
+{
+    return set(formula, (Type){size}, BINDS_PRODUCT);
+}
+
+SxMath *sx_typeset_inline(const SxSyntax *formula, double size)
+{
+    return formula->size <= LONGEST_FORMULA ? set(formula, (Type){size, .is_inline = true}, BINDS_CHOICE)
+                                            : sx_math_text("…", size);
 }
 
 SxMath *sx_typeset_equation(SxMath *left, const SxSyntax *formula, double size, double width)

@@ -6,6 +6,12 @@
 /* A formula too long to read, or NULL, becomes an ellipsis. */
 SxMath *sx_typeset_formula(const SxSyntax *formula, double size);
 
+/* The same as a factor, in brackets if it needs them. */
+SxMath *sx_typeset_factor(const SxSyntax *formula, double size);
+
+/* The same within a line of text, where fractions take a slash. */
+SxMath *sx_typeset_inline(const SxSyntax *formula, double size);
+
 /* `left = formula`, broken at its outermost sums or products to fit `width` if it can be. Takes `left`. */
 SxMath *sx_typeset_equation(SxMath *left, const SxSyntax *formula, double size, double width);
 
