@@ -5,6 +5,7 @@ base_sources = files(
   'mailbox.c',
   'number.c',
   'parallel.c',
+  'range.c',
   'shared.c',
   'translations.c',
 )

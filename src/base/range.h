@@ -61,3 +61,6 @@ static inline bool sx_range_is_same(SxRange a, SxRange b)
 {
     return a.low == b.low && a.high == b.high && a.logarithmic == b.logarithmic;
 }
+
+/* Widens a range of data to round ends, and to zero if that is near. */
+SxRange sx_range_around_data(double low, double high, bool logarithmic);

@@ -4,10 +4,12 @@
 #include "cli/output.h"
 #include "cli/values.h"
 #include "document/opening.h"
+#include "document/storage.h"
 
 enum { VIEW_PIXELS = 1000, MAX_THREADS = 256 };
 
-char *sx_axes_option, **sx_at_option, **sx_vary_option, **sx_from_option, *sx_individuals_option, *sx_seed_option;
+char *sx_axes_option, **sx_at_option, **sx_vary_option, **sx_from_option, *sx_individuals_option, *sx_seed_option,
+    *sx_figure_option;
 static char **set_option, **range_option, *scenario_option, *threads_option;
 static gboolean json_option;
 
@@ -176,6 +178,16 @@ static bool parse_arguments(const SxCommand *command, int *argc, char ***argv, G
     return true;
 }
 
+static SxDocument *open_model(const char *model, GError **error)
+{
+    g_autoptr(SxDocument) document = sx_document_open(model, NULL, error);
+    if (!document || !sx_figure_option)
+        return g_steal_pointer(&document);
+    g_autofree char *name = g_utf8_make_valid(sx_figure_option, -1);
+    const int figure = sx_document_find_figure(document, name, error);
+    return figure < 0 ? NULL : sx_document_of_figure(document->system, figure);
+}
+
 bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError **error)
 {
     if (!parse_arguments(command, &argc, &argv, error))
@@ -186,7 +198,7 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
     SxInvocation invocation = {.model = argv[1], .json = json_option};
     if (!command->needs_model)
         return command->run(&invocation, error);
-    g_autoptr(SxDocument) document = invocation.document = sx_document_open(argv[1], NULL, error);
+    g_autoptr(SxDocument) document = invocation.document = open_model(argv[1], error);
     if (!document || !apply_options(&invocation, threads, error))
         return false;
     const GPtrArray *warnings = document->system->model->warnings;
@@ -198,6 +210,8 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
             sx_document_set_logarithmic(document, i, false);
         if (!sx_axes_option && MAX(document->axes[0], document->axes[1]) >= document->system->dimension)
             sx_document_set_axes(document, NULL, NULL);
+        if (sx_axes_option && document->quantities)
+            return sx_fail(error, _("a helper can be an axis only in a figure"));
         if (MAX(document->axes[0], document->axes[1]) >= document->system->dimension)
             return sx_fail(error, _("a delayed value can be an axis only in a figure"));
     }

@@ -65,6 +65,10 @@ extern char **sx_from_option;
 /* The selected seed with that option applied. It also moves the flow's origin to the seed's time. */
 bool sx_invocation_start(SxInvocation *invocation, double *start, GError **error);
 
+extern char *sx_figure_option;
+#define SX_FIGURE_OPTION \
+    SX_OPTION("figure", &sx_figure_option, N_("Start from one of the model's figures, by name or number"), N_("NAME"))
+
 extern char **sx_vary_option;
 #define SX_VARY_OPTION                                                                                               \
     SX_REPEATED_OPTION("vary", &sx_vary_option, N_("A parameter to vary, over its slider's range or the one given"), \

@@ -7,6 +7,7 @@ static char *output_option;
 
 static const GOptionEntry options[] = {
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_option, N_("The new file, ending in .sx or .ode"), N_("FILE")},
+    SX_FIGURE_OPTION,
     SX_DATA_OPTIONS,
     G_OPTION_ENTRY_NULL,
 };

@@ -20,6 +20,9 @@ static bool list_models(SxInvocation *invocation, GError **error)
         sx_json_array(json, "scenarios");
         for (guint k = 0; k < model->scenarios->len; k++)
             sx_json_string(json, NULL, g_array_index(model->scenarios, SxSettings, k).name);
+        sx_json_array(json_builder_end_array(json), "figures");
+        for (guint k = 0; k < model->figures->len; k++)
+            sx_json_string(json, NULL, g_array_index(model->figures, SxFigureLines, k).name);
         json_builder_end_object(json_builder_end_array(json));
         sx_table_add(table, "%s", entry->name);
         sx_table_add(table, "%s", model->title);

@@ -1,29 +1,38 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/values.h"
+#include "document/comparing.h"
 #include "document/framing.h"
 #include "plot/figures/frames.h"
 
 static char *output_option, *view_option, *size_option, *dpi_option, *style_option, *until_option, *level_option,
     *log_option, *series_option, *camera_option, *graph_option, *title_option, *frames_option, *upright_option,
-    *section_option, *runs_option;
-static gboolean equations_option, values_option;
-static char **from_option, **show_option, **hide_option;
+    *section_option, *runs_option, *columns_option;
+static gboolean equations_option, values_option, travel_option;
+static char **from_option, **show_option, **hide_option, **compare_option, **draw_option;
 
 static const GOptionEntry options[] = {
-    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_option, N_("The figure's file, ending in .png, .svg or .pdf"),
-     N_("FILE")},
-    SX_OPTION("view", &view_option,
-              N_("What to draw: plane, space, bifurcations, map, infinity, section, maxima, time, graph, or both for "
-                 "plane,time"),
-              N_("VIEW,...")),
+    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_option,
+     N_("The figure's file, ending in .png, .svg, .pdf or .gif"), N_("FILE")},
+    SX_OPTION(
+        "view", &view_option,
+        N_("What to draw: plane, space, bifurcations, map, infinity, section, maxima, time, graph, periods, or both "
+           "for plane,time"),
+        N_("VIEW,...")),
+    SX_FIGURE_OPTION,
+    SX_REPEATED_OPTION("compare", &compare_option, N_("A panel for a scenario, or for other values; repeat for more"),
+                       N_("SCENARIO|NAME=VALUE,...")),
+    SX_OPTION("columns", &columns_option, N_("Set the panels in a lettered grid with so many columns"), "N"),
+    SX_REPEATED_OPTION("draw", &draw_option, N_("Add an annotation, as a draw: line does"), N_("TEXT")),
     SX_OPTION("size", &size_option, N_("The size in pixels, or with cm or in after it"), "WxH"),
     SX_OPTION("dpi", &dpi_option, N_("The resolution of a PNG (default: 192)"), "N"),
     SX_OPTION("style", &style_option, N_("light (the default), dark, grey or transparent"), N_("STYLE")),
     SX_OPTION("title", &title_option, N_("A title above the figure"), N_("TEXT")),
     SX_FLAG("equations", &equations_option, N_("Set the equations under the figure")),
     SX_FLAG("values", &values_option, N_("Set the parameters' values under the figure")),
-    SX_OPTION("frames", &frames_option, N_("Write this many numbered figures, along the parameter of --vary"), "N"),
+    SX_OPTION("frames", &frames_option,
+              N_("Write this many frames along the parameter of --vary: numbered figures, or one GIF"), "N"),
+    SX_FLAG("travel", &travel_option, N_("Let the orbits travel in those frames, and keep the parameters")),
     SX_OPTION("graph", &graph_option, N_("The functions of the graph view"), N_("FORMULA,...")),
     SX_REPEATED_OPTION("from", &from_option, N_("Seed an orbit, in place of the model's; repeat for more"),
                        N_("NAME=VALUE,...")),
@@ -65,14 +74,14 @@ static bool choose_size(SxFigure *figure, SxFormat format, GError **error)
     double dpi = 0, width = 0, height = 0;
     if (dpi_option && !sx_parse_positive("--dpi", dpi_option, &dpi, error))
         return false;
-    figure->scale = dpi > 0 ? dpi / SX_UNITS_PER_INCH : figure->scale;
+    figure->scale = dpi > 0 ? dpi / SX_UNITS_PER_INCH : format == SX_FORMAT_GIF ? 1.5 : figure->scale;
     if (!size_option)
         return true;
     const double inches = g_str_has_suffix(size_option, "cm") ? 1 / 2.54 : g_str_has_suffix(size_option, "in") ? 1 : 0;
     g_autofree char *numbers = g_strndup(size_option, strlen(size_option) - (inches > 0 ? 2 : 0));
     if (!sx_parse_size(numbers, &width, &height, error))
         return false;
-    if (inches == 0 && format == SX_FORMAT_PNG) {
+    if (inches == 0 && (format == SX_FORMAT_PNG || format == SX_FORMAT_GIF)) {
         sx_figure_set_pixels(figure, round(width), round(height), dpi);
         return true;
     }
@@ -150,6 +159,11 @@ static bool apply_scene_options(SxDocument *document, GError **error)
         g_prefix_error(error, "--graph:");
         return false;
     }
+    for (char **text = draw_option; text && *text; text++)
+        if (!sx_document_draw(document, *text, error)) {
+            g_prefix_error(error, "--draw: ");
+            return false;
+        }
     return apply_until(document, error) && switch_layers(document, show_option, true, error) &&
            switch_layers(document, hide_option, false, error);
 }
@@ -168,7 +182,11 @@ static bool choose_figure(SxFigure *figure, const SxDocument *document, GError *
         sx_figure_set_title(figure, title_option);
     figure->equations |= equations_option;
     figure->values |= values_option;
-    if (figure->width == 0 || figure->panels != document->figure.panels)
+    g_autofree char *compared = compare_option ? g_strjoinv("; ", compare_option) : NULL;
+    if ((compared && !sx_figure_set_compared(figure, document, compared, error)) ||
+        !sx_parse_whole("--columns", columns_option, 1, SX_MAX_COLUMNS, &figure->columns, error))
+        return false;
+    if (figure->width == 0 || figure->panels != document->figure.panels || compared || columns_option)
         sx_figure_choose_size(figure, document);
     if (style_option && !sx_figure_style_find(style_option, &figure->style))
         return sx_fail_usage(error, _("there is no style “%s”"), style_option);
@@ -180,16 +198,21 @@ static bool choose_figure(SxFigure *figure, const SxDocument *document, GError *
 
 static bool write_figure(const SxFigure *figure, const SxDocument *document, int threads, GError **error)
 {
-    int frames = 0;
-    if (!sx_parse_whole("--frames", frames_option, 2, SX_MAX_FRAMES, &frames, error))
+    SxFormat format = SX_FORMAT_PNG;
+    sx_format_of_path(output_option, &format, NULL);
+    SxAnimation animation = {travel_option || format == SX_FORMAT_GIF ? SX_USUAL_FRAMES : 0, travel_option};
+    if (!sx_parse_whole("--frames", frames_option, 2, SX_MAX_FRAMES, &animation.frames, error))
         return false;
-    if (frames)
-        return sx_export_frames(figure, document, frames, output_option, threads, (SxCancel){NULL, NULL}, error);
+    if (animation.frames)
+        return sx_export_frames(figure, document, animation, output_option, threads, (SxCancel){NULL, NULL}, error);
     g_autoptr(SxScene) scene = sx_figure_compute(figure, document, threads, (SxCancel){NULL, NULL}, NULL);
-    for (int k = 0; k < SX_OVERVIEW_NONE; k++)
-        if (scene->overviews->by_kind[k] && scene->overviews->by_kind[k]->why_not)
-            return sx_fail(error, "%s", scene->overviews->by_kind[k]->why_not);
-    return sx_export_to_file(figure, scene, output_option, error);
+    for (guint part = 0; part < sx_scene_count(scene); part++)
+        for (int k = 0; k < SX_OVERVIEW_NONE; k++) {
+            const SxOverview *overview = sx_scene_part(scene, part)->overviews->by_kind[k];
+            if (overview && overview->why_not)
+                return sx_fail(error, "%s", overview->why_not);
+        }
+    return sx_export_to_file(figure, NULL, scene, output_option, error);
 }
 
 static bool plot(SxInvocation *invocation, GError **error)
@@ -203,9 +226,11 @@ static bool plot(SxInvocation *invocation, GError **error)
     if (!sx_document_has_panels(document, figure.panels & (SX_PANEL_SECTION | SX_PANEL_MAXIMA)))
         return sx_fail(error, _("a section needs a steady flow in three variables or more, and maxima that or a delay; "
                                 "for a forced model, use --show section"));
+    if (!sx_document_has_panels(document, figure.panels & SX_PANEL_PERIODS))
+        return sx_fail(error, _("periods need a steady flow of two variables"));
     if (!sx_document_has_panels(document, figure.panels))
         return sx_fail(error, _("the graph view needs formulas; give them with --graph"));
-    if (((figure.panels & SX_PANEL_TIME) || sx_individuals_option) && document->seeds->len == 0 &&
+    if (((figure.panels & SX_PANEL_TIME) || sx_individuals_option || travel_option) && document->seeds->len == 0 &&
         figure.panels != document->figure.panels)
         sx_document_add_seed(document, sx_document_view(document, 1, 1).slice);
     if (!document->system->model->saved)
@@ -219,9 +244,10 @@ static bool plot(SxInvocation *invocation, GError **error)
 
 const SxCommand sx_plot_command = {
     "plot",
-    N_("Draw a figure as PNG, SVG or PDF"),
-    N_("The layers are basins, field, nullclines, equilibria, separatrices, cycles, orbits and legend,\n"
-       "and, off at first, streamlines, signs, eigenvectors, convergence, levels, surfaces, section and polar.\n\n"
+    N_("Draw a figure as PNG, SVG or PDF, or an animation as GIF"),
+    N_("The layers are basins, field, nullclines, equilibria, separatrices, cycles, orbits, annotations and legend,\n"
+       "and, off at first, streamlines, signs, eigenvectors, convergence, levels, surfaces, section, polar,\n"
+       "nullcline-arrows, colours, all-series, means, dates and equal-scales.\n\n"
        "Example:\n  separatrix-cli plot rosenzweig-macarthur --set K=25 --view both -o enrichment.svg"),
     true,
     options,

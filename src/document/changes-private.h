@@ -25,6 +25,12 @@ static inline double *sx_document_seed_row(const SxDocument *self, int index)
     return &g_array_index(self->seeds, double, index *(self->system->dimension + 1));
 }
 
+/* annotating.c. Both leave their report to the caller's. */
+
+/* Drops the names of so many orbits, and numbers those after them anew. */
+void sx_document_forget_orbits(SxDocument *self, int first, int count);
+void sx_document_restore_orbit_names(SxDocument *self);
+
 /* data.c */
 
 /* Unchecked and unreported. */

@@ -27,6 +27,18 @@ bool sx_document_set_parameters(SxDocument *self, const double *values, GError *
  */
 bool sx_document_set_scenario(SxDocument *self, int scenario, const double *values, GError **error);
 
+/* A list as in a scenario's line, applied to the scene as it is. */
+bool sx_document_apply_settings(SxDocument *self, const char *list, GError **error);
+
+/* annotating.c */
+
+/* It takes the place of one with the same key, and of the one with `old_key`, which may be NULL. */
+bool sx_document_annotate(SxDocument *self, const SxAnnotation *annotation, const char *old_key, GError **error);
+/* The same from a line's text. */
+bool sx_document_draw(SxDocument *self, const char *text, GError **error);
+/* An unknown key changes nothing. */
+void sx_document_erase(SxDocument *self, const char *key);
+
 /* sweeps.c */
 
 /* Chooses a parameter with its slider's range. If the other sweep had it, the two change places. */
@@ -57,6 +69,12 @@ void sx_document_select_seed(SxDocument *self, int index);
 
 /* 0 leaves it to the program. */
 bool sx_document_set_duration(SxDocument *self, double duration, GError **error);
+
+/* A range that is not usable changes nothing. */
+void sx_document_set_time_span(SxDocument *self, SxRange span);
+
+/* For an animation. It is no part of the scene, so this reports nothing. */
+void sx_document_let_travel(SxDocument *self);
 
 /* chance.c */
 
@@ -92,7 +110,10 @@ void sx_document_reset_view(SxDocument *self);
 /* Choosing what another axis has swaps the two. With one variable, choosing it for both gives the phase line. */
 void sx_document_set_axis(SxDocument *self, int axis, int column);
 
-/* As sx_model_read_axes. */
+/* The same by name, which may be a helper's. An empty name takes a helper off the third axis. */
+bool sx_document_set_axis_name(SxDocument *self, int axis, const char *name, GError **error);
+
+/* As sx_model_read_axes, but also with helpers, which may have ranges. */
 bool sx_document_set_axes(SxDocument *self, const char *list, GError **error);
 
 /* Of a column. A window that reaches down to zero then spans four decades. */

@@ -20,6 +20,9 @@ SxDocument *sx_document_copy(const SxDocument *self)
     copy->parameters = g_memdup2(self->parameters, parameter_bytes(self));
     copy->seeds = g_array_copy(self->seeds);
     copy->level = g_strdup(self->level);
+    copy->quantities = g_strdupv(self->quantities);
+    copy->annotations = sx_annotation_list_copy(self->annotations);
+    copy->authored = sx_annotation_list_copy(self->authored);
     copy->series = g_strdupv(self->series);
     copy->graph = g_strdup(self->graph);
     copy->upright = g_strdup(self->upright);
@@ -40,6 +43,9 @@ void sx_document_free(SxDocument *self)
     g_free(self->parameters);
     g_array_unref(self->seeds);
     g_free(self->level);
+    g_strfreev(self->quantities);
+    g_ptr_array_unref(self->annotations);
+    g_ptr_array_unref(self->authored);
     g_strfreev(self->series);
     g_free(self->graph);
     g_free(self->upright);
@@ -52,24 +58,46 @@ void sx_document_free(SxDocument *self)
     g_free(self);
 }
 
+/* `known` gets their names, for a message. */
+static int find_name(const GPtrArray *names, const char *name, GString *known)
+{
+    g_string_assign(known, names->len ? "" : _("none"));
+    for (guint k = 0; k < names->len; k++) {
+        if (strcmp(names->pdata[k], name) == 0)
+            return (int)k;
+        g_string_append_printf(known, "%s“%s”", k ? ", " : "", (const char *)names->pdata[k]);
+    }
+    for (guint k = 0; k < names->len; k++)
+        if (g_ascii_strcasecmp(names->pdata[k], name) == 0 || strcmp(names->pdata[k], sx_library_translate(name)) == 0)
+            return (int)k;
+    guint64 number = 0;
+    return names->len && g_ascii_string_to_unsigned(name, 10, 1, names->len, &number, NULL) ? (int)number - 1 : -1;
+}
+
 int sx_document_find_scenario(const SxDocument *self, const char *name, GError **error)
 {
     const GArray *scenarios = self->system->model->scenarios;
-    g_autoptr(GString) known = g_string_new(scenarios->len ? "" : _("none"));
-    for (int exact = 1; exact >= 0; exact--)
-        for (guint k = 0; k < scenarios->len; k++) {
-            const char *own = g_array_index(scenarios, SxSettings, k).name;
-            if (exact ? strcmp(own, name) == 0
-                      : g_ascii_strcasecmp(own, name) == 0 || strcmp(own, sx_library_translate(name)) == 0)
-                return (int)k;
-            if (exact)
-                g_string_append_printf(known, "%s“%s”", k ? ", " : "", own);
-        }
-    guint64 number = 0;
-    if (scenarios->len && g_ascii_string_to_unsigned(name, 10, 1, scenarios->len, &number, NULL))
-        return (int)number - 1;
-    sx_fail(error, _("there is no scenario “%s”; the model has: %s"), name, known->str);
-    return -1;
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    g_autoptr(GString) known = g_string_new(NULL);
+    for (guint k = 0; k < scenarios->len; k++)
+        g_ptr_array_add(names, (gpointer)g_array_index(scenarios, SxSettings, k).name);
+    const int index = find_name(names, name, known);
+    if (index < 0)
+        sx_fail(error, _("there is no scenario “%s”; the model has: %s"), name, known->str);
+    return index;
+}
+
+int sx_document_find_figure(const SxDocument *self, const char *name, GError **error)
+{
+    const GArray *figures = self->system->model->figures;
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    g_autoptr(GString) known = g_string_new(NULL);
+    for (guint k = 0; k < figures->len; k++)
+        g_ptr_array_add(names, (gpointer)g_array_index(figures, SxFigureLines, k).name);
+    const int index = find_name(names, name, known);
+    if (index < 0)
+        sx_fail(error, _("there is no figure “%s”; the model has: %s"), name, known->str);
+    return index;
 }
 
 /* Without a start in the file, a round point off the middle of the window, where an equilibrium often is. */
@@ -131,13 +159,17 @@ bool sx_document_has_panels(const SxDocument *self, SxPanels panels)
         return false;
     if ((panels & SX_PANEL_MAXIMA) && !(is_steady && (system->columns > 2 || system->columns > system->dimension)))
         return false;
-    return (!(panels & SX_PANEL_SPACE) || self->axes[2] >= 0) && (!(panels & SX_PANEL_GRAPH) || self->graph);
+    if ((panels & SX_PANEL_PERIODS) && !(is_steady && system->columns == 2 && system->dimension == 2))
+        return false;
+    return (!(panels & SX_PANEL_SPACE) || self->axes[2] >= 0 || (self->quantities && self->quantities[2])) &&
+           (!(panels & SX_PANEL_GRAPH) || self->graph);
 }
 
 bool sx_document_can_be_polar(const SxDocument *self)
 {
     const SxModel *model = self->system->model;
-    if (self->system->columns != 2 || self->axes[1] < 0 || sx_model_count_angles(model) != 1)
+    if (self->system->columns != 2 || self->axes[1] < 0 || sx_document_has_helper_plane(self) ||
+        sx_model_count_angles(model) != 1)
         return false;
     const SxRange radius = self->window.of[model->variables[0].turn > 0 ? 1 : 0];
     return self->home.of[model->variables[0].turn > 0 ? 1 : 0].low >= 0 && radius.high > 0 && !radius.logarithmic;
@@ -181,7 +213,8 @@ void sx_document_flow(const SxDocument *self, SxFlow *flow)
 bool sx_document_same_field(const SxDocument *a, const SxDocument *b)
 {
     if (a->system != b->system || a->layers != b->layers || g_strcmp0(a->level, b->level) != 0 ||
-        g_strcmp0(a->graph, b->graph) != 0 || memcmp(a->axes, b->axes, sizeof a->axes) != 0)
+        g_strcmp0(a->graph, b->graph) != 0 || memcmp(a->axes, b->axes, sizeof a->axes) != 0 ||
+        sx_document_has_helper_plane(a) != sx_document_has_helper_plane(b))
         return false;
     for (int i = 0; i < a->system->model->parameter_count; i++)
         if (a->parameters[i] != b->parameters[i])

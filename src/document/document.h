@@ -5,6 +5,7 @@
 #pragma once
 
 #include "analysis/basins/attractors.h"
+#include "document/annotation.h"
 #include "document/layout.h"
 #include "dynamics/chance/sampler.h"
 #include "dynamics/sweep.h"
@@ -21,7 +22,7 @@ typedef struct {
 
 #define SX_DEFAULT_CAMERA ((SxCamera){-35.5, 21.8, 1})
 
-/* What the dashed curves are computed from. NaN, and no seeds, stand for the document's own. */
+/* What the frozen curves are computed from. NaN, and no seeds, stand for the document's own. */
 typedef struct {
     double *parameters; /* NULL while nothing is frozen */
     GArray *seeds;
@@ -49,9 +50,10 @@ typedef enum {
     SX_CHANGE_FIGURE = 1 << 9,
     SX_CHANGE_TABLE = 1 << 10,        /* the observations, and how they are fitted */
     SX_CHANGE_SWEEP_WINDOW = 1 << 11, /* a pan or a zoom of the diagram or the regimes */
+    SX_CHANGE_ANNOTATIONS = 1 << 12,
     SX_CHANGE_SCENARIO = SX_CHANGE_AXES | SX_CHANGE_PARAMETERS | SX_CHANGE_WINDOW | SX_CHANGE_ORBITS,
-    SX_CHANGE_ALL = (1 << 12) - 1,
-    SX_CHANGE_FOLLOWS = 1 << 12, /* with others: it only completes the last change */
+    SX_CHANGE_ALL = (1 << 13) - 1,
+    SX_CHANGE_FOLLOWS = 1 << 13, /* with others: it only completes the last change */
 } SxChange;
 
 /* Runs after a change, when the document is whole again. */
@@ -70,6 +72,10 @@ typedef struct {
     SxBox window;
     SxBox home;  /* the window before any pan or zoom */
     int axes[3]; /* as in SxView */
+    /* With a helper on an axis, what each of the two or three axes shows; otherwise NULL. `axes` then has the variables
+     * among them. */
+    GStrv quantities;
+    SxRange quantity_ranges[3]; /* of those helpers; not usable while they frame themselves */
     SxCamera camera;
     double slice[SX_MAX_VARIABLES]; /* NaN: at the default start */
     GArray *seeds;                  /* rows of coordinates and a time; NaN: as in the default start */
@@ -82,6 +88,7 @@ typedef struct {
     double section_level; /* NaN for the variable's mean */
     SxLayers layers;
     double field_time; /* since the start, at which a field that changes is shown; it is not saved */
+    bool travels;      /* every orbit is followed in time, for an animation; it is not saved */
     char *level;       /* the formula of the level curves, or NULL */
     GStrv series;      /* the variables and helpers of the time series */
     bool logarithmic_time, logarithmic_series;
@@ -90,7 +97,9 @@ typedef struct {
     char *upright;          /* see sx_document_upright; NULL follows the plane */
     SxRange upright_range;  /* not usable while it frames itself */
     int scenario;
-    char *graph; /* formulas of one variable, or NULL */
+    char *graph;            /* formulas of one variable, or NULL */
+    GPtrArray *annotations; /* SxAnnotation */
+    GPtrArray *authored;    /* those that the model's text has */
     SxFrozen frozen;
     SxPanels view;   /* the one that is shown */
     SxFigure figure; /* as last exported; without panels if none has been */
@@ -112,6 +121,32 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxDocument, sx_document_free)
  * none. */
 int sx_document_find_scenario(const SxDocument *self, const char *name, GError **error);
 
+/* Likewise one of the model's figures. */
+int sx_document_find_figure(const SxDocument *self, const char *name, GError **error);
+
+static inline const SxAnnotation *sx_document_annotation(const SxDocument *self, guint index)
+{
+    return self->annotations->pdata[index];
+}
+
+/* Its index, or -1. */
+int sx_document_find_annotation(const SxDocument *self, const char *key);
+/* The annotation of one orbit or nullcline, or with an index of 0 that of a kind which has no subject. May be NULL. */
+const SxAnnotation *sx_document_name_of(const SxDocument *self, SxDrawKind kind, int index);
+/* Fills in the colour of each orbit, or SX_NO_INK. */
+void sx_document_orbit_inks(const SxDocument *self, int *inks);
+
+/* Whether a helper is on that axis, and whether one is on either axis of the plane. */
+bool sx_document_has_helper_on(const SxDocument *self, int axis);
+static inline bool sx_document_has_helper_plane(const SxDocument *self)
+{
+    return sx_document_has_helper_on(self, 0) || sx_document_has_helper_on(self, 1);
+}
+/* The name of what an axis shows, or NULL. */
+char *sx_document_axis_name(const SxDocument *self, int axis);
+/* All of them, as sx_document_set_axes takes them. */
+char *sx_document_axes_text(const SxDocument *self);
+
 /* Resolves seed `index`, or the default start if there is no such seed. */
 void sx_document_seed(const SxDocument *self, int index, double *state);
 /* The time at which that seed holds. */
@@ -121,7 +156,7 @@ int sx_document_graph_variable(const SxDocument *self);
 /* What the diagram has on its upright axis: the name of a variable or a helper, or SX_UPRIGHT_PERIOD. */
 const char *sx_document_upright(const SxDocument *self);
 #define SX_UPRIGHT_PERIOD "cycle period"
-/* The document of the dashed curves, or NULL. */
+/* The document of the frozen curves, or NULL. */
 SxDocument *sx_document_frozen(const SxDocument *self);
 
 /* The variable of the section, as chosen or by default. */

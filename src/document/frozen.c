@@ -58,7 +58,7 @@ SxDocument *sx_document_frozen(const SxDocument *self)
         g_array_append_vals(g_array_set_size(twin->seeds, 0), first, frozen->seeds->len);
         twin->selected = MIN(twin->selected, (int)twin->seeds->len - 1);
     }
-    twin->layers &=
-        SX_LAYER_NULLCLINES | SX_LAYER_EQUILIBRIA | SX_LAYER_SEPARATRICES | SX_LAYER_CYCLES | SX_LAYER_ORBITS;
+    twin->layers &= SX_LAYER_NULLCLINES | SX_LAYER_EQUILIBRIA | SX_LAYER_SEPARATRICES | SX_LAYER_CYCLES |
+                    SX_LAYER_ORBITS | SX_LAYER_ALL_SERIES | SX_LAYER_COLOURS;
     return sx_document_check(twin, NULL) ? g_steal_pointer(&twin) : NULL;
 }

@@ -4,10 +4,16 @@
 
 static const struct {
     const char *name, *title;
-} panels[SX_PANEL_COUNT] = {
-    {"plane", N_("Plane")},   {"space", N_("Space")},       {"bifurcations", N_("Bifurcations")},
-    {"map", N_("Regimes")},   {"infinity", N_("Infinity")}, {"section", N_("Section")},
-    {"maxima", N_("Maxima")}, {"time", N_("Time series")},  {"graph", N_("Graph")}};
+} panels[SX_PANEL_COUNT] = {{"plane", N_("Plane")},
+                            {"space", N_("Space")},
+                            {"bifurcations", N_("Bifurcations")},
+                            {"map", N_("Regimes")},
+                            {"infinity", N_("Infinity")},
+                            {"section", N_("Section")},
+                            {"maxima", N_("Maxima")},
+                            {"time", N_("Time series")},
+                            {"graph", N_("Graph")},
+                            {"periods", N_("Period and amplitude")}};
 
 const char *sx_panel_name(int i)
 {

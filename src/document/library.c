@@ -36,22 +36,45 @@ const char *sx_library_translate(const char *words)
     return g_dpgettext2(GETTEXT_PACKAGE, "library", words);
 }
 
-/* po/update takes the same words out for the translators. */
+static void append_translated(GString *text, const char *start, const char *end)
+{
+    g_autofree char *words = g_strndup(start, (gsize)(end - start));
+    g_string_append(text, *words ? sx_library_translate(words) : "");
+}
+
+/* Sets the ends of the words in a line, which are equal if it has none. po/update takes out the same ones. */
+static void find_words(const char *line, const char **start, const char **end)
+{
+    const char *own = line + strspn(line, " "), *colon = strchr(line, ':'), *quote = strchr(line, '"');
+    static const char *const prose[] = {"title:", "note:", "label ", "scenario:", "compare:"};
+    *start = *end = line;
+    if (colon && (g_str_has_prefix(line, "scenario ") || g_str_has_prefix(line, "figure "))) {
+        *start = strchr(line, ' ') + 1;
+        *end = colon;
+    } else if (quote && g_str_has_prefix(own, "draw:")) {
+        *start = quote + 1;
+        *end = strrchr(line, '"');
+    }
+    for (size_t k = 0; k < G_N_ELEMENTS(prose); k++)
+        if (colon && colon[1] && g_str_has_prefix(own, prose[k])) {
+            *start = colon + 2;
+            *end = line + strlen(line);
+        }
+}
+
+/* A comparison lists scenarios, each of which has its own translation. */
 static void translate_line(GString *text, const char *line)
 {
-    const char *colon = strchr(line, ':'), *start = line, *end = line;
-    if (g_str_has_prefix(line, "scenario ") && colon) {
-        start = line + strlen("scenario ");
-        end = colon;
-    } else if (colon && colon[1] &&
-               (g_str_has_prefix(line, "title:") || g_str_has_prefix(line, "note:") ||
-                g_str_has_prefix(line, "label "))) {
-        start = colon + 2;
-        end = line + strlen(line);
+    const char *start = NULL, *end = NULL;
+    find_words(line, &start, &end);
+    g_string_append_len(text, line, start - line);
+    for (const char *next; g_str_has_prefix(line + strspn(line, " "), "compare:") && (next = strstr(start, "; "));
+         start = next + 2) {
+        append_translated(text, start, next);
+        g_string_append(text, "; ");
     }
-    g_autofree char *words = g_strndup(start, (gsize)(end - start));
-    g_string_append_printf(text, "%.*s%s%s\n", (int)(start - line), line, *words ? sx_library_translate(words) : "",
-                           end);
+    append_translated(text, start, end);
+    g_string_append_printf(text, "%s\n", end);
 }
 
 char *sx_library_text(const char *name, bool translated, GError **error)

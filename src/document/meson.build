@@ -1,7 +1,11 @@
 document_sources = files(
+  'annotating.c',
+  'annotation-text.c',
+  'annotation.c',
   'axes.c',
   'chance.c',
   'changes.c',
+  'comparing.c',
   'data.c',
   'display.c',
   'document.c',

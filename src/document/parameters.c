@@ -1,5 +1,6 @@
 /* Changes of parameters, by hand or by a scenario. */
 #include "document/changes-private.h"
+#include "language/settings.h"
 
 static double *copy_parameters(const SxDocument *self)
 {
@@ -69,6 +70,37 @@ static void apply_settings(SxDocument *self, const SxSettings *list)
     }
 }
 
+static void return_home(SxDocument *self, int column)
+{
+    const bool logarithmic = self->window.of[column].logarithmic;
+    self->window.of[column] = self->home.of[column] = self->home.of[sx_model_source(self->system->model, column)];
+    sx_document_set_logarithmic(self, column, logarithmic);
+}
+
+bool sx_document_apply_settings(SxDocument *self, const char *list, GError **error)
+{
+    g_autoptr(GArray) settings = sx_settings_read(self->system->model, list, error);
+    if (!settings)
+        return false;
+    g_autoptr(SxDocument) trial = sx_document_copy(self);
+    apply_settings(trial, &(SxSettings){list, settings});
+    if (!sx_document_check(trial, error))
+        return false;
+    const SxBox home = self->home;
+    sx_document_begin_group(self);
+    apply_settings(self, &(SxSettings){list, settings});
+    for (int i = 0; i < self->system->columns; i++) {
+        const int variable = sx_model_source(self->system->model, i);
+        if (!sx_range_is_same(home.of[variable], trial->home.of[variable]))
+            return_home(self, i);
+    }
+    self->selected = CLAMP((int)self->seeds->len - 1, 0, self->selected);
+    self->scenario = SX_NO_SCENARIO;
+    sx_document_report(self, SX_CHANGE_SCENARIO);
+    sx_document_end_group(self);
+    return true;
+}
+
 void sx_document_apply_scenario(SxDocument *self, int scenario)
 {
     const SxModel *model = self->system->model;
@@ -95,11 +127,9 @@ void sx_document_apply_scenario(SxDocument *self, int scenario)
         for (guint j = 0; j < settings->len; j++)
             self->slice[g_array_index(settings, SxSetting, j).index] = g_array_index(settings, SxSetting, j).value;
     }
-    for (int i = 0; i < self->system->columns; i++) {
-        const bool logarithmic = self->window.of[i].logarithmic;
-        self->window.of[i] = self->home.of[i] = self->home.of[sx_model_source(model, i)];
-        sx_document_set_logarithmic(self, i, logarithmic);
-    }
+    for (int i = 0; i < self->system->columns; i++)
+        return_home(self, i);
+    sx_document_restore_orbit_names(self);
     self->selected = 0;
     self->scenario = scenario;
     sx_document_report(self, SX_CHANGE_SCENARIO);

@@ -1,7 +1,9 @@
 #include "document/properties.h"
 
 #include "base/number.h"
+#include "base/shared.h"
 #include "document/changes-private.h"
+#include "document/comparing.h"
 #include "document/data.h"
 #include "language/formula.h"
 #include "language/references.h"
@@ -366,12 +368,7 @@ static void write_graph(const SxDocument *self, SxPropertyItems *items)
 
 static void write_axes(const SxDocument *self, SxPropertyItems *items)
 {
-    GString *text = g_string_new(NULL);
-    for (int k = 0; k < 3 && self->axes[k] >= 0; k++) {
-        g_autofree char *name = sx_column_text(model_of(self), self->axes[k]);
-        join(text, ", ", name ? name : "");
-    }
-    add_joined(items, text);
+    add(items, "", sx_document_axes_text(self));
 }
 
 static void write_series(const SxDocument *self, SxPropertyItems *items)
@@ -499,11 +496,88 @@ static void write_view(const SxDocument *self, SxPropertyItems *items)
     add(items, "", g_strdup(sx_panel_name(g_bit_nth_lsf(self->view, -1))));
 }
 
+static void join_panels(GString *list, SxPanels panels)
+{
+    for (int i = 0; i < SX_PANEL_COUNT; i++)
+        if (panels >> i & 1)
+            join(list, ", ", sx_panel_name(i));
+}
+
+/* Of a figure that has no size yet. */
+static bool read_panels(SxDocument *self, const char *text, GError **error)
+{
+    g_auto(GStrv) names = sx_settings_split(text);
+    SxPanels panels = 0;
+    for (char **name = names; *name; name++) {
+        if (!sx_panel_find(*name))
+            return sx_fail(error, _("there is no view “%s”"), *name);
+        panels |= sx_panel_find(*name);
+    }
+    self->figure.panels = panels;
+    self->figure.width = self->figure.height = 0;
+    return true;
+}
+
+static void write_panels(const SxDocument *self, SxPropertyItems *items)
+{
+    GString *text = g_string_new(NULL);
+    join_panels(text, self->figure.width == 0 ? self->figure.panels : 0);
+    add_joined(items, text);
+}
+
+static bool read_compared(SxDocument *self, const char *text, GError **error)
+{
+    return sx_figure_set_compared(&self->figure, self, text, error);
+}
+
+static void write_compared(const SxDocument *self, SxPropertyItems *items)
+{
+    add(items, "", g_strdup(self->figure.compared));
+}
+
+static bool read_columns(SxDocument *self, const char *text, GError **error)
+{
+    guint64 columns = 0;
+    if (!g_ascii_string_to_unsigned(text, 10, 0, SX_MAX_COLUMNS, &columns, NULL))
+        return fail_range(error);
+    self->figure.columns = (int)columns;
+    return true;
+}
+
+static void write_columns(const SxDocument *self, SxPropertyItems *items)
+{
+    add(items, "", g_strdup_printf("%d", self->figure.columns));
+}
+
+static void write_annotations(const SxDocument *self, SxPropertyItems *items)
+{
+    for (guint k = 0; k < self->annotations->len; k++)
+        add(items, sx_document_annotation(self, k)->key, sx_annotation_text(sx_document_annotation(self, k)));
+}
+
+static bool read_erased(SxDocument *self, const char *text, GError **error)
+{
+    g_autoptr(SxAnnotation) annotation = sx_annotation_read(self->system, text, NULL);
+    if (annotation)
+        sx_document_erase(self, annotation->key);
+    return true;
+}
+
+static void write_erased(const SxDocument *self, SxPropertyItems *items)
+{
+    for (guint k = 0; k < self->authored->len; k++) {
+        const SxAnnotation *annotation = self->authored->pdata[k];
+        if (sx_document_find_annotation(self, annotation->key) < 0)
+            add(items, annotation->key, sx_annotation_text(annotation));
+    }
+}
+
 /* Width, height and scale, and then words in any order. */
 static bool read_figure(SxDocument *self, const char *text, GError **error)
 {
     g_auto(GStrv) parts = sx_settings_split(text);
-    SxFigure figure = {0};
+    SxFigure figure = {.columns = self->figure.columns};
+    g_strlcpy(figure.compared, self->figure.compared, sizeof figure.compared);
     double *const numbers[] = {&figure.width, &figure.height, &figure.scale};
     for (int k = 0; parts[k]; k++) {
         bool *part = strcmp(parts[k], "equations") == 0 ? &figure.equations
@@ -518,6 +592,8 @@ static bool read_figure(SxDocument *self, const char *text, GError **error)
     }
     if (*text && !sx_figure_check(&figure, error))
         return false;
+    if (!*text && self->figure.width == 0)
+        return true;
     self->figure = figure;
     return true;
 }
@@ -526,14 +602,12 @@ static void write_figure(const SxDocument *self, SxPropertyItems *items)
 {
     const SxFigure *figure = &self->figure;
     GString *text = g_string_new(NULL);
-    if (figure->panels)
+    if (figure->width > 0)
         g_string_printf(text, "%s, %s, %s, %s%s%s", sx_number_exact(figure->width).text,
                         sx_number_exact(figure->height).text, sx_number_exact(figure->scale).text,
                         sx_figure_style_name(figure->style), figure->equations ? ", equations" : "",
                         figure->values ? ", values" : "");
-    for (int i = 0; i < SX_PANEL_COUNT; i++)
-        if (figure->panels >> i & 1)
-            join(text, ", ", sx_panel_name(i));
+    join_panels(text, figure->width > 0 ? figure->panels : 0);
     add_joined(items, text);
 }
 
@@ -668,7 +742,12 @@ const SxProperty sx_properties[] = {
     {"vary window", 0, read_sweep_window, write_sweep_window},
     {"upright", SX_PROPERTY_AUTHORED, read_upright, write_upright},
     {"view", SX_PROPERTY_AUTHORED | SX_PROPERTY_PASSING, read_view, write_view},
+    {"erase", SX_PROPERTY_LIST, read_erased, write_erased},
+    {"draw", SX_PROPERTY_AUTHORED | SX_PROPERTY_LIST, sx_document_draw, write_annotations},
+    {"panels", SX_PROPERTY_AUTHORED, read_panels, write_panels},
     {"figure", 0, read_figure, write_figure},
+    {"compare", SX_PROPERTY_AUTHORED, read_compared, write_compared},
+    {"columns", SX_PROPERTY_AUTHORED, read_columns, write_columns},
     {"figure title", SX_PROPERTY_VERBATIM, read_figure_title, write_figure_title},
     {"span", SX_PROPERTY_PASSING, read_usual_span, write_usual_span},
     {"colours", SX_PROPERTY_PASSING, read_colours, write_colours},

@@ -14,6 +14,7 @@ typedef enum {
     SX_PROPERTY_PASSING = 1 << 1,  /* saved, but no change to be undone or asked about */
     SX_PROPERTY_VERBATIM = 1 << 2, /* a # in it begins no comment */
     SX_PROPERTY_ROWS = 1 << 3,     /* its text has many lines, each of which is a line of the file with the key */
+    SX_PROPERTY_LIST = 1 << 4,     /* each item is a line of its own, in which a # between quotes begins no comment */
 } SxPropertyFlags;
 
 typedef struct {

@@ -38,6 +38,7 @@ void sx_document_remove_seed(SxDocument *self, int index)
 {
     g_return_if_fail(has_seed(self, index));
     g_array_remove_index(self->seeds, (guint)index);
+    sx_document_forget_orbits(self, index, 1);
     if (self->selected > index || self->selected == (int)self->seeds->len)
         self->selected = MAX(self->selected - 1, 0);
     sx_document_report(self, SX_CHANGE_ORBITS);
@@ -46,6 +47,7 @@ void sx_document_remove_seed(SxDocument *self, int index)
 void sx_document_clear_seeds(SxDocument *self)
 {
     g_array_set_size(self->seeds, 0);
+    sx_document_forget_orbits(self, 0, SX_MAX_SEEDS);
     self->selected = 0;
     sx_document_report(self, SX_CHANGE_ORBITS);
 }
@@ -64,4 +66,18 @@ bool sx_document_set_duration(SxDocument *self, double duration, GError **error)
     self->duration = duration;
     sx_document_report(self, SX_CHANGE_ORBITS);
     return true;
+}
+
+void sx_document_set_time_span(SxDocument *self, SxRange span)
+{
+    if (!sx_range_is_usable(span))
+        return;
+    self->time_from = span.low;
+    self->duration = sx_range_span(span);
+    sx_document_report(self, SX_CHANGE_ORBITS);
+}
+
+void sx_document_let_travel(SxDocument *self)
+{
+    self->travels = true;
 }

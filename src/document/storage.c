@@ -20,6 +20,8 @@ static SxDocument *document_new(SxSystem *system)
         self->sweep_homes[k] = self->sweeps[k].range;
     }
     self->camera = SX_DEFAULT_CAMERA;
+    self->annotations = sx_annotation_list_copy(NULL);
+    self->authored = sx_annotation_list_copy(NULL);
     self->chance.seed = SX_USUAL_SEED;
     self->runs = SX_USUAL_RUNS;
     self->section_variable = -1;
@@ -44,14 +46,17 @@ static const SxProperty *property_of(const SxSceneLine *line)
 
 static char *text_of(const SxSceneLine *line)
 {
-    return g_strchomp(
-        g_strndup(line->text, strcspn(line->text, property_of(line)->flags & SX_PROPERTY_VERBATIM ? "" : "#")));
+    const SxPropertyFlags flags = property_of(line)->flags;
+    const char *end = line->text;
+    for (bool is_quoted = false; *end && (*end != '#' || is_quoted || (flags & SX_PROPERTY_VERBATIM)); end++)
+        is_quoted ^= *end == '"' && (flags & SX_PROPERTY_LIST);
+    return g_strchomp(g_strndup(line->text, (gsize)(end - line->text)));
 }
 
-static bool apply_line(SxDocument *self, const SxSceneLine *line, const char *text, GError **error)
+static bool apply_line(SxDocument *self, const SxSceneLine *line, const char *text, bool is_authored, GError **error)
 {
     const SxProperty *property = property_of(line);
-    if (!property->key || !(line->saved || (property->flags & SX_PROPERTY_AUTHORED)))
+    if (!property->key || (is_authored && !(property->flags & SX_PROPERTY_AUTHORED)))
         return sx_fail_at(error, line->place, _("“%s:” is not known; a line may begin with %s"), line->key,
                           SX_KEYWORDS);
     g_autoptr(GError) cause = NULL;
@@ -76,12 +81,44 @@ static bool apply_lines(SxDocument *self, bool saved, GError **error)
             g_string_append(g_string_append(rows, first_row ? "\n" : ""), text);
         first_row = text && !first_row ? line : first_row;
     }
-    bool good = !first_row || apply_line(self, first_row, rows->str, error);
+    bool good = !first_row || apply_line(self, first_row, rows->str, !saved, error);
     for (guint k = 0; good && k < lines->len; k++) {
         const SxSceneLine *line = &g_array_index(lines, SxSceneLine, k);
         g_autofree char *text =
             line->saved == saved && !(property_of(line)->flags & SX_PROPERTY_ROWS) ? text_of(line) : NULL;
-        good = !text || apply_line(self, line, text, error);
+        good = !text || apply_line(self, line, text, !saved, error);
+    }
+    if (!saved) {
+        g_ptr_array_unref(self->authored);
+        self->authored = sx_annotation_list_copy(self->annotations);
+    }
+    return good;
+}
+
+/* Its lines may be any that saving writes, but for a table. */
+static bool apply_figure(SxDocument *self, guint figure, GError **error)
+{
+    const GArray *lines = g_array_index(self->system->model->figures, SxFigureLines, figure).lines;
+    for (guint k = 0; k < lines->len; k++) {
+        const SxSceneLine *line = &g_array_index(lines, SxSceneLine, k);
+        g_autofree char *text = text_of(line);
+        if (!property_of(line)->key || (property_of(line)->flags & SX_PROPERTY_ROWS))
+            return sx_fail_at(error, line->place, _("“%s:” cannot be a line of a figure"), line->key);
+        if (!apply_line(self, line, text, false, error))
+            return false;
+        /* A saved scenario is only a name, which later lines fill in. */
+        if (strcmp(line->key, "scenario") == 0)
+            sx_document_apply_scenario(self, self->scenario);
+    }
+    return sx_document_check(self, error);
+}
+
+static bool check_figures(const SxDocument *authored, GError **error)
+{
+    bool good = true;
+    for (guint k = 0; good && k < authored->system->model->figures->len; k++) {
+        g_autoptr(SxDocument) trial = sx_document_copy(authored);
+        good = apply_figure(trial, k, error);
     }
     return good;
 }
@@ -93,13 +130,21 @@ SxDocument *sx_document_authored(const SxSystem *system)
     return self;
 }
 
+SxDocument *sx_document_of_figure(const SxSystem *system, int figure)
+{
+    SxDocument *self = sx_document_authored(system);
+    apply_figure(self, (guint)figure, NULL);
+    return self;
+}
+
 SxDocument *sx_document_read(const char *text, const char *name, GError **error)
 {
     SxSystem *system = sx_system_new(sx_model_read(text, name, error), error);
     if (!system)
         return NULL;
     g_autoptr(SxDocument) self = document_new(system);
-    if (apply_lines(self, false, error) && apply_lines(self, true, error) && sx_document_check(self, error))
+    if (apply_lines(self, false, error) && check_figures(self, error) && apply_lines(self, true, error) &&
+        sx_document_check(self, error))
         return g_steal_pointer(&self);
     g_prefix_error(error, "%s:", name);
     return NULL;
@@ -111,7 +156,9 @@ bool sx_document_equal(const SxDocument *a, const SxDocument *b)
     for (const SxProperty *property = sx_properties; equal && property->key; property++) {
         g_autoptr(GPtrArray) changed =
             property->flags & SX_PROPERTY_PASSING ? NULL : sx_property_differences(property, a, b);
-        equal = !changed || changed->len == 0;
+        g_autoptr(GPtrArray) lacking =
+            property->flags & SX_PROPERTY_LIST ? sx_property_differences(property, b, a) : NULL;
+        equal = (!changed || changed->len == 0) && (!lacking || lacking->len == 0);
     }
     return equal;
 }
@@ -156,6 +203,18 @@ static bool same_but_for_values(const SxModel *a, const SxModel *b)
     return same;
 }
 
+/* Adds their line to the text, and applies it to `reread`. */
+static bool save_items(GString *text, const SxProperty *property, const gpointer *items, guint count,
+                       SxDocument *reread, GError **error)
+{
+    g_autoptr(GString) line = g_string_new(NULL);
+    for (guint k = 1; k < count; k += 2)
+        g_string_append(g_string_append(line, k > 1 ? ", " : ""), items[k]);
+    for (const char *row = line->str; row; row = strchr(row, '\n') ? strchr(row, '\n') + 1 : NULL)
+        g_string_append_printf(text, "saved %s:%s%.*s\n", property->key, *row ? " " : "", (int)strcspn(row, "\n"), row);
+    return property->read(reread, line->str, error);
+}
+
 /* Each line is applied to the scene that a reader would have by then, so later lines make up for its side effects. */
 char *sx_document_write(const SxDocument *self, GError **error)
 {
@@ -170,14 +229,10 @@ char *sx_document_write(const SxDocument *self, GError **error)
     const gssize end_of_own = (gssize)text->len;
     for (const SxProperty *property = sx_properties; property->key; property++) {
         g_autoptr(GPtrArray) items = sx_property_differences(property, self, reread);
-        g_autoptr(GString) line = g_string_new(NULL);
-        for (guint k = 1; k < items->len; k += 2)
-            g_string_append(g_string_append(line, k > 1 ? ", " : ""), items->pdata[k]);
-        if (items->len && !property->read(reread, line->str, error))
-            return NULL;
-        for (const char *row = line->str; items->len && row; row = strchr(row, '\n') ? strchr(row, '\n') + 1 : NULL)
-            g_string_append_printf(text, "saved %s:%s%.*s\n", property->key, *row ? " " : "", (int)strcspn(row, "\n"),
-                                   row);
+        const guint step = property->flags & SX_PROPERTY_LIST ? 2 : items->len;
+        for (guint k = 0; k < items->len; k += step)
+            if (!save_items(text, property, items->pdata + k, step, reread, error))
+                return NULL;
     }
     g_autofree char *heading =
         g_strdup_printf("\n" SX_SAVED_HEADING "\nformat: %d\n", sx_oldest_format(model, text->str));

@@ -12,5 +12,8 @@ char *sx_document_write(const SxDocument *self, GError **error);
 /* The scene as the author of a model that has been read wrote it, without what was saved. */
 SxDocument *sx_document_authored(const SxSystem *system);
 
+/* The same with the lines of one of its figures. */
+SxDocument *sx_document_of_figure(const SxSystem *system, int figure);
+
 /* Whether there is no change between them that would be undone or asked about. */
 bool sx_document_equal(const SxDocument *a, const SxDocument *b);

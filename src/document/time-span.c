@@ -35,7 +35,8 @@ double sx_time_span_in_advance(const SxDocument *document, const SxObservations 
 
 bool sx_time_span_minds_seed(const SxDocument *document, int seed)
 {
-    return document->system->dimension == 1 || seed == document->selected;
+    return document->system->dimension == 1 || seed == document->selected || (document->layers & SX_LAYER_ALL_SERIES) ||
+           document->travels;
 }
 
 /* A seed at a time of its own was put into the picture as it is, and only has to stay in it. */

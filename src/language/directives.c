@@ -88,6 +88,20 @@ static bool read_format(SxReading *self, const SxStatement *line)
     return true;
 }
 
+static bool read_figure(SxReading *self, const SxStatement *line)
+{
+    GArray *figures = self->model->figures;
+    for (guint i = 0; i < figures->len; i++)
+        if (strcmp(g_array_index(figures, SxFigureLines, i).name, line->subject) == 0)
+            return sx_fail_at(self->error, line->place, _("there is already a figure “%s”"), line->subject);
+    if (figures->len == SX_MAX_FIGURES)
+        return sx_fail_at(self->error, line->place, _("a model can have at most %d figures"), SX_MAX_FIGURES);
+    const SxFigureLines figure = {line->subject, g_array_new(FALSE, FALSE, sizeof(SxSceneLine))};
+    g_array_append_val(figures, figure);
+    return !*line->text || *line->text == '#' ||
+           sx_fail_at(self->error, line->text_place, _("the lines of a figure go under its name, indented"));
+}
+
 static bool keep_scene_line(SxReading *self, const SxStatement *line)
 {
     const bool saved = strcmp(line->name, "saved") == 0;
@@ -95,7 +109,10 @@ static bool keep_scene_line(SxReading *self, const SxStatement *line)
         saved ? g_strdup(line->subject) : g_strchomp(g_strconcat(line->name, " ", line->subject, NULL));
     const SxSceneLine kept = {g_string_chunk_insert(self->strings, key), line->text, line->place, line->text_place,
                               saved};
-    g_array_append_val(self->model->scene, kept);
+    const GArray *figures = self->model->figures;
+    g_array_append_val(line->is_in_figure && !saved ? g_array_index(figures, SxFigureLines, figures->len - 1).lines
+                                                    : self->model->scene,
+                       kept);
     return true;
 }
 
@@ -108,9 +125,9 @@ bool sx_reading_directive(SxReading *self, const SxStatement *line)
     } directives[] = {
         {"title", false, read_title},      {"note", false, read_note},     {"label", true, read_label},
         {"scenario", true, read_scenario}, {"orbit", false, read_orbit},   {"history", true, read_history},
-        {"slice", false, read_slice},      {"format", false, read_format},
+        {"slice", false, read_slice},      {"format", false, read_format}, {"figure", true, read_figure},
     };
-    for (size_t i = 0; i < G_N_ELEMENTS(directives); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(directives) && !line->is_in_figure; i++) {
         if (strcmp(directives[i].keyword, line->name) != 0)
             continue;
         if (directives[i].has_subject == (*line->subject != '\0'))

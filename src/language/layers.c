@@ -19,6 +19,13 @@ static const struct {
     {"surfaces", N_("Nullcline sheets")},
     {"section", N_("Stroboscopic section")},
     {"polar", N_("Polar coordinates")},
+    {"annotations", N_("Annotations")},
+    {"nullcline-arrows", N_("Arrows on nullclines")},
+    {"colours", N_("A colour for each orbit")},
+    {"all-series", N_("All orbits")},
+    {"means", N_("Means")},
+    {"dates", N_("Dates of the observations")},
+    {"equal-scales", N_("Equal scales")},
 };
 
 const char *sx_layer_name(int i)

@@ -20,10 +20,17 @@ typedef enum {
     SX_LAYER_SURFACES = 1 << 13,
     SX_LAYER_SECTION = 1 << 14,
     SX_LAYER_POLAR = 1 << 15,
-    SX_LAYERS_DEFAULT = SX_LAYER_STREAMLINES - 1,
+    SX_LAYER_ANNOTATIONS = 1 << 16,
+    SX_LAYER_NULLCLINE_ARROWS = 1 << 17,
+    SX_LAYER_COLOURS = 1 << 18,
+    SX_LAYER_ALL_SERIES = 1 << 19,
+    SX_LAYER_MEANS = 1 << 20,
+    SX_LAYER_DATES = 1 << 21,
+    SX_LAYER_EQUAL_SCALES = 1 << 22,
+    SX_LAYERS_DEFAULT = (SX_LAYER_STREAMLINES - 1) | SX_LAYER_ANNOTATIONS,
 } SxLayers;
 
-enum { SX_LAYER_COUNT = 16 };
+enum { SX_LAYER_COUNT = 23 };
 
 /* Layer i is the flag 1 << i. */
 const char *sx_layer_name(int i);

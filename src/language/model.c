@@ -23,6 +23,7 @@ SxModel *sx_model_new(void)
     self->seeds = settings_list_new();
     self->slices = settings_list_new();
     self->scene = g_array_new(FALSE, FALSE, sizeof(SxSceneLine));
+    self->figures = g_array_new(FALSE, FALSE, sizeof(SxFigureLines));
     self->scope = sx_scope_new();
     self->warnings = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
     self->graph = sx_graph_new();
@@ -41,6 +42,9 @@ void sx_model_free(SxModel *self)
     g_array_unref(self->seeds);
     g_array_unref(self->slices);
     g_array_unref(self->scene);
+    for (guint k = 0; k < self->figures->len; k++)
+        g_array_unref(g_array_index(self->figures, SxFigureLines, k).lines);
+    g_array_unref(self->figures);
     sx_scope_free(self->scope);
     g_ptr_array_unref(self->warnings);
     sx_graph_free(self->graph);

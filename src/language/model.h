@@ -73,6 +73,12 @@ typedef struct {
     bool saved; /* written by the program, and applied after all the author's */
 } SxSceneLine;
 
+/* The indented lines under “figure Name:”, which change the scene to that of a figure. */
+typedef struct {
+    const char *name;
+    GArray *lines; /* SxSceneLine */
+} SxFigureLines;
+
 typedef struct {
     const char *name;  /* of the file, for messages */
     const char *text;  /* the author's: the file without the lines that saving adds */
@@ -94,8 +100,9 @@ typedef struct {
     GArray *scenarios, *seeds; /* SxSettings */
     double start_time;         /* at which the starts hold */
     SxSpan span;
-    GArray *scene;  /* SxSceneLine */
-    GArray *slices; /* SxSettings */
+    GArray *scene;   /* SxSceneLine */
+    GArray *slices;  /* SxSettings */
+    GArray *figures; /* SxFigureLines */
 
     SxScope *scope;
     SxGraph *graph;

@@ -20,11 +20,35 @@ static bool has_new_formula(const SxModel *model, const char *text)
     return false;
 }
 
+static bool has_helper_as_axis(const SxModel *model, const char *text)
+{
+    g_autoptr(GRegex) lines = g_regex_new("^\\h*(?:saved\\h+)?axes\\h*:(.*)", BY_LINES, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    for (g_regex_match(lines, text, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
+        g_autofree char *list = g_match_info_fetch(match, 1);
+        int axes[3];
+        if (!sx_model_read_axes(model, g_strstrip(list), axes, NULL))
+            return true;
+    }
+    return false;
+}
+
+static bool needs_format_5(const SxModel *model, const char *formulas)
+{
+    static const char lines[] =
+        "^\\h*(saved\\h+)?((draw|erase|panels|compare|columns)\\h*:|(figure|show|hide)\\h*:.*\\b"
+        "(periods|annotations|nullcline-arrows|colours|all-series|means|dates|equal-scales)\\b)";
+    return model->figures->len > 0 || g_regex_match_simple(lines, formulas, BY_LINES, 0) ||
+           has_helper_as_axis(model, formulas);
+}
+
 int sx_oldest_format(const SxModel *model, const char *text)
 {
     static const char prose[] = "^\\h*(title|note|label\\h[^:\\n]*|saved (draft|figure title|data)|data)\\h*:.*|#.*";
     g_autoptr(GRegex) without_formulas = g_regex_new(prose, BY_LINES, 0, NULL);
     g_autofree char *formulas = g_regex_replace_literal(without_formulas, text, -1, 0, "", 0, NULL);
+    if (needs_format_5(model, formulas))
+        return 5;
     const bool uses_erfc =
         !sx_scope_find(model->scope, "erfc") && g_regex_match_simple("(?<![a-zA-Z_])erfc\\h*[(\\[]", formulas, 0, 0);
     static const char new_lines[] =

@@ -16,6 +16,29 @@ static const SxSyntax *parse(SxNames *names, const char *text, SxPlace place, Sx
     return formula && sx_parser_expect_end(&parser) && sx_missing_check(names, error) ? formula : NULL;
 }
 
+static const SxSyntax *copy_into(const SxSyntax *formula, SxSyntaxArena *arena)
+{
+    SxSyntax *copy = sx_syntax_new(arena, formula->kind, formula->children, formula->count);
+    char *name = g_strdup(formula->name);
+    g_ptr_array_add(arena, name);
+    copy->name = name;
+    copy->value = formula->value;
+    for (int k = 0; k < formula->count; k++)
+        copy->children[k] = copy_into(formula->children[k], arena);
+    return copy;
+}
+
+const SxSyntax *sx_model_parse_formula(const SxModel *self, const char *text, SxSyntaxArena *arena)
+{
+    enum { LONGEST = 10000 };
+    g_autoptr(GStringChunk) strings = g_string_chunk_new(64);
+    g_autoptr(GPtrArray) scratch = sx_syntax_arena_new();
+    g_auto(SxNames) names = {0};
+    sx_names_init(&names, self->scope, strings);
+    const SxSyntax *formula = parse(&names, text, (SxPlace){1, 1}, scratch, NULL);
+    return formula && formula->size < LONGEST ? copy_into(formula, arena) : NULL;
+}
+
 bool sx_model_formula_is_new(const SxModel *self, const char *text)
 {
     g_autoptr(GStringChunk) strings = g_string_chunk_new(64);

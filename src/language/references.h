@@ -6,6 +6,9 @@
 /* Reads a formula in the model's names into `graph`, a copy of the model's graph. SX_NO_NODE on an error. */
 SxNode sx_model_read_formula(const SxModel *self, const char *text, SxPlace place, SxGraph *graph, GError **error);
 
+/* The same as it is written, or NULL. The arena also takes its names. */
+const SxSyntax *sx_model_parse_formula(const SxModel *self, const char *text, SxSyntaxArena *arena);
+
 /* Whether such a formula uses notation that format 2 lacks. */
 bool sx_model_formula_is_new(const SxModel *self, const char *text);
 

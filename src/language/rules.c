@@ -10,13 +10,13 @@ static const char *const keywords[] = {"when", "every", "noise", NULL};
 
 static bool is_keyword(const SxStatement *line, const char *keyword)
 {
-    return line->kind == SX_STATEMENT_DIRECTIVE && strcmp(line->name, keyword) == 0;
+    return line->kind == SX_STATEMENT_DIRECTIVE && !line->is_in_figure && strcmp(line->name, keyword) == 0;
 }
 
 bool sx_statement_is_rule(const SxStatement *line)
 {
     return is_keyword(line, "period") ||
-           (line->kind == SX_STATEMENT_DIRECTIVE && g_strv_contains(keywords, line->name));
+           (line->kind == SX_STATEMENT_DIRECTIVE && !line->is_in_figure && g_strv_contains(keywords, line->name));
 }
 
 static GArray *read_tokens(SxNames *names, const char *text, SxPlace place, GError **error)

@@ -141,3 +141,16 @@ bool sx_settings_equal(const SxSettings *a, const SxSettings *b)
     }
     return same;
 }
+
+const char *sx_find_comparison(const char *text, size_t *length)
+{
+    static const char *const signs[] = {"<=", ">=", "==", "≤", "≥", "<", ">", "="};
+    for (int depth = 0; *text; text++) {
+        depth += (*text == '(' || *text == '[') - (*text == ')' || *text == ']');
+        for (size_t k = 0; k < G_N_ELEMENTS(signs) && depth == 0; k++)
+            if (strncmp(text, signs[k], *length = strlen(signs[k])) == 0)
+                return text;
+    }
+    *length = 0;
+    return text;
+}

@@ -10,4 +10,7 @@ char *sx_settings_split_range(const SxModel *model, const char *text, SxRange *r
 /* Splits at the commas that are outside brackets. */
 GStrv sx_settings_split(const char *text);
 
+/* The next sign of comparison outside brackets, with its length; or the end, and 0. */
+const char *sx_find_comparison(const char *text, size_t *length);
+
 bool sx_settings_equal(const SxSettings *a, const SxSettings *b);

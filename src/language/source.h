@@ -4,15 +4,17 @@
 #include "language/model.h"
 
 /* The newest that can be read. Format 2 adds erfc; 3 the notations of books and scripts, time from any value, and the
- * lines “upright”, “vary window” and “view: time”; and 4 maps, events, angles, chance and sections. */
-enum { SX_FORMAT_VERSION = 4 };
+ * lines “upright”, “vary window” and “view: time”; 4 maps, events, angles, chance and sections; and 5 annotations,
+ * figures of several scenes, and helpers as axes. */
+enum { SX_FORMAT_VERSION = 5 };
 #define SX_SAVED_HEADING "# The scene as it was saved"
 
 /* What an author's lines may begin with. */
-#define SX_KEYWORDS                                                                                   \
-    "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, graph:, history:, slice:, "      \
-    "axes:, series:, log:, frozen:, view:, vary:, upright:, camera:, data:, match:, hold:, misfit:, " \
-    "when:, every:, noise:, period:, section:, individuals:, runs:, seed:"
+#define SX_KEYWORDS                                                                                             \
+    "title:, note:, label:, scenario:, orbit:, show:, hide:, level:, graph:, history:, slice:, "                \
+    "axes:, series:, log:, frozen:, view:, vary:, upright:, camera:, data:, match:, hold:, misfit:, "           \
+    "when:, every:, noise:, period:, section:, individuals:, runs:, seed:, draw:, figure:, panels:, compare:, " \
+    "columns:"
 
 /* Fails for a file of a newer version. */
 bool sx_source_check_format(const char *text, GError **error);

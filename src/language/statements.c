@@ -206,6 +206,7 @@ GArray *sx_statements_read(SxModel *model, const char *text, GError **error)
     g_array_set_clear_func(statements, clear_statement);
     Divider self = {model, statements, g_array_new(FALSE, FALSE, sizeof(SxToken))};
     bool good = true;
+    int figure_column = 0; /* of the heading that is open */
     for (int number = 1; good && *text; number++) {
         const size_t length = strcspn(text, "\n");
         g_autofree char *row = g_strndup(text, length);
@@ -213,11 +214,15 @@ GArray *sx_statements_read(SxModel *model, const char *text, GError **error)
         SxStatement directive = {.place = {number, 1}};
         if (read_directive(model, row, &directive)) {
             finish_statement(&self);
+            directive.is_in_figure = figure_column > 0 && directive.place.column > figure_column;
+            if (!directive.is_in_figure)
+                figure_column = strcmp(directive.name, "figure") == 0 ? directive.place.column : 0;
             g_array_append_val(statements, directive);
             continue;
         }
         g_autoptr(GArray) tokens = sx_lex(row, directive.place, model->strings, error);
         good = tokens && take_row(&self, &g_array_index(tokens, SxToken, 0), error);
+        figure_column = self.tokens->len > 0 ? 0 : figure_column;
     }
     finish_statement(&self);
     g_array_unref(self.tokens);

@@ -25,6 +25,7 @@ typedef struct {
     double time;      /* of a start */
     const char *subject, *text;
     SxPlace subject_place, text_place;
+    bool is_in_figure; /* an indented directive under “figure Name:” */
 } SxStatement;
 
 static inline SxToken *sx_statement_token(const SxStatement *self, guint index)

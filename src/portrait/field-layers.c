@@ -24,6 +24,8 @@ static void clear_layers(gpointer data)
     g_clear_pointer(&self->levels, g_array_unref);
     g_clear_pointer(&self->arrows, g_array_unref);
     g_clear_pointer(&self->sign_arrows, g_array_unref);
+    for (int k = 0; k < 2; k++)
+        g_clear_pointer(&self->nullcline_arrows[k], g_array_unref);
     g_clear_pointer(&self->signs, sx_regions_free);
     g_clear_pointer(&self->level, sx_tape_free);
 }
@@ -38,9 +40,12 @@ static void add_planar_layers(SxFieldLayers *self, SxSurvey *survey, SxLayers la
         self->separatrices = sx_shared_ref(sx_survey_separatrices(survey));
     /* A map has no velocities. */
     if (!sx_flow_can(flow, SX_ABILITY_CONTINUOUS))
-        layers &= ~(SxLayers)(SX_LAYER_FIELD | SX_LAYER_STREAMLINES);
+        layers &= ~(SxLayers)(SX_LAYER_FIELD | SX_LAYER_STREAMLINES | SX_LAYER_NULLCLINE_ARROWS);
     for (int k = 0; k < 2 && (layers & SX_LAYER_NULLCLINES); k++)
         self->nullclines[k] = sx_nullclines_find(flow, view, view->axes[k]);
+    for (int k = 0; k < 2 && self->nullclines[k] && (layers & SX_LAYER_NULLCLINE_ARROWS); k++)
+        self->nullcline_arrows[k] =
+            sx_field_arrows_along(flow->system, flow->parameters, view, self->nullclines[k], view->axes[k]);
     if (sx_flow_has_guards(flow) && (layers & (SX_LAYER_FIELD | SX_LAYER_NULLCLINES)))
         self->switching_lines = sx_switching_lines_find(flow, view);
     if (layers & SX_LAYER_STREAMLINES)

@@ -19,7 +19,7 @@ typedef struct {
     SxSwitchingLines switching_lines;
     GPtrArray *graph; /* see sx_field_graph */
     GArray *levels;   /* SxLevel */
-    GArray *arrows, *sign_arrows;
+    GArray *arrows, *sign_arrows, *nullcline_arrows[2];
     GArray *surfaces[3]; /* SxTriangle */
     SxRegions *signs;
     GPtrArray *functions; /* a path for each formula of the graph, of its variable and its value */

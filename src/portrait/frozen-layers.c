@@ -17,9 +17,12 @@ static bool has_same_field(const SxFrozenLayers *self, const SxDocument *documen
 static bool has_same_orbits(const SxFrozenLayers *self, const SxDocument *document, double duration)
 {
     const SxDocument *old = self->orbit_layers->document;
-    return self->orbit_layers->duration == duration && old->duration == document->duration &&
+    int inks[SX_MAX_SEEDS] = {0};
+    sx_document_orbit_inks(document, inks);
+    return memcmp(inks, self->orbit_layers->inks, document->seeds->len * sizeof *inks) == 0 &&
+           self->orbit_layers->duration == duration && old->duration == document->duration &&
            old->time_from == document->time_from && old->selected == document->selected &&
-           old->logarithmic_time == document->logarithmic_time &&
+           old->travels == document->travels && old->logarithmic_time == document->logarithmic_time &&
            g_strv_equal((const char *const *)old->series, (const char *const *)document->series) &&
            sx_document_same_seeds(old, document);
 }

@@ -1,4 +1,5 @@
 portrait_sources = files(
+  'annotating.c',
   'basin-layers.c',
   'field-layers.c',
   'frozen-layers.c',
@@ -9,6 +10,8 @@ portrait_sources = files(
   'overview.c',
   'portrait-worker.c',
   'portrait.c',
+  'quantities.c',
   'scene.c',
+  'series.c',
   'wording.c',
 )

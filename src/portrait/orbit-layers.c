@@ -15,7 +15,7 @@ static void clear_layers(gpointer data)
     sx_document_free(self->document);
     g_ptr_array_unref(self->orbits);
     g_ptr_array_unref(self->series);
-    g_ptr_array_unref(self->quantities);
+    g_clear_pointer(&self->quantities, sx_quantities_free);
     sx_shared_unref(self->observations);
     sx_shared_unref(self->ensemble);
     g_free(self->why_no_ensemble);
@@ -46,37 +46,22 @@ static SxTracer tracer_of_seed(const SxTracer *common, const SxDocument *documen
     return tracer;
 }
 
-/* Returns why it stopped. */
-static SxStop add_half(SxPath *series, const SxTracer *tracer, const double *start, int direction)
+/* Of the document's series, and then of the level formula if it is on. */
+static void add_series(SxOrbitLayers *self, const SxTracer *common, int seed, bool has_level)
 {
-    SxTrace trace = sx_trace(tracer, SX_TRACE_SERIES, start, direction);
-    const int count = trace.path->count;
-    for (int k = 0; k < count - (direction < 0); k++) {
-        const int row = direction < 0 ? count - 1 - k : k;
-        sx_path_add(series, tracer->flow->origin + direction * sx_path_time(trace.path, row),
-                    sx_path_state(trace.path, row));
-    }
-    sx_trace_clear(&trace);
-    return trace.stop;
-}
-
-static void add_series(SxOrbitLayers *self, const SxTracer *common, int seed)
-{
+    const SxDocument *document = self->document;
     double start[SX_MAX_VARIABLES];
-    sx_document_seed(self->document, seed, start);
+    sx_document_seed(document, seed, start);
     SxFlow flow;
-    const SxTracer tracer = tracer_of_seed(common, self->document, seed, &flow);
-    SxTracer backwards = tracer;
-    backwards.duration = tracer.past;
-    SxPath *series = sx_path_new(flow.columns);
-    SxStop past = {SX_STOP_TIME};
-    if (tracer.past > 0 && sx_flow_can(&flow, SX_ABILITY_BACKWARD_TIME))
-        past = add_half(series, &backwards, start, -1);
-    const SxStop future = add_half(series, &tracer, start, 1);
-    if (self->series->len == 0) {
-        self->series_start = past;
-        self->series_stop = future;
-    }
+    const SxTracer tracer = tracer_of_seed(common, document, seed, &flow);
+    SxSeries *series = sx_series_new(&tracer, seed, start);
+    const SxTrace *forward =
+        document->layers & SX_LAYER_MEANS ? &((const SxOrbit *)self->orbits->pdata[seed])->forward : NULL;
+    const bool is_shown = seed == document->selected || (document->layers & SX_LAYER_ALL_SERIES);
+    for (char **name = document->series; is_shown && *name; name++)
+        sx_series_add_formula(series, *name, &flow, forward);
+    if (is_shown && has_level)
+        sx_series_add_formula(series, document->level, &flow, NULL);
     g_ptr_array_add(self->series, series);
 }
 
@@ -95,42 +80,6 @@ static void add_ensemble(SxOrbitLayers *self, const SxTracer *common)
         self->why_no_ensemble = g_strdup(error->message);
 }
 
-/* An angle is kept within its turn. A row of NaN parts its line where it goes from one end to the other. */
-static void add_wrapped(SxPath *values, const SxVariable *angle, double time, double value, double last)
-{
-    const double turns = floor((value - angle->range.low) / angle->turn),
-                 before = floor((last - angle->range.low) / angle->turn);
-    if (fabs(turns - before) == 1) {
-        const double edge = angle->range.low + angle->turn * fmax(turns, before),
-                     then = sx_path_time(values, values->count - 1);
-        const double crossing = then + (time - then) * (edge - last) / (value - last);
-        sx_path_add(values, crossing, &(double){edge - angle->turn * before});
-        sx_path_add(values, crossing, &(double){NAN});
-        sx_path_add(values, crossing, &(double){edge - angle->turn * turns});
-    }
-    sx_path_add(values, time, &(double){value - angle->turn * turns});
-}
-
-static void add_quantity(SxOrbitLayers *self, const char *formula, const SxFlow *flow)
-{
-    const SxPath *path = self->series->pdata[0];
-    const SxModel *model = flow->system->model;
-    const int variable = sx_model_find(model, SX_SYMBOL_VARIABLE, formula, NULL);
-    g_autoptr(SxTape) tape = sx_system_compile_along(flow->system, formula);
-    g_autoptr(SxScalar) evaluator = sx_scalar_new(tape, flow->parameters);
-    SxPath *values = sx_path_new(1);
-    double value = NAN;
-    for (int k = 0; k < path->count; k++) {
-        const double last = sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? value : (double)NAN;
-        sx_scalar_run(evaluator, sx_path_time(path, k), sx_path_state(path, k), &value);
-        if (variable >= 0 && flow->turns[variable] > 0)
-            add_wrapped(values, &model->variables[variable], sx_path_time(path, k), value, last);
-        else
-            sx_path_add(values, sx_path_time(path, k), &value);
-    }
-    g_ptr_array_add(self->quantities, values);
-}
-
 typedef struct {
     SxOrbitLayers *orbit_layers;
     const SxTracer *tracer;
@@ -146,18 +95,25 @@ static void trace_orbits(void *data)
         sx_document_seed(document, k, seed);
         SxFlow flow;
         const SxTracer tracer = tracer_of_seed(self->tracer, document, k, &flow);
-        self->orbit_layers->orbits->pdata[k] = sx_orbit_new(&tracer, seed, k == document->selected);
+        self->orbit_layers->orbits->pdata[k] =
+            sx_orbit_new(&tracer, seed, k == document->selected || (document->layers & SX_LAYER_MEANS));
     }
+}
+
+static SxOrbitLayers *new_empty(const SxDocument *document)
+{
+    SxOrbitLayers *self = sx_shared_new(sizeof *self, clear_layers);
+    self->document = sx_document_copy(document);
+    self->orbits = g_ptr_array_new_with_free_func((GDestroyNotify)sx_orbit_free);
+    self->series = g_ptr_array_new_with_free_func((GDestroyNotify)sx_series_free);
+    sx_document_orbit_inks(document, self->inks);
+    return self;
 }
 
 SxOrbitLayers *sx_orbit_layers_new(const SxDocument *document, const SxFieldLayers *field_layers, const SxFlow *flow,
                                    double last_duration, bool keep)
 {
-    SxOrbitLayers *self = sx_shared_new(sizeof *self, clear_layers);
-    self->document = sx_document_copy(document);
-    self->orbits = g_ptr_array_new_with_free_func((GDestroyNotify)sx_orbit_free);
-    self->series = sx_path_list_new();
-    self->quantities = sx_path_list_new();
+    SxOrbitLayers *self = new_empty(document);
     SxTracer tracer = {flow, &field_layers->view, field_layers->equilibria, document->duration,
                        document->logarithmic_time};
     self->observations = sx_document_observations(document, NULL);
@@ -177,18 +133,46 @@ SxOrbitLayers *sx_orbit_layers_new(const SxDocument *document, const SxFieldLaye
         tracer.duration = choose_duration(self, &tracer, last_duration);
     self->duration = tracer.duration;
     if (document->seeds->len)
-        add_series(self, &tracer, document->selected);
+        add_series(self, &tracer, document->selected, field_layers->level);
     for (int k = 0; k < (int)document->seeds->len; k++)
         if (k != document->selected && sx_time_span_minds_seed(document, k))
-            add_series(self, &tracer, k);
-    for (char **name = document->series; self->series->len && *name; name++)
-        add_quantity(self, *name, flow);
-    if (field_layers->level && self->series->len)
-        add_quantity(self, document->level, flow);
+            add_series(self, &tracer, k, field_layers->level);
+    if (document->quantities)
+        self->quantities = sx_quantities_new(self->document, self->orbits, field_layers->equilibria);
     if (document->seeds->len && !keep && sx_chance_applies(document->chance, flow->system->model))
         add_ensemble(self, &tracer);
     if (flow->dimension == 1 && sx_flow_can(flow, SX_ABILITY_POINT_STATE | SX_ABILITY_CONTINUOUS) &&
         (document->layers & SX_LAYER_FIELD))
         self->slopes = sx_field_slopes(flow, sx_orbit_layers_time(self), document->window.of[0]);
+    return self;
+}
+
+static SxOrbit *orbit_of_series(const SxSeries *series, double origin)
+{
+    SxOrbit *orbit = g_new0(SxOrbit, 1);
+    orbit->forward.path = sx_path_new(series->path->dimension);
+    orbit->backward.path = sx_path_new(series->path->dimension);
+    for (int k = 0; k < series->path->count; k++)
+        if (sx_path_time(series->path, k) >= origin || k + 1 == series->path->count)
+            sx_path_add(orbit->forward.path, sx_path_time(series->path, k) - origin, sx_path_state(series->path, k));
+    return orbit;
+}
+
+SxOrbitLayers *sx_orbit_layers_until(const SxOrbitLayers *whole, double time)
+{
+    SxOrbitLayers *self = new_empty(whole->document);
+    self->duration = whole->duration;
+    self->is_under_way = true;
+    self->observations = sx_shared_ref(whole->observations);
+    self->ensemble = sx_shared_ref(whole->ensemble);
+    self->slopes = whole->slopes ? g_array_copy(whole->slopes) : NULL;
+    self->quantities = whole->quantities ? sx_quantities_copy(whole->quantities, self->document) : NULL;
+    g_ptr_array_set_size(self->orbits, (int)whole->orbits->len);
+    for (guint k = 0; k < whole->series->len; k++) {
+        SxSeries *series = sx_series_until(whole->series->pdata[k], time);
+        g_ptr_array_add(self->series, series);
+        self->orbits->pdata[series->seed] =
+            orbit_of_series(series, sx_document_seed_time(self->document, series->seed));
+    }
     return self;
 }

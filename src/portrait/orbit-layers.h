@@ -4,15 +4,19 @@
 #include "analysis/chance/ensemble.h"
 #include "analysis/fit/misfit.h"
 #include "portrait/field-layers.h"
+#include "portrait/quantities.h"
+#include "portrait/series.h"
 
 typedef struct {
     SxDocument *document;
-    GPtrArray *orbits; /* an SxOrbit for each seed */
-    double duration;   /* of the time series */
-    GPtrArray *series; /* paths in time: the selected orbit's first, and with one variable all the others too */
-    SxStop series_start, series_stop; /* why the first ends, in the past and in the future */
-    GPtrArray
-        *quantities; /* along the first of them: each of the document's series, then the level formula if it is on */
+    GPtrArray *orbits;      /* an SxOrbit for each seed */
+    double duration;        /* of the time series */
+    int inks[SX_MAX_SEEDS]; /* see sx_document_orbit_inks */
+    /* SxSeries: the selected orbit's first. Those that are shown have the document's series, then the level formula if
+     * it is on. */
+    GPtrArray *series;
+    bool is_under_way;                  /* every orbit ends at one time, as in a frame of an animation */
+    SxQuantities *quantities;           /* NULL without a helper on an axis */
     const SxEnsemble *ensemble;         /* from the selected seed, if chance applies; otherwise NULL */
     char *why_no_ensemble;              /* though it does; may be NULL */
     GArray *slopes;                     /* the slope field of one variable, or NULL */
@@ -24,6 +28,14 @@ typedef struct {
  * `keep`, it is kept anyway. */
 SxOrbitLayers *sx_orbit_layers_new(const SxDocument *document, const SxFieldLayers *field_layers, const SxFlow *flow,
                                    double last_duration, bool keep);
+
+/* The orbits of a document that travels, up to a time. */
+SxOrbitLayers *sx_orbit_layers_until(const SxOrbitLayers *whole, double time);
+
+static inline const SxSeries *sx_orbit_layers_series(const SxOrbitLayers *self, guint index)
+{
+    return self->series->pdata[index];
+}
 
 static inline SxRange sx_orbit_layers_time(const SxOrbitLayers *self)
 {

@@ -19,6 +19,7 @@ static void clear_overview(gpointer data)
     g_clear_pointer(&self->map, sx_regimes_free);
     g_clear_pointer(&self->disc, sx_disc_free);
     g_free(self->why_not);
+    g_clear_pointer(&self->periods, sx_period_function_free);
     sx_shared_unref(self->orbits);
     g_clear_pointer(&self->section, sx_poincare_section_free);
 }
@@ -35,6 +36,19 @@ static void find_disc(SxOverview *self, const SxFlow *flow)
     for (int k = 0; k < (int)self->document->seeds->len; k++)
         sx_document_seed(self->document, k, seeds + 2 * k);
     sx_disc_add_orbits(self->disc, flow, seeds, (int)self->document->seeds->len);
+}
+
+static void find_periods(SxOverview *self, const SxFlow *flow, const SxView *view)
+{
+    g_autoptr(SxPath) seeds = sx_path_new(flow->dimension);
+    for (int k = 0; k < (int)self->document->seeds->len; k++) {
+        double seed[SX_MAX_VARIABLES];
+        sx_document_seed(self->document, k, seed);
+        sx_path_add(seeds, 0, seed);
+    }
+    self->periods = sx_period_function_new(flow, view, seeds);
+    self->why_not =
+        self->periods ? NULL : g_strdup(_("The window holds no centre, so there is no family of closed orbits."));
 }
 
 /* So that zooming in loses no cycle whose branch was born outside the view. */
@@ -125,6 +139,8 @@ SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, con
     view.polar = false;
     if (kind == SX_OVERVIEW_DISC) {
         find_disc(self, &flow);
+    } else if (kind == SX_OVERVIEW_PERIODS) {
+        find_periods(self, &flow, &view);
     } else if (kind == SX_OVERVIEW_SECTION) {
         find_section(self, &flow);
     } else if (!sx_flow_can(&flow, needed)) {
@@ -257,6 +273,7 @@ SxOverviewKind sx_panel_overview(SxPanels panel)
     case SX_PANEL_BIFURCATIONS: return SX_OVERVIEW_DIAGRAM;
     case SX_PANEL_MAP: return SX_OVERVIEW_MAP;
     case SX_PANEL_INFINITY: return SX_OVERVIEW_DISC;
+    case SX_PANEL_PERIODS: return SX_OVERVIEW_PERIODS;
     case SX_PANEL_SECTION:
     case SX_PANEL_MAXIMA: return SX_OVERVIEW_SECTION;
     default: return SX_OVERVIEW_NONE;

@@ -6,6 +6,7 @@
 #include "analysis/chaos/orbit-diagram.h"
 #include "analysis/chaos/poincare.h"
 #include "analysis/infinity/poincare-disc.h"
+#include "analysis/orbits/period-function.h"
 #include "analysis/regimes/regimes.h"
 #include "portrait/heights.h"
 
@@ -14,6 +15,7 @@ typedef enum {
     SX_OVERVIEW_MAP,
     SX_OVERVIEW_DISC,
     SX_OVERVIEW_SECTION,
+    SX_OVERVIEW_PERIODS,
     SX_OVERVIEW_NONE
 } SxOverviewKind;
 
@@ -29,6 +31,7 @@ typedef struct {
     SxPoincareSection *section;
     SxRegimes *map;
     SxDisc *disc;
+    SxPeriodFunction *periods;
     char *why_not; /* why there is none of these */
     int stage;     /* from 0 */
     bool finished;

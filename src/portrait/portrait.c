@@ -96,8 +96,9 @@ static bool add_frozen_cycles(SxPortraitBuilder *self)
 
 static bool wants_basins(const SxPortraitBuilder *self)
 {
-    return (self->document->layers & SX_LAYER_BASINS) && !sx_view_is_lagged(&self->field_layers->view) &&
-           !self->field_layers->equilibria->undefined && sx_flow_can(&self->flow, SX_ABILITY_BASINS);
+    return (self->document->layers & SX_LAYER_BASINS) && !sx_document_has_helper_plane(self->document) &&
+           !sx_view_is_lagged(&self->field_layers->view) && !self->field_layers->equilibria->undefined &&
+           sx_flow_can(&self->flow, SX_ABILITY_BASINS);
 }
 
 static bool wants_convergence(const SxPortraitBuilder *self)
@@ -171,6 +172,17 @@ SxPortrait *sx_portrait_builder_result(const SxPortraitBuilder *self, guint64 se
                                                 : sx_survey_doubts(self->survey),
                              self->basins_finished && !sx_frozen_layers_lack_cycles(self->frozen_layers),
                              serial};
+    return portrait;
+}
+
+SxPortrait *sx_portrait_until(const SxPortrait *self, double time)
+{
+    SxPortrait *portrait = sx_shared_new(sizeof *portrait, clear_portrait);
+    *portrait = *self;
+    portrait->orbit_layers = sx_orbit_layers_until(self->orbit_layers, time);
+    sx_shared_ref(self->field_layers);
+    sx_shared_ref(self->frozen_layers);
+    sx_shared_ref(self->basin_layers);
     return portrait;
 }
 

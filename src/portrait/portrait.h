@@ -21,6 +21,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxPortrait, sx_shared_unref)
 /* Notes the portrait's colours and time span in the document. NULL, and a portrait of another model, change nothing. */
 void sx_portrait_note_choices(const SxPortrait *self, SxDocument *document);
 
+/* With the orbits of a document that travels only up to a time. */
+SxPortrait *sx_portrait_until(const SxPortrait *self, double time);
+
 /* The size of the plane in the units of drawing, and device pixels to one of those. */
 typedef struct {
     int width, height;

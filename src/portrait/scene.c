@@ -1,6 +1,7 @@
 #include "portrait/scene.h"
 
 #include "document/changes.h"
+#include "document/time-span.h"
 
 static void clear_scene(gpointer data)
 {
@@ -8,6 +9,7 @@ static void clear_scene(gpointer data)
     sx_document_free(self->document);
     sx_shared_unref(self->portrait);
     sx_shared_unref(self->overviews);
+    g_clear_pointer(&self->compared, g_ptr_array_unref);
 }
 
 SxScene *sx_scene_new(const SxDocument *document, const SxPortrait *portrait, const SxOverviewSet *overviews)
@@ -71,4 +73,45 @@ SxScene *sx_scene_compute(const SxDocument *document, const SxSceneRequest *requ
     SxScene *scene = sx_scene_new(document, portrait, overviews);
     sx_shared_unref(overviews);
     return scene;
+}
+
+static SxScene *join(const SxDocument *document, GPtrArray *parts)
+{
+    const SxScene *first = parts->pdata[0];
+    SxScene *self = sx_scene_new(document, first->portrait, first->overviews);
+    self->compared = parts;
+    return self;
+}
+
+/* Each lends its basins' colours to the next, so that one legend fits them. */
+SxScene *sx_scene_compare(const SxDocument *document, const GPtrArray *compared, const SxSceneRequest *request)
+{
+    double from = INFINITY, to = -INFINITY;
+    for (guint k = 0; k < compared->len && (request->panels & SX_PANEL_TIME); k++) {
+        const SxDocument *own = compared->pdata[k];
+        from = fmin(from, own->time_from);
+        to = fmax(to, own->time_from + sx_document_time_span(own));
+    }
+    GPtrArray *parts = g_ptr_array_new_with_free_func((GDestroyNotify)sx_shared_unref);
+    SxSceneRequest next = *request;
+    for (guint k = 0; k < compared->len; k++) {
+        g_autoptr(SxDocument) own = sx_document_copy(compared->pdata[k]);
+        if (from < to)
+            sx_document_set_time_span(own, (SxRange){from, to, false});
+        next.previous = request->previous ? sx_scene_part(request->previous, k) : k > 0 ? parts->pdata[k - 1] : NULL;
+        g_ptr_array_add(parts, sx_scene_compute(own, &next));
+    }
+    return join(document, parts);
+}
+
+SxScene *sx_scene_until(const SxScene *self, double time)
+{
+    if (!self->compared) {
+        g_autoptr(SxPortrait) portrait = sx_portrait_until(self->portrait, time);
+        return sx_scene_new(self->document, portrait, self->overviews);
+    }
+    GPtrArray *parts = g_ptr_array_new_with_free_func((GDestroyNotify)sx_shared_unref);
+    for (guint k = 0; k < self->compared->len; k++)
+        g_ptr_array_add(parts, sx_scene_until(self->compared->pdata[k], time));
+    return join(self->document, parts);
 }

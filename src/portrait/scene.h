@@ -8,6 +8,7 @@ typedef struct {
     SxDocument *document; /* its window may have moved on since the portrait was computed */
     const SxPortrait *portrait;
     const SxOverviewSet *overviews; /* may be NULL */
+    GPtrArray *compared; /* a scene for each that a figure compares, or NULL; the portrait is then the first one's */
 } SxScene;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxScene, sx_shared_unref)
@@ -26,6 +27,23 @@ typedef struct {
 
 /* Computes all that the panels show, at once: for a figure, a frame or a thumbnail. */
 SxScene *sx_scene_compute(const SxDocument *document, const SxSceneRequest *request);
+
+/* The same for each of some documents, with one span of time. */
+SxScene *sx_scene_compare(const SxDocument *document, const GPtrArray *compared, const SxSceneRequest *request);
+
+/* See sx_portrait_until. */
+SxScene *sx_scene_until(const SxScene *self, double time);
+
+static inline guint sx_scene_count(const SxScene *self)
+{
+    return self->compared ? self->compared->len : 1;
+}
+
+/* Itself, or one of those that it compares. */
+static inline const SxScene *sx_scene_part(const SxScene *self, guint index)
+{
+    return self->compared ? self->compared->pdata[index] : self;
+}
 
 /* A copy without the layers that these panels never show, which spares computing them. */
 SxDocument *sx_document_for_panels(const SxDocument *document, SxPanels panels);

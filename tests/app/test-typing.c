@@ -79,7 +79,8 @@ static void test_a_slope_field_opens_and_takes_a_click(void)
     driver_do("mousemove %.0f %.0f click 1", screen.u, screen.v);
     driver_await(sx_canvas_picture(canvas)->scene->portrait->orbit_layers->series->len == 1);
     double value;
-    sx_path_state_at(sx_canvas_picture(canvas)->scene->portrait->orbit_layers->series->pdata[0], 3, &value);
+    sx_path_state_at(sx_orbit_layers_series(sx_canvas_picture(canvas)->scene->portrait->orbit_layers, 0)->path, 3,
+                     &value);
     g_assert_cmpfloat_with_epsilon(value, 2 + 2 * exp(-1), 0.03);
     driver_do("click 4");
     driver_await(sx_range_span(driver_document(window)->window.of[0]) < 10);

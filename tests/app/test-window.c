@@ -155,7 +155,7 @@ static void test_slices_axes_and_space(void)
     driver_click("series-y");
     driver_settle(window);
     g_assert_true(document->axes[1] == 2 && document->axes[2] == 1 && plane_picture()->frame.up.logarithmic);
-    g_assert_cmpuint(plane_picture()->scene->portrait->orbit_layers->quantities->len, ==, 2);
+    g_assert_cmpuint(sx_orbit_layers_series(plane_picture()->scene->portrait->orbit_layers, 0)->values->len, ==, 2);
     driver_show("space");
     driver_drag(driver_locate(driver_find("space"), 200, 200), driver_locate(driver_find("space"), 300, 200));
     driver_do("mouseup 1");

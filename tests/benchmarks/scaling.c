@@ -21,7 +21,7 @@ static void draw(const GString *text, double scale)
     g_autoptr(SxDocument) document = sx_document_read(text->str, "model", NULL);
     const SxFigure figure = {SX_PANEL_PLANE | SX_PANEL_TIME, 760, 860, scale};
     g_autoptr(SxScene) scene = sx_figure_compute(&figure, document, 1, (SxCancel){NULL, NULL}, NULL);
-    g_bytes_unref(sx_export(&figure, scene, SX_FORMAT_PNG, NULL));
+    g_bytes_unref(sx_export(&figure, NULL, scene, SX_FORMAT_PNG, NULL));
 }
 
 static void lines(GString *text, int size)

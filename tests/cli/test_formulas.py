@@ -62,6 +62,10 @@ def test_numbers_stay_exact_and_other_constants_stay_whole():
     assert ask('analyze', "x' = exp(a) - pi x;a = 1", '--formulas')['equilibria'][0]['formulas'] == ['exp(a)/pi']
 
 
+def test_an_origin_of_equations_that_do_not_factor():
+    assert query('analyze', 'hopf', '--formulas')['equilibria'][0]['formulas'] == ['0', '0']
+
+
 def test_a_coincidence_is_no_formula():
     """At a = 0 the origin is an equilibrium, but only then."""
     assert ask('analyze', "x' = a - x - x^5;a = 0", '--formulas')['equilibria'][0]['formulas'] is None

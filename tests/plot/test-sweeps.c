@@ -121,7 +121,8 @@ static void test_labels_never_collide(void)
     for (int k = 0; k < 30; k++) {
         cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_A8, WIDTH, HEIGHT);
         cairo_t *cr = cairo_create(surface);
-        placed += sx_labels_draw(labels, cr, 0, "period doubling, 0.3748", &(SxPoint2){270 + 2.0 * k, LINE}, 1);
+        placed += sx_labels_place_text(labels, 0, "period doubling, 0.3748", &(SxPoint2){270 + 2.0 * k, LINE}, 1);
+        sx_labels_show(labels, cr, NULL);
         cairo_surface_flush(surface);
         const guint8 *pixels = cairo_image_surface_get_data(surface);
         for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++)

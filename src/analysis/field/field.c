@@ -7,6 +7,9 @@
 
 #define ARROW_SPACING 34.0
 
+#define EDGE_ARROW_SPACING 52.0
+
+enum { MOST_EDGE_ARROWS = 200 };
 #define SIGN_CELL 2.0
 #define SIGN_ARROW_SPACING 64.0
 
@@ -46,6 +49,47 @@ GArray *sx_field_arrows(const SxFlow *flow, const SxView *view)
         add_arrow(arrows, place, sx_view_velocity(view, state, rates));
     }
     rank_speeds(arrows);
+    return arrows;
+}
+
+static double pixels_between(const SxView *view, const SxPath *path, int row)
+{
+    const SxPoint2 from = sx_view_place(view, sx_path_state(path, row - 1)),
+                   to = sx_view_place(view, sx_path_state(path, row));
+    return hypot((to.u - from.u) * view->pixels[0], (to.v - from.v) * view->pixels[1]);
+}
+
+/* The field may turn fast beside a path, so a rate that is zero on it is not taken from a chord. */
+static void add_arrows_along(GArray *arrows, SxScalar *field, const SxView *view, const SxPath *path, int resting)
+{
+    double length = 0, gone = 0;
+    for (int k = 1; k < path->count; k++)
+        length += pixels_between(view, path, k);
+    const int count = length > 0 ? (int)fmin(round(length / EDGE_ARROW_SPACING), MOST_EDGE_ARROWS) : 0;
+    for (int k = 1, placed = 0; k < path->count && placed < count; k++) {
+        const double step = pixels_between(view, path, k);
+        for (; placed < count && (placed + 0.5) * length / count <= gone + step; placed++) {
+            const double share = ((placed + 0.5) * length / count - gone) / step;
+            double state[SX_MAX_VARIABLES], rates[SX_MAX_VARIABLES];
+            for (int i = 0; i < view->dimension; i++)
+                state[i] =
+                    sx_path_state(path, k - 1)[i] + share * (sx_path_state(path, k)[i] - sx_path_state(path, k - 1)[i]);
+            sx_scalar_run(field, view->time, state, rates);
+            if (resting >= 0)
+                rates[resting] = 0;
+            add_arrow(arrows, sx_view_place(view, state), sx_view_velocity(view, state, rates));
+        }
+        gone += step;
+    }
+}
+
+GArray *sx_field_arrows_along(const SxSystem *system, const double *parameters, const SxView *view,
+                              const GPtrArray *paths, int resting)
+{
+    g_autoptr(SxScalar) field = sx_scalar_new(system->field, parameters);
+    GArray *arrows = g_array_new(FALSE, FALSE, sizeof(SxArrow));
+    for (guint k = 0; k < paths->len; k++)
+        add_arrows_along(arrows, field, view, paths->pdata[k], resting);
     return arrows;
 }
 

@@ -13,6 +13,11 @@ typedef struct {
 /* SxArrow on a lattice, wherever the field is defined and not zero. */
 GArray *sx_field_arrows(const SxFlow *flow, const SxView *view);
 
+/* SxArrow at even distances along paths in the plane, but not where the field is at rest. On a nullcline, `resting`
+ * is its variable, and otherwise -1. */
+GArray *sx_field_arrows_along(const SxSystem *system, const double *parameters, const SxView *view,
+                              const GPtrArray *paths, int resting);
+
 /* Evenly spaced paths along the field, after Jobard and Lefer (1997). */
 GPtrArray *sx_field_streamlines(const SxFlow *flow, const SxView *view);
 

@@ -183,10 +183,39 @@ static bool choose_factors(Solver *self, SxPoly *equations, int count, int chose
     return solved;
 }
 
+/* Most coordinates that are zero at the point are so always. Then as many equations say no more than that. */
+static bool take_zeros(SxAlgebra *algebra, const SxPoly *equations, SxPoly *simpler)
+{
+    const int n = algebra->variable_count;
+    SxRatio zeros[SX_MAX_VARIABLES] = {{0}};
+    int count = 0;
+    for (int i = 0; i < n; i++) {
+        const SxPoly variable = sx_poly_symbol(algebra, sx_algebra_variable(algebra, i));
+        if (sx_poly_residual(algebra, variable) <= 1) {
+            zeros[i] = sx_ratio_of(algebra, sx_poly_integer(algebra, 0));
+            simpler[count++] = variable;
+        }
+    }
+    const bool has_zeros = count > 0;
+    for (int i = 0; i < n && has_zeros; i++) {
+        const SxPoly left = sx_ratio_substitute(algebra, sx_ratio_of(algebra, equations[i]), zeros).top;
+        if (sx_poly_is_zero(left))
+            continue;
+        if (count == n)
+            return false;
+        simpler[count++] = left;
+    }
+    return count == n;
+}
+
 bool sx_eliminate(SxAlgebra *algebra, const SxPoly *equations, SxSolution *solution)
 {
-    SxPoly own[SX_MAX_VARIABLES];
-    for (int i = 0; i < algebra->variable_count; i++)
+    const int n = algebra->variable_count;
+    Solver solver = {algebra, .solution = solution};
+    SxPoly own[SX_MAX_VARIABLES] = {0};
+    if (take_zeros(algebra, equations, own) && choose_factors(&solver, own, n, 0, -1))
+        return true;
+    for (int i = 0; i < n; i++)
         own[i] = equations[i];
-    return choose_factors(&(Solver){algebra, .solution = solution}, own, algebra->variable_count, 0, -1);
+    return choose_factors(&solver, own, n, 0, -1);
 }

@@ -26,13 +26,13 @@ static GBytes *work(const SxExportJob *self, GCancellable *cancellable, GError *
     } else if (self->kind == SX_EXPORT_ODE) {
         sx_document_save(self->document, self->path, error);
     } else if (self->kind == SX_EXPORT_FRAMES) {
-        sx_export_frames(figure, self->document, self->frames, self->path, threads,
+        sx_export_frames(figure, self->document, self->animation, self->path, threads,
                          (SxCancel){sx_is_cancelled, cancellable}, error);
     } else {
         g_autoptr(SxScene) scene = sx_figure_compute(figure, self->document, threads, (SxCancel){NULL, NULL}, NULL);
         if (self->kind == SX_EXPORT_CLIPBOARD)
-            return sx_export(figure, scene, SX_FORMAT_PNG, error);
-        sx_export_to_file(figure, scene, self->path, error);
+            return sx_export(figure, NULL, scene, SX_FORMAT_PNG, error);
+        sx_export_to_file(figure, NULL, scene, self->path, error);
     }
     return NULL;
 }
@@ -52,14 +52,14 @@ static void exported_cb(GObject *window, GAsyncResult *result, gpointer progress
     const SxExportJob *self = g_task_get_task_data(G_TASK(result));
     g_autoptr(GError) error = NULL;
     g_autoptr(GBytes) picture = g_task_propagate_pointer(G_TASK(result), &error);
-    g_autofree char *first =
-        self->kind == SX_EXPORT_FRAMES ? sx_frame_path(self->path, 1) : g_strdup(self->path ? self->path : "");
+    SxFormat format = SX_FORMAT_PNG;
+    const bool is_numbered =
+        self->kind == SX_EXPORT_FRAMES && sx_format_of_path(self->path, &format, NULL) && format != SX_FORMAT_GIF;
+    g_autofree char *first = is_numbered ? sx_frame_path(self->path, 1) : g_strdup(self->path ? self->path : "");
     g_autofree char *name = g_filename_display_basename(first);
     g_autofree char *message =
-        picture
-            ? g_strdup(_("Copied the figure"))
-            : g_strdup_printf(
-                  self->kind == SX_EXPORT_FRAMES ? _("Exported the frames from “%s” on") : _("Exported “%s”"), name);
+        picture ? g_strdup(_("Copied the figure"))
+                : g_strdup_printf(is_numbered ? _("Exported the frames from “%s” on") : _("Exported “%s”"), name);
     if (progress) {
         gtk_window_destroy(progress);
         g_object_unref(progress);

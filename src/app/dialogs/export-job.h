@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/session/session.h"
+#include "plot/figures/frames.h"
 
 #include <gtk/gtk.h>
 
@@ -9,9 +10,9 @@ typedef enum { SX_EXPORT_FIGURE, SX_EXPORT_FRAMES, SX_EXPORT_CLIPBOARD, SX_EXPOR
 
 typedef struct {
     SxExportKind kind;
-    SxDocument *document; /* its figure is the one that is drawn */
-    char *path;           /* NULL for the clipboard */
-    int frames;
+    SxDocument *document;  /* its figure is the one that is drawn */
+    char *path;            /* NULL for the clipboard */
+    SxAnimation animation; /* of frames */
 } SxExportJob;
 
 /* Takes the document and the path, works in the background and reports in the window and its session. The program does

@@ -14,6 +14,7 @@ enum {
     SIGNAL_CURSOR,
     SIGNAL_MESSAGE,
     SIGNAL_ZOOM,
+    SIGNAL_WIPE,
     SIGNAL_COUNT
 };
 enum { REPORT_INTERVAL = 70 }; /* milliseconds */
@@ -34,7 +35,7 @@ struct _SxSession {
     SxRectangle room;
     double scale, cursor, zoom;
     guint report_timer;
-    bool unreported, has_choice;
+    bool unreported, has_choice, has_pen;
     double choice[SX_MAX_VARIABLES];
 };
 
@@ -111,7 +112,7 @@ static void request(SxSession *self)
     if (self->room.width == 0) /* not laid out yet */
         return;
     request_overview(self);
-    const SxRectangle area = sx_plane_frame(self->document, NULL, self->room).area;
+    const SxRectangle area = sx_plane_frame(&(SxSheet){.outer = self->room}, self->document, NULL).area;
     /* The views of parameters hold a plane of their own. */
     const SxPanels view = self->document->view,
                    panels = sx_panel_overview(view) == SX_OVERVIEW_NONE ? view : SX_PANEL_PLANE;
@@ -131,7 +132,7 @@ static void changed_cb(SxChange change, void *data)
         g_clear_pointer(&self->picked, sx_path_free);
     if (change == SX_CHANGE_SWEEP_WINDOW)
         request_overview(self);
-    else if (change & ~(SxChange)(SX_CHANGE_CAMERA | SX_CHANGE_DRAFT | SX_CHANGE_FIGURE))
+    else if (change & ~(SxChange)(SX_CHANGE_CAMERA | SX_CHANGE_DRAFT | SX_CHANGE_FIGURE | SX_CHANGE_ANNOTATIONS))
         request(self);
     g_signal_emit(self, signals[SIGNAL_CHANGED], 0, change);
     if (change & SX_CHANGE_VIEW)
@@ -168,6 +169,7 @@ static void sx_session_class_init(SxSessionClass *class)
     signals[SIGNAL_REPORT] = add_signal("report", G_TYPE_NONE);
     signals[SIGNAL_FOUND] = add_signal("found", G_TYPE_NONE);
     signals[SIGNAL_ZOOM] = add_signal("zoom", G_TYPE_NONE);
+    signals[SIGNAL_WIPE] = add_signal("wipe", G_TYPE_NONE);
     signals[SIGNAL_CURSOR] = add_signal("cursor", G_TYPE_NONE);
     signals[SIGNAL_MESSAGE] = add_signal("message", G_TYPE_STRING);
 }
@@ -203,6 +205,7 @@ void sx_session_replace(SxSession *self, SxDocument *document, SxChange more)
     g_clear_pointer(&self->portrait, sx_shared_unref);
     g_clear_pointer(&self->particles, g_array_unref);
     self->has_choice = false;
+    sx_session_wipe(self);
     self->cursor = NAN;
     self->last_scenario = SX_NO_SCENARIO;
     changed_cb(SX_CHANGE_ALL | more, self);
@@ -329,6 +332,21 @@ void sx_session_set_picked(SxSession *self, SxPath *states)
     g_clear_pointer(&self->picked, sx_path_free);
     self->picked = states;
     g_signal_emit(self, signals[SIGNAL_CURSOR], 0);
+}
+
+bool sx_session_has_pen(SxSession *self)
+{
+    return self->has_pen;
+}
+
+void sx_session_set_pen(SxSession *self, bool on)
+{
+    self->has_pen = on;
+}
+
+void sx_session_wipe(SxSession *self)
+{
+    g_signal_emit(self, signals[SIGNAL_WIPE], 0);
 }
 
 double sx_session_zoom(SxSession *self)

@@ -4,8 +4,8 @@
  *
  * "changed" (SxChange): the document.  "computed": the portrait.  "cursor": the time that is pointed at, what was
  * picked, or the particles. "report": like "computed", but no oftener than numbers can be read, since laying out text
- * would slow a drag. "found": the overviews.  "zoom": the size of drawings.  "message" (text): something to tell the
- * user in passing.
+ * would slow a drag. "found": the overviews.  "zoom": the size of drawings. "wipe": what the pen drew is to go.
+ * "message" (text): something to tell the user in passing.
  */
 #pragma once
 
@@ -67,6 +67,11 @@ void sx_session_set_particles(SxSession *self, GArray *tails);
  */
 const SxPath *sx_session_picked(SxSession *self);
 void sx_session_set_picked(SxSession *self, SxPath *states);
+
+/* Whether the pointer draws on the pictures. Its strokes are no part of the document. */
+bool sx_session_has_pen(SxSession *self);
+void sx_session_set_pen(SxSession *self, bool on);
+void sx_session_wipe(SxSession *self);
 
 /* Widget pixels to a drawing unit. */
 double sx_session_zoom(SxSession *self);

@@ -1,13 +1,17 @@
 #include "app/sidebar/sections.h"
 
+/* The later ones are in the context menu. */
+enum { CHECKED_LAYERS = 16 };
+G_STATIC_ASSERT(SX_LAYER_ANNOTATIONS == 1 << CHECKED_LAYERS);
+
 typedef struct {
     SxSession *session;
-    GtkWidget *checks[SX_LAYER_COUNT], *formula, *problem;
+    GtkWidget *checks[CHECKED_LAYERS], *formula, *problem;
 } Layers;
 
 static void toggled_cb(Layers *self, GtkCheckButton *check)
 {
-    for (int i = 0; i < SX_LAYER_COUNT; i++)
+    for (int i = 0; i < CHECKED_LAYERS; i++)
         if (self->checks[i] == GTK_WIDGET(check))
             sx_document_switch_layers(sx_session_edit(self->session), 1U << i, gtk_check_button_get_active(check));
 }
@@ -36,7 +40,9 @@ static SxLayers layers_that_apply(const SxDocument *document)
         SxLayers layers;
         bool apply;
     } groups[] = {
-        {SX_LAYER_SURFACES, document->axes[2] >= 0},
+        {SX_LAYER_SURFACES, document->axes[2] >= 0 && !document->quantities},
+        {~(SxLayers)(SX_LAYER_ORBITS | SX_LAYER_CYCLES | SX_LAYER_EQUILIBRIA | SX_LAYER_LEGEND),
+         !sx_document_has_helper_plane(document)},
         {SX_LAYER_SECTION, is_forced && document->system->dimension > 1},
         {SX_LAYER_POLAR, sx_document_can_be_polar(document)},
         {SX_LAYER_FIELD | SX_LAYER_STREAMLINES, sx_kind_can(kind, SX_ABILITY_CONTINUOUS)},
@@ -46,7 +52,7 @@ static SxLayers layers_that_apply(const SxDocument *document)
         {SX_LAYER_NULLCLINES | SX_LAYER_SIGNS | SX_LAYER_SEPARATRICES | SX_LAYER_EIGENVECTORS | SX_LAYER_LEVELS,
          document->system->dimension > 1 || sx_kind_can(kind, SX_ABILITY_CONTINUOUS)},
     };
-    SxLayers layers = (1U << SX_LAYER_COUNT) - 1;
+    SxLayers layers = (1U << CHECKED_LAYERS) - 1;
     for (size_t k = 0; k < G_N_ELEMENTS(groups); k++)
         layers &= groups[k].apply ? layers : ~groups[k].layers;
     return layers;
@@ -56,7 +62,7 @@ static void arrange(const Layers *self, SxLayers shown)
 {
     GtkWidget *grid = gtk_widget_get_parent(self->checks[0]);
     GtkLayoutManager *layout = gtk_widget_get_layout_manager(grid);
-    for (int i = 0, place = 0; i < SX_LAYER_COUNT; i++) {
+    for (int i = 0, place = 0; i < CHECKED_LAYERS; i++) {
         gtk_widget_set_visible(self->checks[i], (gboolean)(shown >> i & 1));
         g_object_set(gtk_layout_manager_get_layout_child(layout, self->checks[i]), "column", place % 2, "row",
                      place / 2, NULL);
@@ -72,7 +78,7 @@ static void changed_cb(Layers *self, SxChange change)
         return;
     const SxLayers shown = layers_that_apply(document);
     arrange(self, shown);
-    for (int i = 0; i < SX_LAYER_COUNT; i++)
+    for (int i = 0; i < CHECKED_LAYERS; i++)
         gtk_check_button_set_active(GTK_CHECK_BUTTON(self->checks[i]), (gboolean)(document->layers >> i & 1));
     if (strcmp(gtk_editable_get_text(GTK_EDITABLE(self->formula)), document->level ? document->level : "") != 0)
         gtk_editable_set_text(GTK_EDITABLE(self->formula), document->level ? document->level : "");
@@ -86,7 +92,7 @@ GtkWidget *sx_layers_section_new(SxSession *session)
               *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 6, NULL);
     Layers *self = sx_widget_state(section, sizeof *self);
     self->session = session;
-    for (int i = 0; i < SX_LAYER_COUNT; i++) {
+    for (int i = 0; i < CHECKED_LAYERS; i++) {
         GtkWidget *title = sx_label_new(sx_layer_title(i), "");
         gtk_label_set_wrap_mode(GTK_LABEL(title), PANGO_WRAP_WORD);
         g_autofree char *name = g_strconcat("layer-", sx_layer_name(i), NULL);

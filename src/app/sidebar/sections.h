@@ -16,6 +16,8 @@ GtkWidget *sx_data_section_new(SxSession *session);
 GtkWidget *sx_fit_panel_new(SxSession *session);
 GtkWidget *sx_equilibria_section_new(SxSession *session);
 GtkWidget *sx_linearisation_section_new(SxSession *session);
+GtkWidget *sx_formulas_section_new(SxSession *session);
+GtkWidget *sx_annotations_section_new(SxSession *session);
 GtkWidget *sx_cycles_section_new(SxSession *session);
 GtkWidget *sx_doubts_section_new(SxSession *session);
 

@@ -4,10 +4,12 @@
 #include "app/session/handoff.h"
 #include "base/mailbox.h"
 #include "plot/drawing/curves.h"
+#include "plot/drawing/labels.h"
 
 #include <adwaita.h>
 
 enum { MARGIN = 4, LEAST_SIDE = 130 };
+#define LEAST_LEGEND_TYPE 10.5
 
 struct _SxCanvas {
     GtkWidget parent;
@@ -17,6 +19,12 @@ struct _SxCanvas {
     SxHandoff *pictures;
     SxPicture *picture;
     const SxPortrait *ordered; /* only to compare */
+    GtkWidget *popover;        /* the last that was opened over it, or NULL */
+    /* The painter's thread owns these. The legend keeps its room while the rest is the same, so that the axes hold
+     * still. */
+    double legend_height, legend_width;
+    const SxSystem *legend_system; /* only to compare */
+    SxLayers legend_layers;
 };
 
 G_DEFINE_FINAL_TYPE(SxCanvas, sx_canvas, GTK_TYPE_WIDGET)
@@ -35,16 +43,34 @@ static void free_order(gpointer order)
     g_free(order);
 }
 
+static SxFrame draw_anew(const SxCanvas *self, SxSheet *sheet, const Order *order)
+{
+    g_clear_pointer(&sheet->cr, cairo_destroy);
+    sheet->cr = sx_picture_begin(order->width, order->height, order->scale, order->style);
+    return sx_panel_draw(self->panel, sheet, order->scene);
+}
+
 static void paint_cb(SxMailbox *mailbox, void *request, void *data)
 {
-    const SxCanvas *self = data;
+    SxCanvas *self = data;
     const Order *order = request;
+    const SxDocument *document = order->scene->portrait->field_layers->document;
+    if (self->legend_width != order->width || self->legend_system != document->system ||
+        self->legend_layers != document->layers)
+        self->legend_height = 0;
+    g_autoptr(GArray) legend = sx_legend_new();
+    SxSheet sheet = {NULL,   order->style,        {0, 0, order->width - MARGIN, order->height},
+                     legend, self->legend_height, .placed = g_array_new(FALSE, FALSE, sizeof(SxPlacedLabel))};
+    SxFrame frame = draw_anew(self, &sheet, order);
+    if (sx_panel_make_room(&sheet, &frame, LEAST_LEGEND_TYPE))
+        frame = draw_anew(self, &sheet, order);
+    self->legend_height = sheet.legend_height;
+    self->legend_width = order->width;
+    self->legend_system = document->system;
+    self->legend_layers = document->layers;
     SxPicture *picture = g_new(SxPicture, 1);
-    cairo_t *cr = sx_picture_begin(order->width, order->height, order->scale, order->style);
-    const SxFrame frame = sx_panel_draw(self->panel, cr, (SxRectangle){0, 0, order->width - MARGIN, order->height},
-                                        order->style, order->scene);
-    *picture =
-        (SxPicture){sx_picture_finish(cr), NULL, order->width, order->height, frame, sx_shared_ref(order->scene)};
+    *picture = (SxPicture){sx_picture_finish(sheet.cr), NULL,        order->width, order->height, frame,
+                           sx_shared_ref(order->scene), sheet.placed};
     sx_handoff_put(self->pictures, picture);
 }
 
@@ -85,7 +111,8 @@ static void changed_cb(SxCanvas *self, SxChange change)
 {
     const bool is_sweep = self->panel & (SX_PANEL_BIFURCATIONS | SX_PANEL_MAP);
     const SxChange move = self->panel == SX_PANEL_SPACE ? SX_CHANGE_CAMERA : SX_CHANGE_WINDOW;
-    if (is_sweep ? change & SX_CHANGE_SWEEP_WINDOW : change == move && self->panel < SX_PANEL_TIME)
+    if (change == SX_CHANGE_ANNOTATIONS ||
+        (is_sweep ? change & SX_CHANGE_SWEEP_WINDOW : change == move && self->panel < SX_PANEL_TIME))
         order_picture(self);
 }
 
@@ -115,7 +142,16 @@ static void sx_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 
 static void sx_canvas_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
-    order_picture(SX_CANVAS(widget));
+    SxCanvas *self = SX_CANVAS(widget);
+    order_picture(self);
+    if (self->popover && gtk_widget_get_visible(self->popover))
+        gtk_popover_present(GTK_POPOVER(self->popover));
+}
+
+static void sx_canvas_dispose(GObject *object)
+{
+    g_clear_pointer(&SX_CANVAS(object)->popover, gtk_widget_unparent);
+    G_OBJECT_CLASS(sx_canvas_parent_class)->dispose(object);
 }
 
 static void sx_canvas_map(GtkWidget *widget)
@@ -137,6 +173,7 @@ static void sx_canvas_finalize(GObject *object)
 static void sx_canvas_class_init(SxCanvasClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = sx_canvas_dispose;
     G_OBJECT_CLASS(class)->finalize = sx_canvas_finalize;
     widget_class->snapshot = sx_canvas_snapshot;
     widget_class->size_allocate = sx_canvas_size_allocate;
@@ -178,6 +215,22 @@ SxCanvas *sx_canvas_new(SxSession *session, SxPanels panel, const char *name, co
 SxSession *sx_canvas_session(SxCanvas *self)
 {
     return self->session;
+}
+
+SxPanels sx_canvas_panel(SxCanvas *self)
+{
+    return self->panel;
+}
+
+void sx_canvas_open_menu(SxCanvas *self, GMenuModel *menu, SxPoint2 at)
+{
+    const double zoom = sx_session_zoom(self->session);
+    g_clear_pointer(&self->popover, gtk_widget_unparent);
+    self->popover = gtk_popover_menu_new_from_model(menu);
+    gtk_widget_set_parent(self->popover, GTK_WIDGET(self));
+    g_object_set(self->popover, "has-arrow", FALSE, "halign", GTK_ALIGN_START, "pointing-to",
+                 &(GdkRectangle){(int)(at.u * zoom), (int)(at.v * zoom), 1, 1}, NULL);
+    gtk_popover_popup(GTK_POPOVER(self->popover));
 }
 
 const SxPicture *sx_canvas_picture(SxCanvas *self)
@@ -246,7 +299,7 @@ bool sx_cursor_state(SxCanvas *canvas, double *state)
     const GPtrArray *series = canvas->picture->scene->portrait->orbit_layers->series;
     if (series->len == 0 || isnan(sx_session_cursor(canvas->session)))
         return false;
-    sx_path_state_at(series->pdata[0], sx_session_cursor(canvas->session), state);
+    sx_path_state_at(((const SxSeries *)series->pdata[0])->path, sx_session_cursor(canvas->session), state);
     return true;
 }
 

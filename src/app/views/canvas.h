@@ -13,6 +13,11 @@ SxCanvas *sx_canvas_new(SxSession *session, SxPanels panel, const char *name, co
 
 SxSession *sx_canvas_session(SxCanvas *self);
 
+SxPanels sx_canvas_panel(SxCanvas *self);
+
+/* At a point in drawing units. */
+void sx_canvas_open_menu(SxCanvas *self, GMenuModel *menu, SxPoint2 at);
+
 /* What is on the screen, or NULL if that is nothing yet, or still of an earlier model. */
 const SxPicture *sx_canvas_picture(SxCanvas *self);
 

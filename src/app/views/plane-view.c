@@ -23,6 +23,12 @@ typedef struct {
     double pinch;
 } PlaneView;
 
+/* With a helper on an axis, a place is no state. */
+static bool has_states(const PlaneView *self)
+{
+    return !sx_document_has_helper_plane(sx_session_document(self->session));
+}
+
 /* The window as it is now, which the picture may be a frame behind. */
 static SxFrame frame_of(const PlaneView *self)
 {
@@ -72,7 +78,7 @@ static int seed_at(const PlaneView *self, SxPoint2 point)
     const SxDocument *document = sx_session_document(self->session);
     int found = -1;
     double nearest = GRIP, seed[SX_MAX_VARIABLES];
-    for (int k = 0; (document->layers & SX_LAYER_ORBITS) && k < (int)document->seeds->len; k++) {
+    for (int k = 0; has_states(self) && (document->layers & SX_LAYER_ORBITS) && k < (int)document->seeds->len; k++) {
         sx_document_seed(document, k, seed);
         if (gap_to(self, point, seed) < nearest) {
             nearest = gap_to(self, point, seed);
@@ -86,7 +92,7 @@ static const SxEquilibrium *equilibrium_at(const PlaneView *self, SxPoint2 point
 {
     const SxPortrait *portrait = sx_session_portrait(self->session);
     for (int k = 0; portrait && (sx_session_document(self->session)->layers & SX_LAYER_EQUILIBRIA) &&
-                    k < portrait->field_layers->equilibria->in_view;
+                    has_states(self) && k < portrait->field_layers->equilibria->in_view;
          k++)
         if (gap_to(self, point, sx_equilibrium_set_at(portrait->field_layers->equilibria, (guint)k)->point) <
             0.7 * GRIP)
@@ -102,13 +108,15 @@ static void click(const PlaneView *self, SxPoint2 point)
     place_state(self, point, view.slice);
     if (equilibrium)
         sx_session_choose(self->session, equilibrium->point);
+    else if (!has_states(self))
+        sx_session_tell(self->session, _("An orbit can be started only with variables on both axes"));
     else if (sx_frame_has(&frame, point, CLICK_SLOP))
         sx_session_add_seed(self->session, view.slice);
 }
 
 static void pan(const PlaneView *self, const SxFrame *from, SxPoint2 shift)
 {
-    if (from->kind == SX_FRAME_POLAR) /* it keeps its middle */
+    if (from->kind == SX_FRAME_POLAR || !has_states(self)) /* the first keeps its middle */
         return;
     sx_document_move_window(sx_session_edit(self->session), sx_range_part(from->across, shift.u, 1 + shift.u),
                             sx_range_part(from->up, shift.v, 1 + shift.v));
@@ -117,6 +125,8 @@ static void pan(const PlaneView *self, const SxFrame *from, SxPoint2 shift)
 void sx_plane_zoom(SxSession *session, SxPoint2 about, SxPoint2 factors)
 {
     const SxDocument *document = sx_session_document(session);
+    if (sx_document_has_helper_plane(document))
+        return;
     if (sx_document_view(document, 1, 1).polar) {
         const bool is_radius_across = document->system->model->variables[document->axes[0]].turn == 0;
         about = (SxPoint2){0, 0};
@@ -171,9 +181,12 @@ static void drag_end_cb(PlaneView *self)
     self->pressed = false;
 }
 
-static void secondary_click_cb(PlaneView *self, int presses, double x, double y)
+/* Elsewhere it is left to the context menu. */
+static void secondary_click_cb(PlaneView *self, int presses, double x, double y, GtkGesture *gesture)
 {
-    sx_session_remove_seed(self->session, seed_at(self, sx_canvas_point(self->canvas, x, y)));
+    const int seed = seed_at(self, sx_canvas_point(self->canvas, x, y));
+    gtk_gesture_set_state(gesture, seed >= 0 ? GTK_EVENT_SEQUENCE_CLAIMED : GTK_EVENT_SEQUENCE_DENIED);
+    sx_session_remove_seed(self->session, seed);
 }
 
 double sx_scroll_factor(GtkEventControllerScroll *controller, double amount)
@@ -212,10 +225,11 @@ static void motion_cb(PlaneView *self, double x, double y)
 {
     self->pointer = sx_canvas_point(self->canvas, x, y);
     const SxFrame frame = frame_of(self);
-    const char *cursor = seed_at(self, self->pointer) >= 0        ? "grab"
-                         : equilibrium_at(self, self->pointer)    ? "pointer"
-                         : sx_frame_has(&frame, self->pointer, 0) ? "crosshair"
-                                                                  : "default";
+    const char *cursor = sx_session_has_pen(self->session)                                               ? "cell"
+                         : seed_at(self, self->pointer) >= 0 || sx_label_at(self->canvas, self->pointer) ? "grab"
+                         : equilibrium_at(self, self->pointer)                                           ? "pointer"
+                         : sx_frame_has(&frame, self->pointer, 0)                                        ? "crosshair"
+                                                                                                         : "default";
     sx_canvas_set_cursor(self->canvas, cursor);
     gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
 }
@@ -266,6 +280,13 @@ static void draw_readout(const PlaneView *self, GtkSnapshot *snapshot, const SxF
 static SxPoint2 place_cb(const void *data, const double *state)
 {
     const SxPicture *picture = data;
+    const SxOrbitLayers *orbit_layers = picture->scene->portrait->orbit_layers;
+    if (sx_document_has_helper_plane(orbit_layers->document)) {
+        double values[3];
+        sx_quantities_at(orbit_layers->quantities, picture->scene->portrait->field_layers->view.time, state,
+                         orbit_layers->document->system->dimension, values);
+        return sx_frame_point(&picture->frame, values[0], values[1]);
+    }
     return sx_plane_point(&picture->frame, picture->scene->portrait->field_layers->view.axes, state);
 }
 
@@ -279,6 +300,8 @@ static void overlay_cb(PlaneView *self, GtkSnapshot *snapshot)
     sx_overlay_picked(snapshot, self->canvas, place_cb, picture);
     if (sx_cursor_state(self->canvas, state))
         sx_overlay_cursor(snapshot, frame, place_cb(picture, state));
+    if (!has_states(self))
+        return;
     if (sx_frame_has(frame, self->pointer, 0)) {
         draw_readout(self, snapshot, frame, self->pointer);
     } else if (gtk_widget_has_visible_focus(GTK_WIDGET(self->canvas)) &&
@@ -302,12 +325,15 @@ GtkWidget *sx_plane_view_new(SxSession *session)
     g_signal_connect_swapped(canvas, "overlay", G_CALLBACK(overlay_cb), self);
     sx_widget_listen(widget, gtk_gesture_drag_new(), self, "drag-begin", drag_begin_cb, "drag-update", drag_update_cb,
                      "drag-end", drag_end_cb, NULL);
-    sx_widget_listen(widget, g_object_new(GTK_TYPE_GESTURE_CLICK, "button", GDK_BUTTON_SECONDARY, NULL), self,
-                     "pressed", secondary_click_cb, NULL);
+    sx_widget_listen(widget,
+                     g_object_new(GTK_TYPE_GESTURE_CLICK, "button", GDK_BUTTON_SECONDARY, "propagation-phase",
+                                  GTK_PHASE_CAPTURE, NULL),
+                     self, "pressed", secondary_click_cb, NULL);
     sx_widget_listen(widget, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES), self, "scroll",
                      scroll_cb, NULL);
     sx_widget_listen(widget, gtk_gesture_zoom_new(), self, "begin", pinch_begin_cb, "scale-changed", pinch_cb, NULL);
     sx_widget_listen(widget, gtk_event_controller_motion_new(), self, "motion", motion_cb, "leave", leave_cb, NULL);
     sx_widget_listen(widget, gtk_event_controller_key_new(), self, "key-pressed", key_cb, NULL);
+    sx_canvas_add_annotating(canvas);
     return widget;
 }

@@ -71,7 +71,7 @@ static void overlay_cb(SxCanvas *canvas, GtkSnapshot *snapshot)
         sx_overlay_readout(snapshot, canvas, &picture->frame, hint);
         return;
     }
-    const SxPath *series = orbit_layers->series->pdata[0];
+    const SxPath *series = sx_orbit_layers_series(orbit_layers, 0)->path;
     if (!(time >= fmax(picture->frame.across.low, sx_path_time(series, 0)) &&
           time <= sx_path_time(series, series->count - 1)))
         return;
@@ -87,7 +87,7 @@ static void overlay_cb(SxCanvas *canvas, GtkSnapshot *snapshot)
     for (int i = 0; i < MOST_READ_OUT && orbit_layers->document->series[i]; i++) {
         g_autofree char *name = sx_name_markup(orbit_layers->document->series[i]);
         double value;
-        sx_path_state_at(orbit_layers->quantities->pdata[i], time, &value);
+        sx_path_state_at(sx_orbit_layers_series(orbit_layers, 0)->values->pdata[i], time, &value);
         g_string_append_printf(text, ",  %s = %s", name, sx_number_pretty(value, 3).text);
     }
     sx_overlay_readout(snapshot, canvas, &picture->frame, text->str);
@@ -103,5 +103,6 @@ GtkWidget *sx_series_view_new(SxSession *session, const char *name)
     sx_widget_listen(GTK_WIDGET(canvas), gtk_event_controller_motion_new(), canvas, "motion", motion_cb, "leave",
                      leave_cb, NULL);
     sx_widget_listen(GTK_WIDGET(canvas), gtk_gesture_click_new(), canvas, "released", click_cb, NULL);
+    sx_canvas_add_annotating(canvas);
     return GTK_WIDGET(canvas);
 }

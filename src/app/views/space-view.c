@@ -49,12 +49,22 @@ static gboolean key_cb(SpaceView *self, guint key)
     return right || down;
 }
 
-static SxPoint2 place_cb(const void *projection, const double *state)
+typedef struct {
+    SxProjection projection;
+    const SxPortrait *portrait;
+} Placing;
+
+static SxPoint2 place_cb(const void *data, const double *state)
 {
-    double place[3];
-    sx_projection_place(projection, state, place);
+    const Placing *self = data;
+    const SxQuantities *quantities = self->portrait->orbit_layers->quantities;
+    double values[3], place[3];
+    if (quantities)
+        sx_quantities_at(quantities, self->portrait->field_layers->view.time, state,
+                         quantities->document->system->dimension, values);
+    sx_projection_place(&self->projection, quantities ? values : state, place);
     return fmax(fabs(place[0] - 0.5), fmax(fabs(place[1] - 0.5), fabs(place[2] - 0.5))) < 0.501
-               ? sx_projection_point(projection, place)
+               ? sx_projection_point(&self->projection, place)
                : (SxPoint2){NAN, NAN};
 }
 
@@ -62,13 +72,17 @@ static void overlay_cb(SpaceView *self, GtkSnapshot *snapshot)
 {
     const SxPicture *picture = sx_canvas_picture(self->canvas);
     double state[SX_MAX_VARIABLES];
-    if (picture->scene->document->axes[2] < 0)
+    const SxOrbitLayers *orbit_layers = picture->scene->portrait->orbit_layers;
+    SxDocument seen = *orbit_layers->document;
+    seen.camera = picture->scene->document->camera;
+    if (!sx_document_has_panels(&seen, SX_PANEL_SPACE))
         return;
-    const SxProjection projection = sx_projection_new(picture->scene->document, picture->frame.area);
-    sx_overlay_particles(snapshot, self->canvas, place_cb, &projection);
-    sx_overlay_picked(snapshot, self->canvas, place_cb, &projection);
+    const Placing placing = {sx_projection_new(&seen, orbit_layers->quantities, picture->frame.area),
+                             picture->scene->portrait};
+    sx_overlay_particles(snapshot, self->canvas, place_cb, &placing);
+    sx_overlay_picked(snapshot, self->canvas, place_cb, &placing);
     if (sx_cursor_state(self->canvas, state))
-        sx_overlay_cursor(snapshot, &picture->frame, place_cb(&projection, state));
+        sx_overlay_cursor(snapshot, &picture->frame, place_cb(&placing, state));
 }
 
 GtkWidget *sx_space_view_new(SxSession *session)
@@ -85,5 +99,6 @@ GtkWidget *sx_space_view_new(SxSession *session)
     sx_widget_listen(widget, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL), self, "scroll",
                      scroll_cb, NULL);
     sx_widget_listen(widget, gtk_event_controller_key_new(), self, "key-pressed", key_cb, NULL);
+    sx_canvas_add_annotating(canvas);
     return widget;
 }

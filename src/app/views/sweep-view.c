@@ -277,5 +277,6 @@ GtkWidget *sx_sweep_view_new(SxSession *session, SxPanels panel)
     sx_widget_listen(widget, gtk_gesture_zoom_new(), self, "begin", pinch_begin_cb, "scale-changed", pinch_cb, NULL);
     sx_widget_listen(widget, gtk_event_controller_motion_new(), self, "motion", motion_cb, "leave", leave_cb, NULL);
     sx_widget_listen(widget, gtk_event_controller_key_new(), self, "key-pressed", key_cb, NULL);
+    sx_canvas_add_annotating(self->canvas);
     return box;
 }

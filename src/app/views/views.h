@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/views/canvas.h"
+#include "plot/drawing/labels.h"
 
 GtkWidget *sx_plane_view_new(SxSession *session);
 GtkWidget *sx_space_view_new(SxSession *session);
@@ -11,6 +12,17 @@ GtkWidget *sx_disc_view_new(SxSession *session);
 /* It holds the maxima too. */
 GtkWidget *sx_section_view_new(SxSession *session);
 GtkWidget *sx_series_view_new(SxSession *session, const char *name);
+
+/* Both take the pointer before the view's own gestures. The first lets labels be dragged, and adds the context menu and
+ * the second. */
+void sx_canvas_add_annotating(SxCanvas *canvas);
+void sx_canvas_add_pen(SxCanvas *canvas);
+
+/* The label at a point, or NULL. */
+const SxPlacedLabel *sx_label_at(SxCanvas *canvas, SxPoint2 point);
+
+/* A point of NaN is the keyboard's. */
+void sx_context_menu_open(SxCanvas *canvas, SxPoint2 point);
 
 GtkWidget *sx_sweep_bar_new(SxSession *session, bool is_map);
 

@@ -1,7 +1,7 @@
 /* Typeset mathematics that is broken, and then shrunk, to fit the widget's width. */
 #pragma once
 
-#include "plot/typeset/math-box.h"
+#include "plot/drawing/math-box.h"
 
 #include <gtk/gtk.h>
 

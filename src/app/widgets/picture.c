@@ -53,6 +53,7 @@ void sx_picture_free(SxPicture *self)
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_object(&self->texture);
     sx_shared_unref(self->scene);
+    g_array_unref(self->labels);
     g_free(self);
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     double width, height; /* in drawing units */
     SxFrame frame;
     const SxScene *scene;
+    GArray *labels; /* SxPlacedLabel, of the scene's annotations */
 } SxPicture;
 
 /* Starts a drawing of that many units, on the style's paper, or transparent without a style. */

@@ -8,6 +8,7 @@
 #include "document/framing.h"
 #include "document/opening.h"
 #include "plot/figures/figure.h"
+#include "plot/typeset/latex.h"
 
 #define ZOOM_STEP 1.4
 
@@ -91,6 +92,13 @@ static void copy_cb(GtkWidget *window, const char *action, GVariant *parameter)
     }
     sx_export_job_run((SxExportJob){SX_EXPORT_CLIPBOARD, g_steal_pointer(&document)}, GTK_WINDOW(window),
                       session_of(window));
+}
+
+static void copy_latex_cb(GtkWidget *window, const char *action, GVariant *parameter)
+{
+    g_autofree char *latex = sx_equations_latex(sx_session_document(session_of(window))->system->model);
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(window), latex);
+    sx_session_tell(session_of(window), _("Copied as LaTeX"));
 }
 
 static void orbits_chosen_cb(GtkWidget *window, const char *path)
@@ -214,6 +222,7 @@ void sx_window_install_actions(GtkWidgetClass *widget_class)
         {"win.undo", NULL, undo_cb},
         {"win.redo", NULL, undo_cb},
         {"win.copy", NULL, copy_cb},
+        {"win.copy-latex", NULL, copy_latex_cb},
         {"win.export-orbits", NULL, export_orbits_cb},
         {"win.view", "s", view_cb},
         {"win.frame", NULL, frame_cb},

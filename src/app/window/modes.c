@@ -49,15 +49,25 @@ void sx_window_set_mode(SxWindow *self, const char *action, bool on)
     g_action_change_state(g_action_map_lookup_action(G_ACTION_MAP(self), action), g_variant_new_boolean(on));
 }
 
+static GSimpleAction *action_named(SxWindow *self, const char *name)
+{
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
+}
+
 static void present(SxWindow *self, bool on)
 {
     if (on)
         self->was_fullscreen = gtk_window_is_fullscreen(GTK_WINDOW(self));
     self->presenting = on;
+    if (!on) {
+        sx_window_set_mode(self, "pen", false);
+        sx_session_wipe(self->session);
+    }
+    g_simple_action_set_enabled(action_named(self, "pen"), on);
     (on || self->was_fullscreen ? gtk_window_fullscreen : gtk_window_unfullscreen)(GTK_WINDOW(self));
     gtk_widget_child_focus(gtk_stack_get_visible_child(self->views), GTK_DIR_TAB_FORWARD);
     if (on)
-        sx_session_tell(self->session, _("Page Down: next scenario · L: next layer · Esc: leave"));
+        sx_session_tell(self->session, _("Page Down: next scenario · L: next layer · G: pen · Esc: leave"));
 }
 
 static void mode_cb(GSimpleAction *action, GVariant *state, gpointer data)
@@ -73,6 +83,8 @@ static void mode_cb(GSimpleAction *action, GVariant *state, gpointer data)
         self->editing = on;
     else if (strcmp(name, "inspect") == 0)
         self->inspecting = on;
+    else if (strcmp(name, "pen") == 0)
+        sx_session_set_pen(self->session, on);
     else if (strcmp(name, "present") == 0)
         present(self, on);
     else
@@ -80,14 +92,14 @@ static void mode_cb(GSimpleAction *action, GVariant *state, gpointer data)
     sx_window_arrange(self);
 }
 
+static void wipe_cb(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    sx_session_wipe(SX_WINDOW(data)->session);
+}
+
 static void freeze_cb(GSimpleAction *action, GVariant *state, gpointer data)
 {
     sx_document_freeze(sx_session_edit(SX_WINDOW(data)->session), g_variant_get_boolean(state));
-}
-
-static GSimpleAction *action_named(SxWindow *self, const char *name)
-{
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
 }
 
 static void changed_cb(SxWindow *self, SxChange change)
@@ -134,13 +146,16 @@ static void step_layer_cb(GtkWidget *widget, const char *action, GVariant *step)
         return;
     /* The layers that have no turn of their own come back with the field, or last. */
     SxLayers *veiled = &SX_WINDOW(widget)->veiled;
-    const SxLayers others = ~(SxLayers)SX_LAYERS_DEFAULT, companions = k == 0 ? SX_LAYER_STREAMLINES | SX_LAYER_SIGNS
-                                                                       : k == count - 1 ? others
-                                                                                        : 0;
+    const SxLayers kept = SX_LAYER_LEGEND | SX_LAYER_EQUAL_SCALES | SX_LAYER_COLOURS | SX_LAYER_ALL_SERIES |
+                          (document->annotations->len ? 0 : SX_LAYER_ANNOTATIONS);
+    const SxLayers others = (~(SxLayers)SX_LAYERS_DEFAULT | SX_LAYER_ANNOTATIONS) & ~kept,
+                   companions = k == 0           ? SX_LAYER_STREAMLINES | SX_LAYER_SIGNS
+                                : k == count - 1 ? others
+                                                 : 0;
     if (k == count)
         *veiled = document->layers & others;
-    const SxLayers stepped = k == count ? document->layers & SX_LAYER_LEGEND
-                                        : (document->layers ^ order[k]) | (forwards ? *veiled & companions : 0);
+    const SxLayers stepped =
+        k == count ? document->layers & kept : (document->layers ^ order[k]) | (forwards ? *veiled & companions : 0);
     sx_document_set_layers(sx_session_edit(session), stepped);
     if (forwards && k < count)
         sx_session_tell(session, sx_layer_title(g_bit_nth_lsf(order[k], -1)));
@@ -172,6 +187,8 @@ void sx_window_install_presenting(GtkWidgetClass *widget_class)
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_f, 0, "win.freeze", NULL);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_t, 0, "win.travel", NULL);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_d, 0, "win.drift", NULL);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_g, 0, "win.pen", NULL);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_w, 0, "win.wipe", NULL);
 }
 
 void sx_window_remember(SxWindow *self)
@@ -208,12 +225,14 @@ void sx_window_init_modes(SxWindow *self)
     static const GActionEntry modes[] = {
         {"edit", NULL, NULL, "false", mode_cb},    {"present", NULL, NULL, "false", mode_cb},
         {"inspect", NULL, NULL, "false", mode_cb}, {"travel", NULL, NULL, "false", mode_cb},
-        {"drift", NULL, NULL, "false", mode_cb},   {"freeze", NULL, NULL, "false", freeze_cb}};
+        {"drift", NULL, NULL, "false", mode_cb},   {"freeze", NULL, NULL, "false", freeze_cb},
+        {"pen", NULL, NULL, "false", mode_cb},     {"wipe", wipe_cb}};
     GtkEventController *keys = gtk_event_controller_key_new();
     self->motion = sx_motion_new(self->session, GTK_WIDGET(self));
     g_action_map_add_action_entries(G_ACTION_MAP(self), modes, G_N_ELEMENTS(modes), self);
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     sx_widget_listen(GTK_WIDGET(self), keys, self, "key-pressed", stage_key_cb, NULL);
     g_signal_connect_object(self->session, "changed", G_CALLBACK(changed_cb), self, G_CONNECT_SWAPPED);
+    g_simple_action_set_enabled(action_named(self, "pen"), false);
     restore(self);
 }

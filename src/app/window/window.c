@@ -224,11 +224,13 @@ static void sx_window_init(SxWindow *self)
     gtk_box_append(self->inspector, sx_note_section_new(session));
     gtk_box_append(self->inspector, sx_data_section_new(session));
     gtk_box_append(self->inspector, sx_equilibria_section_new(session));
+    gtk_box_append(self->inspector, sx_formulas_section_new(session));
     gtk_box_append(self->inspector, sx_blow_up_section_new(session, sx_window_open_blow_up));
     gtk_box_append(self->inspector, sx_cycles_section_new(session));
     gtk_box_append(self->inspector, sx_doubts_section_new(session));
     gtk_box_append(self->inspector, sx_linearisation_section_new(session));
     gtk_box_append(self->inspector, sx_orbits_section_new(session));
+    gtk_box_append(self->inspector, sx_annotations_section_new(session));
     GtkWidget *const views[] = {sx_plane_view_new(session),
                                 sx_space_view_new(session),
                                 sx_sweep_view_new(session, SX_PANEL_BIFURCATIONS),

@@ -6,6 +6,7 @@
 #define TICK_LENGTH 4.5
 #define LABEL_ROOM 26.0
 #define BOTTOM_MARGIN 46.0
+#define LEAST_MARK_SCALE 0.8
 
 static void add_tick(SxTicks *self, double value, SxNumberText label)
 {
@@ -114,6 +115,22 @@ SxFrame sx_frame_split(SxFrame *self, double height, SxRange up)
     return strip;
 }
 
+static double extent_of(SxRange range)
+{
+    return range.logarithmic ? log(range.high / range.low) : sx_range_span(range);
+}
+
+void sx_frame_equalise(SxFrame *self)
+{
+    const SxRectangle area = self->area;
+    if (self->across.logarithmic != self->up.logarithmic)
+        return;
+    const double unit = fmin(area.width / extent_of(self->across), area.height / extent_of(self->up));
+    const double width = fmax(round(unit * extent_of(self->across)), 1),
+                 height = fmax(round(unit * extent_of(self->up)), 1);
+    self->area = (SxRectangle){area.x + floor((area.width - width) / 2), area.y, width, height};
+}
+
 void sx_frame_clip(const SxFrame *self, cairo_t *cr, double margin)
 {
     /* On whole units, which is far quicker to clip to. */
@@ -140,9 +157,51 @@ void sx_axes_draw_grid(const SxFrame *frame, cairo_t *cr, const SxStyle *style)
     cairo_stroke(cr);
 }
 
-/* `side` is -1 on the left and 1 on the right. */
-static void draw_upright_scale(const SxFrame *frame, cairo_t *cr, const SxStyle *style, int side, const char *label)
+double sx_axes_room_for_mark(const SxFrame *frame)
 {
+    const SxTicks ticks = sx_ticks(frame->up, frame->area.height, false);
+    return (side_margin(&ticks) - LABEL_ROOM - TICK_LENGTH - 1) / LEAST_MARK_SCALE;
+}
+
+/* Whether a number that reaches so far to both sides of a place would touch a mark. */
+static bool is_marked(const GArray *marks, double fraction, double length, double reach, bool is_across)
+{
+    for (guint k = 0; marks && k < marks->len; k++) {
+        const SxAxisMark *mark = &g_array_index(marks, SxAxisMark, k);
+        if (fabs(mark->fraction - fraction) * length <
+            reach + (is_across ? mark->words->width / 2 + 6 : 0.65 * SX_TICK_SIZE))
+            return true;
+    }
+    return false;
+}
+
+static void draw_marks(const SxFrame *frame, cairo_t *cr, const SxStyle *style, SxAxis axis, bool is_across)
+{
+    sx_use_pen(cr, (SxPen){style->ink, 1.3, SX_SOLID});
+    for (guint k = 0; axis.marks && k < axis.marks->len; k++) {
+        const SxAxisMark *mark = &g_array_index(axis.marks, SxAxisMark, k);
+        const SxPoint2 at =
+            sx_frame_place(frame, is_across ? (SxPoint2){mark->fraction, 0} : (SxPoint2){0, mark->fraction});
+        cairo_move_to(cr, at.u + (is_across ? 0 : TICK_LENGTH), at.v - (is_across ? TICK_LENGTH : 0));
+        cairo_rel_line_to(cr, is_across ? 0 : -2 * TICK_LENGTH, is_across ? 2 * TICK_LENGTH : 0);
+        cairo_stroke(cr);
+        const double scale =
+            is_across ? 1 : fmin(1, LEAST_MARK_SCALE * sx_axes_room_for_mark(frame) / mark->words->width);
+        if (axis.title && is_across)
+            sx_math_draw(
+                mark->words, cr,
+                fmin(at.u - mark->words->width / 2, frame->area.x + frame->area.width + 16 - mark->words->width),
+                at.v + TICK_LENGTH + fmax(1.1 * SX_TICK_SIZE, mark->words->ascent + 2));
+        else if (axis.title)
+            sx_math_draw_scaled(mark->words, cr, at.u - TICK_LENGTH - 4 - scale * mark->words->width,
+                                at.v + 0.3 * SX_TICK_SIZE, scale);
+    }
+}
+
+/* `side` is -1 on the left and 1 on the right. */
+static void draw_upright_scale(const SxFrame *frame, cairo_t *cr, const SxStyle *style, int side, SxAxis axis)
+{
+    const char *label = axis.title;
     const SxRectangle area = frame->area;
     const SxTicks ticks = sx_ticks(frame->up, area.height, false);
     const double edge = side < 0 ? area.x : area.x + area.width;
@@ -152,9 +211,13 @@ static void draw_upright_scale(const SxFrame *frame, cairo_t *cr, const SxStyle 
         cairo_move_to(cr, edge, y);
         cairo_rel_line_to(cr, side * TICK_LENGTH, 0);
         cairo_stroke(cr);
-        sx_text_draw(cr, ticks.labels[k].text, SX_TICK_SIZE, edge + side * (TICK_LENGTH + 5), y + 0.33 * SX_TICK_SIZE,
-                     side < 0);
+        if (label && !is_marked(axis.marks, sx_range_fraction(frame->up, ticks.values[k]), area.height,
+                                0.45 * SX_TICK_SIZE, false))
+            sx_text_draw(cr, ticks.labels[k].text, SX_TICK_SIZE, edge + side * (TICK_LENGTH + 5),
+                         y + 0.33 * SX_TICK_SIZE, side < 0);
     }
+    if (!label)
+        return;
     const double width = sx_text_width(label, SX_LABEL_SIZE),
                  size = SX_LABEL_SIZE * fmin(1, (area.height + 30) / fmax(width, 1));
     cairo_save(cr);
@@ -166,7 +229,7 @@ static void draw_upright_scale(const SxFrame *frame, cairo_t *cr, const SxStyle 
     cairo_restore(cr);
 }
 
-void sx_axes_draw(const SxFrame *frame, cairo_t *cr, const SxStyle *style, const char *across, const char *up)
+void sx_axes_draw(const SxFrame *frame, cairo_t *cr, const SxStyle *style, SxAxis across, SxAxis up)
 {
     const SxRectangle area = frame->area;
     const SxTicks ticks = sx_ticks(frame->across, area.width, true);
@@ -180,7 +243,8 @@ void sx_axes_draw(const SxFrame *frame, cairo_t *cr, const SxStyle *style, const
         cairo_move_to(cr, x, bottom);
         cairo_rel_line_to(cr, 0, TICK_LENGTH);
         cairo_stroke(cr);
-        if (!across)
+        if (!across.title || is_marked(across.marks, sx_range_fraction(frame->across, ticks.values[k]), area.width,
+                                       ticks.widest / 2, true))
             continue;
         /* The last label may not hang out of the figure. */
         const double overhang = x + sx_text_width(ticks.labels[k].text, SX_TICK_SIZE) / 2 - (area.x + area.width + 16);
@@ -188,32 +252,16 @@ void sx_axes_draw(const SxFrame *frame, cairo_t *cr, const SxStyle *style, const
                      bottom + TICK_LENGTH + 1.1 * SX_TICK_SIZE, 0.5);
     }
     sx_use_colour(cr, style->ink, 1);
-    if (across)
-        sx_text_draw(cr, across, SX_LABEL_SIZE, area.x + area.width / 2, bottom + BOTTOM_MARGIN - 8, 0.5);
+    if (across.title)
+        sx_text_draw(cr, across.title, SX_LABEL_SIZE, area.x + area.width / 2, bottom + BOTTOM_MARGIN - 8, 0.5);
     draw_upright_scale(frame, cr, style, -1, up);
+    draw_marks(frame, cr, style, across, true);
+    draw_marks(frame, cr, style, up, false);
 }
 
 void sx_axes_draw_right(const SxFrame *frame, cairo_t *cr, const SxStyle *style, const char *label)
 {
-    draw_upright_scale(frame, cr, style, 1, label);
-}
-
-SxRange sx_range_around_data(double low, double high, bool logarithmic)
-{
-    if (!(low <= high))
-        return logarithmic ? (SxRange){0.1, 10, true} : (SxRange){0, 1, false};
-    if (logarithmic)
-        return (SxRange){pow(10, floor(log10(fmax(low, 1e-100)) - 0.01)),
-                         pow(10, ceil(log10(CLAMP(high, 1e-100, 1e99)) + 0.01)), true};
-    low = CLAMP(low, -1e99, 1e99);
-    high = CLAMP(high, -1e99, 1e99);
-    const double size = fmax(fabs(low), fabs(high)), span = high - low > 1e-5 * size ? high - low
-                                                            : size > 1e-90           ? size
-                                                                                     : 1;
-    const double step = sx_number_nice_above(span / 12), pad = high - low < span ? 0.25 * span : 0.02 * span;
-    const SxRange range = {low >= 0 && low < 0.6 * span ? 0 : step * floor((low - pad) / step),
-                           high <= 0 && low < 0 && high > -0.6 * span ? 0 : step * ceil((high + pad) / step), false};
-    return sx_range_is_usable(range) ? range : (SxRange){-1, 1, false};
+    draw_upright_scale(frame, cr, style, 1, (SxAxis){label});
 }
 
 double sx_snap_to_pixel(SxRange range, double fraction, double pixels)

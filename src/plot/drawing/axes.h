@@ -3,6 +3,7 @@
 
 #include "analysis/view/view.h"
 #include "base/number.h"
+#include "plot/drawing/math-box.h"
 #include "plot/drawing/style.h"
 
 typedef struct {
@@ -71,20 +72,34 @@ SxFrame sx_frame_fit(SxRectangle outer, SxRange across, SxRange up, double above
 /* Takes a strip off the bottom of a frame, and returns it with another range upwards. */
 SxFrame sx_frame_split(SxFrame *self, double height, SxRange up);
 
+/* Shrinks it about its middle until a unit is as long across as up. A logarithmic axis goes only with another. */
+void sx_frame_equalise(SxFrame *self);
+
 /* Clips to the frame and a margin; undo with cairo_restore. */
 void sx_frame_clip(const SxFrame *self, cairo_t *cr, double margin);
 
 /* Light lines at the ticks. */
 void sx_axes_draw_grid(const SxFrame *frame, cairo_t *cr, const SxStyle *style);
 
-/* The border, the ticks and two labels in markup. Without a label across, its ticks have no numbers. */
-void sx_axes_draw(const SxFrame *frame, cairo_t *cr, const SxStyle *style, const char *across, const char *up);
+/* A value that is written as a formula, in place of the numbers near it. */
+typedef struct {
+    double fraction;
+    SxMath *words;
+} SxAxisMark;
+
+typedef struct {
+    const char *title;   /* markup. Without one, the ticks have no numbers either. */
+    const GArray *marks; /* SxAxisMark; may be NULL */
+} SxAxis;
+
+/* The border, the ticks and the titles. */
+void sx_axes_draw(const SxFrame *frame, cairo_t *cr, const SxStyle *style, SxAxis across, SxAxis up);
+
+/* Of the words of a mark on the upright axis. */
+double sx_axes_room_for_mark(const SxFrame *frame);
 
 /* A second scale on the right. */
 void sx_axes_draw_right(const SxFrame *frame, cairo_t *cr, const SxStyle *style, const char *label);
-
-/* Widens a range of data to round ends, and to zero if that is near. */
-SxRange sx_range_around_data(double low, double high, bool logarithmic);
 
 /* Rounds to the coarsest decimal that is within a pixel, so that a click gives numbers that can be read out. */
 double sx_snap_to_pixel(SxRange range, double fraction, double pixels);

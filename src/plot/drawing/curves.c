@@ -1,5 +1,6 @@
 #include "plot/drawing/curves.h"
 
+#include "plot/drawing/ink.h"
 #include "plot/drawing/raster.h"
 
 #include <stdlib.h>
@@ -9,6 +10,8 @@ enum { MOST_HEADS = 5, SHORT_CURVE = 60, PIECES_IN_TURN = 180, MOST_COPIES = 16 
 #define THINNING 0.15
 #define OVERHANG 6.0 /* runs are cut this far outside the frame, beyond the reach of any pen */
 #define HEAD_CLEARANCE 26.0
+#define BORDER 2.0
+#define SHORTEST_NAMED 24.0
 
 SxCurve *sx_curve_new(void)
 {
@@ -157,6 +160,8 @@ bool sx_jumps_stroke(const SxFrame *frame, const SxPath *path, int across, int u
 void sx_curve_stroke(const SxCurve *self, cairo_t *cr, SxPen pen)
 {
     sx_use_pen(cr, pen);
+    if (!sx_ink_note(cr, (const SxPoint2 *)(gconstpointer)self->data, self->len, 0))
+        return;
     if (self->len > SHORT_CURVE && sx_raster_stroke(cr, &g_array_index(self, SxPoint2, 0), self->len))
         return;
     for (guint k = 0; k < self->len; k++) {
@@ -179,6 +184,7 @@ void sx_curves_stroke(const GPtrArray *paths, const SxFrame *frame, const int *c
 void sx_arrowhead_path(cairo_t *cr, SxPoint2 at, SxPoint2 heading, double length)
 {
     static const SxPoint2 outline[] = {{0.55, 0}, {-0.45, 0.36}, {-0.24, 0}, {-0.45, -0.36}};
+    sx_ink_note(cr, &at, 1, length / 2);
     cairo_new_sub_path(cr);
     for (size_t k = 0; k < G_N_ELEMENTS(outline); k++)
         cairo_line_to(cr, at.u + length * (outline[k].u * heading.u - outline[k].v * heading.v),
@@ -191,6 +197,41 @@ static double length_between(SxPoint2 a, SxPoint2 b)
 {
     const double squared = (b.u - a.u) * (b.u - a.u) + (b.v - a.v) * (b.v - a.v);
     return squared > 0 ? sqrt(squared) : 0;
+}
+
+/* What runs along the border does not count. */
+static double inner_length(const SxFrame *frame, SxPoint2 a, SxPoint2 b)
+{
+    return sx_frame_has(frame, sx_point2_between(a, b, 0.5), -BORDER) ? length_between(a, b) : 0;
+}
+
+int sx_curve_anchors(const SxCurve *self, const SxFrame *frame, double first, SxPoint2 *anchors)
+{
+    const SxPoint2 *points = (const SxPoint2 *)(gconstpointer)self->data;
+    double total = 0;
+    for (guint k = 1; k < self->len; k++)
+        total += inner_length(frame, points[k - 1], points[k]);
+    int count = 0;
+    for (int turn = 0; count < SX_CURVE_ANCHORS && turn < 2 * SX_CURVE_ANCHORS && total > SHORTEST_NAMED; turn++) {
+        const int offset = turn % 2 ? (turn + 1) / 2 : -turn / 2;
+        double left = total * (first + offset / (SX_CURVE_ANCHORS + 1.0));
+        for (guint k = 1; k < self->len && left > 0; k++) {
+            const double length = inner_length(frame, points[k - 1], points[k]);
+            if (left < length)
+                anchors[count++] = sx_point2_between(points[k - 1], points[k], left / length);
+            left -= length;
+        }
+    }
+    return count;
+}
+
+double sx_curve_distance(const SxCurve *self, SxPoint2 point)
+{
+    double least = INFINITY;
+    for (guint k = 1; k < self->len; k++)
+        least = fmin(least, sx_segment_squared_distance(point, g_array_index(self, SxPoint2, k - 1),
+                                                        g_array_index(self, SxPoint2, k)));
+    return sqrt(least);
 }
 
 static bool claim_place(SxArrowheads *drawn, SxPoint2 place)

@@ -30,6 +30,13 @@ void sx_curve_stroke(const SxCurve *self, cairo_t *cr, SxPen pen);
 /* Strokes a list of paths. */
 void sx_curves_stroke(const GPtrArray *paths, const SxFrame *frame, const int *columns, cairo_t *cr, SxPen pen);
 
+enum { SX_CURVE_ANCHORS = 15 };
+
+/* Places for its name, from a share of its length outwards. Returns how many; a very short curve has none. */
+int sx_curve_anchors(const SxCurve *self, const SxFrame *frame, double first, SxPoint2 *anchors);
+
+double sx_curve_distance(const SxCurve *self, SxPoint2 point);
+
 /* The places of the arrowheads so far, which later ones keep clear of. */
 typedef struct {
     int count;

@@ -1,5 +1,6 @@
 #include "plot/drawing/dots.h"
 
+#include "plot/drawing/ink.h"
 #include "plot/drawing/texture.h"
 
 #include <math.h>
@@ -69,6 +70,8 @@ static void add_dot(const SxFilm *self, SxPoint2 at, double radius)
 
 void sx_dots_draw(const SxFrame *frame, cairo_t *cr, SxColour colour, double radius, const GArray *points)
 {
+    if (!sx_ink_note(cr, (const SxPoint2 *)(gconstpointer)points->data, points->len, radius))
+        return;
     const bool is_on_image = sx_pixels_per_unit(cr) > 0,
                has_film = points->len > (is_on_image ? FEW_DOTS : MOST_VECTORS);
     SxFilm film = has_film ? sx_film_new(frame, cr) : (SxFilm){0};

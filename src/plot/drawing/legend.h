@@ -4,6 +4,7 @@
 #include "analysis/doubts/doubts.h"
 #include "plot/drawing/axes.h"
 #include "plot/drawing/marks.h"
+#include "plot/drawing/math-box.h"
 #include "plot/drawing/texture.h"
 
 #define SX_LEGEND_ROW 19.0
@@ -15,7 +16,8 @@ typedef struct {
     SxPen pen; /* of a line or a ring; only the colour for an area */
     SxMark mark;
     SxTexture texture;
-    char *markup;
+    char *identity; /* of its words */
+    SxMath *words;  /* at SX_TICK_SIZE */
 } SxKey;
 
 typedef GArray SxLegend;
@@ -25,11 +27,21 @@ SxLegend *sx_legend_new(void);
 /* Takes markup with printf's conversions; plain text must go through sx_legend_add_text. A repeat is left out. */
 void sx_legend_add(SxLegend *self, SxKey key, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void sx_legend_add_text(SxLegend *self, SxKey key, const char *text);
-
+/* Takes the words. */
+void sx_legend_add_math(SxLegend *self, SxKey key, const char *identity, SxMath *words);
 void sx_legend_add_doubts(SxLegend *self, SxDoubts doubts);
 
-/* How many rows its keys take in a width, in the smallest type. */
-int sx_legend_rows(const SxLegend *self, double width);
+/*
+ * One legend for those of a figure's panels, whose keys it takes. A key whose symbol means something else in another
+ * panel, and a note that does not hold for all panels, get the letters of their own.
+ */
+SxLegend *sx_legend_join(SxLegend *const *legends, guint count);
 
-/* Fills rows that end just above the frame. Type shrinks to fit, and then the last keys are left out, but no doubt. */
-void sx_legend_draw(SxLegend *self, cairo_t *cr, const SxStyle *style, const SxFrame *frame, int rows);
+/* a to z, and then aa, bb and so on. */
+SxNumberText sx_panel_letter(guint index);
+
+/* The room that its keys need in a width, in type of a size. */
+double sx_legend_height(const SxLegend *self, double width, double size);
+
+/* Its rows end at the bottom of the area. The type shrinks until every key fits. */
+void sx_legend_draw(const SxLegend *self, cairo_t *cr, const SxStyle *style, SxRectangle area);

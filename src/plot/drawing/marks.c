@@ -1,5 +1,7 @@
 #include "plot/drawing/marks.h"
 
+#include "plot/drawing/ink.h"
+
 SxMark sx_mark_of(const SxEquilibrium *equilibrium)
 {
     static const SxMarkShape shapes[] = {[SX_TYPE_NODE] = SX_MARK_SQUARE,    [SX_TYPE_FOCUS] = SX_MARK_CIRCLE,
@@ -38,6 +40,7 @@ void sx_mark_draw(SxMark mark, cairo_t *cr, const SxStyle *style, SxPoint2 at)
 {
     const SxColour ink = mark.faint ? style->past : style->ink;
     const double size = mark.is_small ? 0.62 : mark.faint ? 0.78 : 1;
+    sx_ink_note(cr, &at, 1, 8 * size);
     outline(mark.shape, cr, at, size);
     sx_use_pen(cr, (SxPen){style->paper, 3.6 * size, SX_SOLID});
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
@@ -62,6 +65,7 @@ void sx_mark_draw(SxMark mark, cairo_t *cr, const SxStyle *style, SxPoint2 at)
 void sx_seed_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, bool selected)
 {
     const double arm = selected ? 4.2 : 3.2;
+    sx_ink_note(cr, &at, 1, 1.5 * arm);
     cairo_move_to(cr, at.u - arm, at.v - arm);
     cairo_line_to(cr, at.u + arm, at.v + arm);
     cairo_move_to(cr, at.u - arm, at.v + arm);
@@ -77,10 +81,28 @@ void sx_seed_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, bool selected)
 
 void sx_ring_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, double radius, SxPen pen)
 {
+    sx_ink_note(cr, &at, 1, radius + 1);
     cairo_new_path(cr);
     cairo_arc(cr, at.u, at.v, radius, 0, 2 * G_PI);
     sx_use_colour(cr, style->paper, 1);
     cairo_fill_preserve(cr);
     sx_use_pen(cr, pen);
     cairo_stroke(cr);
+}
+
+void sx_traveller_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, SxColour colour)
+{
+    sx_ring_draw(cr, style, at, 4.2, (SxPen){colour, 3.4, SX_SOLID});
+}
+
+void sx_point_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, SxColour colour)
+{
+    enum { POINT_RADIUS = 3 };
+    sx_ink_note(cr, &at, 1, POINT_RADIUS + 1);
+    cairo_new_path(cr);
+    cairo_arc(cr, at.u, at.v, POINT_RADIUS, 0, 2 * G_PI);
+    sx_use_pen(cr, (SxPen){style->paper, 2, SX_SOLID});
+    cairo_stroke_preserve(cr);
+    sx_use_colour(cr, colour, 1);
+    cairo_fill(cr);
 }

@@ -20,3 +20,9 @@ SxMark sx_mark_of(const SxEquilibrium *equilibrium);
 void sx_mark_draw(SxMark mark, cairo_t *cr, const SxStyle *style, SxPoint2 at);
 void sx_ring_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, double radius, SxPen pen);
 void sx_seed_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, bool selected);
+
+/* Where an orbit has got to, in a frame of an animation. */
+void sx_traveller_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, SxColour colour);
+
+/* A point that the user has marked. */
+void sx_point_draw(cairo_t *cr, const SxStyle *style, SxPoint2 at, SxColour colour);

@@ -1,11 +1,12 @@
 #include "plot/drawing/projection.h"
 
+#include "language/references.h"
 #include "plot/drawing/text.h"
 
 #define LABEL_ROOM 48.0
 #define HEIGHT 0.85 /* of the box, against its other edges */
 
-SxProjection sx_projection_new(const SxDocument *document, SxRectangle area)
+SxProjection sx_projection_new(const SxDocument *document, const SxQuantities *quantities, SxRectangle area)
 {
     const SxCamera camera = document->camera;
     const double turn = camera.turn * G_PI / 180, tilt = camera.tilt * G_PI / 180;
@@ -15,8 +16,8 @@ SxProjection sx_projection_new(const SxDocument *document, SxRectangle area)
                          .up = {s * lift, c * lift, HEIGHT * level},
                          .near = {-s * level, -c * level, lift}};
     for (int k = 0; k < 3; k++) {
-        self.axes[k] = document->axes[k];
-        self.ranges[k] = document->window.of[document->axes[k]];
+        self.axes[k] = quantities ? k : document->axes[k];
+        self.ranges[k] = quantities ? quantities->ranges[k] : document->window.of[document->axes[k]];
     }
     /* The same at every turn, so that the box does not breathe as it goes round. */
     self.size =
@@ -137,12 +138,23 @@ static void draw_scale(const SxProjection *self, cairo_t *cr, const SxStyle *sty
     cairo_restore(cr);
 }
 
-void sx_projection_draw_box(const SxProjection *self, cairo_t *cr, const SxStyle *style, const SxModel *model)
+char *sx_axis_markup(const SxDocument *document, int axis)
+{
+    const SxModel *model = document->system->model;
+    if (sx_document_has_helper_on(document, axis))
+        return sx_name_markup(document->quantities[axis]);
+    return sx_column_markup(model,
+                            document->quantities ? sx_model_find_column(model, document->quantities[axis], NULL)
+                                                 : document->axes[axis],
+                            true);
+}
+
+void sx_projection_draw_box(const SxProjection *self, cairo_t *cr, const SxStyle *style, const SxDocument *document)
 {
     for (int k = 0; k < 3; k++)
         draw_wall(self, cr, style, k);
     for (int k = 0; k < 3; k++) {
-        g_autofree char *label = sx_column_markup(model, self->axes[k], true);
+        g_autofree char *label = sx_axis_markup(document, k);
         draw_scale(self, cr, style, k, label);
     }
 }

@@ -16,6 +16,7 @@ const SxStyle sx_light_style = {
     .hues = {0xd55e00, 0x0072b2, 0x009e73, 0xb0458a, 0xb98300, 0x4aa3d8},
     .tints = {0xdfedf9, 0xfcf0d4, 0xdcf1e3, 0xf7e1ec, 0xe6e1f6, 0xfbe0d2, 0xeef2cc, 0xd3eeef},
     .signs = {0xe6e1f6, 0xfbe4d6, 0xdbebf8, 0xe3f2d9},
+    .inks = {0x2b4bb3, 0xc62f3e, 0x2e8b2e, 0xb98300, 0x8a3ea8, 0x17a2b8, 0x000000},
 };
 
 const SxStyle sx_dark_style = {
@@ -32,6 +33,7 @@ const SxStyle sx_dark_style = {
     .hues = {0xff9448, 0x62b8f0, 0x3fd0a2, 0xe890c6, 0xf0cb4a, 0xa9d9f5},
     .tints = {0x1f2e3d, 0x383122, 0x20372b, 0x3d2833, 0x2e2a45, 0x422b21, 0x343720, 0x1c393b},
     .signs = {0x2e2a45, 0x422b21, 0x1f3142, 0x283820},
+    .inks = {0x8ea6ff, 0xff7d86, 0x7fd67a, 0xf0cb4a, 0xd19af0, 0x5fdcee, 0xffffff},
 };
 
 static const SxStyle grey_style = {
@@ -48,6 +50,8 @@ static const SxStyle grey_style = {
     .hues = {0x666666, 0x3a3a3a, 0x555555, 0x222222, 0x777777, 0x444444},
     .tints = {0xf3f3f3, 0xd8d8d8, 0xbfbfbf, 0xe6e6e6, 0xcbcbcb, 0xb2b2b2, 0xfbfbfb, 0xa6a6a6},
     .signs = {0xc8c8c8, 0xe9e9e9, 0xd9d9d9, 0xf8f8f8},
+    .inks = {0x000000, 0x808080, 0x333333, 0x666666, 0x1a1a1a, 0x8c8c8c, 0x000000},
+    .is_grey = true,
 };
 
 const SxStyle *sx_style_of(SxFigureStyle kind)
@@ -55,9 +59,18 @@ const SxStyle *sx_style_of(SxFigureStyle kind)
     return kind == SX_STYLE_DARK ? &sx_dark_style : kind == SX_STYLE_GREY ? &grey_style : &sx_light_style;
 }
 
+SxPen sx_style_orbit_pen(const SxStyle *self, int ink)
+{
+    static const SxDashes dashes[SX_INK_COUNT] = {SX_SOLID,  SX_SOLID,  SX_SHORT_DASHED, SX_DASH_DOTTED,
+                                                  SX_DOTTED, SX_DASHED, SX_SOLID};
+    if (ink == SX_NO_INK)
+        return sx_style_pen(self, SX_PEN_ORBIT);
+    return (SxPen){self->inks[ink], self->is_grey && ink == 1 ? 2.2 : 1.5, self->is_grey ? dashes[ink] : SX_SOLID};
+}
+
 SxPen sx_style_frozen_pen(const SxStyle *self, SxPen pen)
 {
-    return (SxPen){sx_colour_mix(pen.colour, self->paper, 0.35), CLAMP(0.75 * pen.width, 1.1, 2), SX_SHORT_DASHED};
+    return (SxPen){sx_colour_mix(pen.colour, self->paper, 0.68), 3 + pen.width / 2, pen.dashes};
 }
 
 SxPen sx_style_variable_pen(const SxStyle *self, int variable)

@@ -1,6 +1,7 @@
 /* Colours and pens. The hues follow Okabe and Ito's colour-blind-safe set, and each pen differs in more than hue. */
 #pragma once
 
+#include "document/annotation.h"
 #include "document/layout.h"
 
 #include <cairo.h>
@@ -27,6 +28,8 @@ typedef struct {
     SxColour hues[SX_HUES];   /* of the variables */
     SxColour tints[SX_TINTS]; /* of the basins */
     SxColour signs[4];
+    SxColour inks[SX_INK_COUNT]; /* of orbits and annotations */
+    bool is_grey;
 } SxStyle;
 
 extern const SxStyle sx_light_style, sx_dark_style;
@@ -49,7 +52,10 @@ typedef enum {
 } SxPenRole;
 SxPen sx_style_pen(const SxStyle *self, SxPenRole role);
 
-/* The pale, dashed twin of a pen, for what is frozen. */
+/* For an orbit with that colour, or SX_NO_INK. Without colours they differ in their dashes. */
+SxPen sx_style_orbit_pen(const SxStyle *self, int ink);
+
+/* The broad, pale twin of a pen, for what is frozen. Nothing that is live looks like it. */
 SxPen sx_style_frozen_pen(const SxStyle *self, SxPen pen);
 
 SxColour sx_colour_mix(SxColour a, SxColour b, double share_of_b);

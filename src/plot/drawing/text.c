@@ -182,10 +182,16 @@ char *sx_formula_markup(const char *formula)
         while (name && (g_unichar_isalnum(g_utf8_get_char(end)) || *end == '_'))
             end = g_utf8_next_char(end);
         end += name ? strspn(end, "'") : 0;
+        const size_t digits = *at == '^' ? strspn(end, "0123456789.") : 0;
+        end += digits;
         g_autofree char *word = g_strndup(at, (gsize)(end - at));
-        g_autofree char *set = name && !(sx_builtin_find(word) && *end == '(')
-                                   ? sx_name_markup(word)
-                                   : g_markup_escape_text(*at == '-' ? "−" : word, -1);
+        g_autofree char *set = NULL;
+        if (digits > 0)
+            set = g_strconcat("<span size='74%' rise='5200'>", word + 1, "</span>", NULL);
+        else if (name && !(sx_builtin_find(word) && *end == '('))
+            set = sx_name_markup(word);
+        else
+            set = g_markup_escape_text(*at == '-' ? "−" : *at == '*' ? "·" : word, -1);
         g_string_append(markup, set);
         at = end;
     }

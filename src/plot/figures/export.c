@@ -12,7 +12,7 @@
 
 const char *sx_format_extension(SxFormat format)
 {
-    static const char *const extensions[] = {"png", "svg", "pdf"};
+    static const char *const extensions[] = {"png", "svg", "pdf", "gif"};
     return extensions[format];
 }
 
@@ -23,7 +23,7 @@ bool sx_format_of_path(const char *path, SxFormat *format, GError **error)
         if (g_ascii_strcasecmp(dot + 1, sx_format_extension(*format)) == 0)
             return true;
     g_autofree char *name = g_filename_display_name(path);
-    return sx_fail(error, _("%s: the name must end in .png, .svg or .pdf"), name);
+    return sx_fail(error, _("%s: the name must end in .png, .svg, .pdf or .gif"), name);
 }
 
 static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned length)
@@ -63,7 +63,7 @@ static bool embed_scene(GByteArray *bytes, SxFormat format, const SxFigure *figu
                         GError **error)
 {
     g_autoptr(SxDocument) shown = sx_document_copy(scene->document);
-    if (scene->portrait->basin_layers)
+    if (scene->portrait->basin_layers && !scene->compared)
         sx_portrait_note_choices(scene->portrait, shown);
     shown->figure = *figure;
     g_clear_pointer(&shown->draft, g_free);
@@ -75,14 +75,17 @@ static bool embed_scene(GByteArray *bytes, SxFormat format, const SxFigure *figu
     return source != NULL;
 }
 
-GBytes *sx_export(const SxFigure *figure, const SxScene *scene, SxFormat format, GError **error)
+GBytes *sx_export(const SxFigure *figure, SxPlate *plate, const SxScene *scene, SxFormat format, GError **error)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     cairo_surface_t *surface = create_surface(figure, format, scene->document->system->model->title, bytes);
     cairo_t *cr = cairo_create(surface);
     const double scale = format == SX_FORMAT_PNG ? figure->scale : format == SX_FORMAT_PDF ? POINTS_PER_UNIT : 1;
     cairo_scale(cr, scale, scale);
-    sx_figure_draw(figure, cr, scene);
+    if (plate)
+        sx_figure_draw_on(figure, plate, cr, scene);
+    else
+        sx_figure_draw(figure, cr, scene);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
     if (status == CAIRO_STATUS_SUCCESS && format == SX_FORMAT_PNG)
@@ -101,9 +104,10 @@ GBytes *sx_export(const SxFigure *figure, const SxScene *scene, SxFormat format,
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 
-bool sx_export_to_file(const SxFigure *figure, const SxScene *scene, const char *path, GError **error)
+bool sx_export_to_file(const SxFigure *figure, SxPlate *plate, const SxScene *scene, const char *path, GError **error)
 {
     SxFormat format = SX_FORMAT_PNG;
-    g_autoptr(GBytes) bytes = sx_format_of_path(path, &format, error) ? sx_export(figure, scene, format, error) : NULL;
+    g_autoptr(GBytes) bytes =
+        sx_format_of_path(path, &format, error) ? sx_export(figure, plate, scene, format, error) : NULL;
     return bytes && sx_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }

@@ -1,7 +1,7 @@
 #include "plot/figures/figure.h"
 
+#include "document/comparing.h"
 #include "plot/drawing/text.h"
-#include "plot/panels/plane.h"
 #include "plot/typeset/caption.h"
 
 #define MARGIN 6.0
@@ -9,19 +9,22 @@
 #define TITLE_SIZE 20.0
 #define FINEST_BASINS 3.0 /* cells to a unit; their outlines are smooth beyond that */
 
-/* The panels stand side by side, over the time series. */
-static int count_across(SxPanels panels)
-{
-    return __builtin_popcount(panels & ~(SxPanels)SX_PANEL_TIME);
-}
-
 SxFigure sx_figure_of(const SxDocument *document)
 {
     SxFigure figure = document->figure;
-    if (!figure.panels || !sx_document_has_panels(document, figure.panels))
-        figure = (SxFigure){
-            .panels = sx_document_has_panels(document, document->view) ? document->view : SX_PANEL_PLANE, .scale = 2};
+    if (!figure.panels || !sx_document_has_panels(document, figure.panels)) {
+        figure.panels = sx_document_has_panels(document, document->view) ? document->view : SX_PANEL_PLANE;
+        figure.width = figure.height = 0;
+    }
+    figure.scale = figure.scale > 0 ? figure.scale : 2;
     return figure;
+}
+
+/* None if the list no longer applies. */
+static GPtrArray *compared_of(const SxFigure *self, const SxDocument *document)
+{
+    GPtrArray *compared = sx_document_compared(document, self->compared, NULL);
+    return compared ? compared : g_ptr_array_new();
 }
 
 static double title_height(const SxFigure *self)
@@ -31,20 +34,18 @@ static double title_height(const SxFigure *self)
 
 void sx_figure_choose_size(SxFigure *self, const SxDocument *document)
 {
-    const bool small = self->panels == SX_PANEL_TIME || self->panels == SX_PANEL_GRAPH;
-    self->width = count_across(self->panels) > 1 ? 620 * count_across(self->panels) : 760;
+    g_autoptr(GPtrArray) compared = compared_of(self, document);
+    const SxPoint2 size = sx_plate_usual_size(self, MAX(compared->len, 1));
+    self->width = size.u;
     g_autoptr(SxMath) caption =
         sx_caption_new(document, self->equations, self->values, self->width - 2 * CAPTION_MARGIN);
-    self->height = (small                          ? 340
-                    : self->panels & SX_PANEL_TIME ? 860
-                                                   : 640) +
-                   round(title_height(self) + (caption ? fmin(caption->descent, 400) + 2 * MARGIN : 0));
+    self->height = size.v + round(title_height(self) + (caption ? fmin(caption->descent, 400) + 2 * MARGIN : 0));
 }
 
 SxFigure sx_figure_of_view(const SxDocument *document)
 {
     SxFigure figure = sx_figure_of(document);
-    if (!(figure.panels & document->view))
+    if (!(figure.panels & document->view) && figure.width > 0)
         figure = (SxFigure){.panels = document->view, .scale = figure.scale, .style = figure.style};
     if (figure.width == 0)
         sx_figure_choose_size(&figure, document);
@@ -80,36 +81,29 @@ void sx_figure_set_pixels(SxFigure *self, double width, double height, double dp
     self->height = height / self->scale;
 }
 
-static SxRectangle panel_area(const SxFigure *self, SxRectangle area, SxPanels panel)
+SxPlate *sx_figure_plate(const SxFigure *self, const SxDocument *document, guint scenes)
 {
-    const int across = count_across(self->panels);
-    const double split = across == 0                    ? 0
-                         : self->panels & SX_PANEL_TIME ? round(0.69 * area.height)
-                                                        : area.height,
-                 width = floor(area.width / MAX(across, 1));
-    if (panel == SX_PANEL_TIME)
-        return (SxRectangle){area.x, area.y + split, area.width, area.height - split};
-    return (SxRectangle){area.x + width * count_across(self->panels & (panel - 1)), area.y, width,
-                         split > 0 ? split : area.height};
+    Page page = lay_out(self, document);
+    g_clear_pointer(&page.caption, sx_math_free);
+    return sx_plate_new(self, scenes, page.panels);
 }
 
 SxScene *sx_figure_compute(const SxFigure *self, const SxDocument *document, int threads, SxCancel cancel,
                            const SxScene *previous)
 {
-    Page page = lay_out(self, document);
-    g_clear_pointer(&page.caption, sx_math_free);
-    const SxRectangle area = sx_plane_frame(document, NULL, panel_area(self, page.panels, SX_PANEL_PLANE)).area;
-    const SxResolution resolution = {(int)area.width, (int)area.height, fmin(self->scale, FINEST_BASINS)};
+    g_autoptr(GPtrArray) compared = compared_of(self, document);
+    g_autoptr(SxPlate) plate = sx_figure_plate(self, document, MAX(compared->len, 1));
+    const SxRectangle area = sx_plate_plane_area(plate, compared->len ? compared->pdata[0] : document);
     const SxSceneRequest request = {.panels = self->panels,
-                                    .resolution = resolution,
+                                    .resolution = {(int)area.width, (int)area.height, fmin(self->scale, FINEST_BASINS)},
                                     .basin_spacing = 1,
                                     .threads = threads,
                                     .cancel = cancel,
                                     .previous = previous};
-    return sx_scene_compute(document, &request);
+    return compared->len ? sx_scene_compare(document, compared, &request) : sx_scene_compute(document, &request);
 }
 
-void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxScene *scene)
+void sx_figure_draw_on(const SxFigure *self, SxPlate *plate, cairo_t *cr, const SxScene *scene)
 {
     const SxStyle *style = sx_style_of(self->style);
     const Page page = lay_out(self, scene->document);
@@ -117,20 +111,22 @@ void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxScene *scene)
     sx_use_colour(cr, style->paper, 1);
     if (self->style != SX_STYLE_TRANSPARENT)
         cairo_paint(cr);
-    for (SxPanels panel = 1; panel <= self->panels; panel <<= 1)
-        if (self->panels & panel)
-            sx_panel_draw(panel, cr, panel_area(self, page.panels, panel), style, scene);
+    sx_plate_draw(plate, cr, scene);
     sx_use_colour(cr, style->ink, 1);
     if (*self->title) {
-        g_autofree char *title = g_markup_escape_text(self->title, -1);
-        const double size = TITLE_SIZE * fmin(1, page.panels.width / fmax(sx_text_width(title, TITLE_SIZE), 1));
-        sx_text_draw(cr, title, size, self->width / 2, MARGIN + 1.1 * TITLE_SIZE, 0.5);
+        g_autofree char *markup = g_markup_escape_text(self->title, -1);
+        g_autoptr(SxMath) title = sx_math_text(markup, TITLE_SIZE);
+        const double scale = fmin(1, page.panels.width / fmax(title->width, 1));
+        sx_math_draw_scaled(title, cr, (self->width - scale * title->width) / 2, MARGIN + 1.1 * TITLE_SIZE, scale);
     }
-    if (!caption)
-        return;
-    cairo_save(cr);
-    cairo_translate(cr, (self->width - page.shrink * caption->width) / 2, page.panels.y + page.panels.height + MARGIN);
-    cairo_scale(cr, page.shrink, page.shrink);
-    sx_math_draw(caption, cr, 0, 0);
-    cairo_restore(cr);
+    if (caption)
+        sx_math_draw_scaled(caption, cr, (self->width - page.shrink * caption->width) / 2,
+                            page.panels.y + page.panels.height + MARGIN, page.shrink);
+}
+
+void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxScene *scene)
+{
+    g_autoptr(SxPlate) plate = sx_figure_plate(self, scene->document, sx_scene_count(scene));
+    sx_plate_fit(plate, scene);
+    sx_figure_draw_on(self, plate, cr, scene);
 }

@@ -1,6 +1,7 @@
 /* A figure: one or more views of a document, drawn by the same code as the screen. */
 #pragma once
 
+#include "plot/figures/plate.h"
 #include "plot/panels/panels.h"
 
 /* The document's own figure, or else one of its view, at 192 dpi. It has no size yet unless it is the former. */
@@ -16,3 +17,7 @@ void sx_figure_set_pixels(SxFigure *self, double width, double height, double dp
 SxScene *sx_figure_compute(const SxFigure *self, const SxDocument *document, int threads, SxCancel cancel,
                            const SxScene *previous);
 void sx_figure_draw(const SxFigure *self, cairo_t *cr, const SxScene *scene);
+
+/* The same in two steps, so that the frames of an animation can share a plate. */
+SxPlate *sx_figure_plate(const SxFigure *self, const SxDocument *document, guint scenes);
+void sx_figure_draw_on(const SxFigure *self, SxPlate *plate, cairo_t *cr, const SxScene *scene);

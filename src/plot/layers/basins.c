@@ -59,7 +59,7 @@ static void add_key(const SxPlane *plane, int label)
         : percent > 99.5 && percent < 100 ? ">"
                                           : "",
         sx_number_pretty(percent > 99.5 && percent < 100 ? 99 : fmax(percent, 0.1), percent < 1 ? 1 : 2).text);
-    sx_legend_add_text(plane->legend, sx_basin_key(plane, label), text);
+    sx_legend_add_text(plane->legend, sx_basin_key(plane, label), plane->hides_shares ? name : text);
 }
 
 /* The largest basins are named; a pendulum has dozens. */

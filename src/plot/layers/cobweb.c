@@ -53,7 +53,9 @@ void sx_draw_cobweb(SxPlane *plane)
         const bool is_chosen = (int)k == orbit_layers->document->selected;
         stroke_web(plane, ((const SxOrbit *)orbit_layers->orbits->pdata[k])->forward.path,
                    (int)fmin(orbit_layers->duration, MOST_STEPS),
-                   (SxPen){is_chosen ? plane->style->orbit : plane->style->past, 1, SX_SOLID});
+                   orbit_layers->inks[k] != SX_NO_INK
+                       ? sx_style_orbit_pen(plane->style, orbit_layers->inks[k])
+                       : (SxPen){is_chosen ? plane->style->orbit : plane->style->past, 1, SX_SOLID});
     }
     const SxBasinLayers *basin_layers = plane->layers & SX_LAYER_CYCLES ? portrait->basin_layers : NULL;
     for (guint k = 0; basin_layers && k < basin_layers->cycles->len; k++) {

@@ -1,6 +1,7 @@
 /* Nullclines, switching lines and level curves. */
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
+#include "plot/typeset/words.h"
 
 void sx_draw_nullclines(SxPlane *plane)
 {
@@ -12,6 +13,11 @@ void sx_draw_nullclines(SxPlane *plane)
         const SxPen pen = sx_style_variable_pen(plane->style, variable);
         g_autofree char *name = sx_name_markup(plane->model->variables[variable].name);
         sx_curves_stroke(paths, &plane->frame, plane->view->axes, plane->cr, pen);
+        cairo_save(plane->cr);
+        cairo_reset_clip(plane->cr); /* an arrow on the border is drawn whole */
+        sx_draw_crossing_arrows(plane->portrait->field_layers->nullcline_arrows[k], &plane->computed, plane->view,
+                                &plane->frame, plane->cr, pen.colour);
+        cairo_restore(plane->cr);
         sx_legend_add(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, plane->model->is_map ? "Δ%s = 0" : "%s′ = 0",
                       name);
     }
@@ -45,7 +51,7 @@ static void label_level(SxPlane *plane, double value, const SxPath *path, SxArro
          attempt++) {
         const SxPoint2 at = sx_plane_point(&plane->frame, plane->view->axes,
                                            sx_path_state(path, (int)(fmod(0.5 + 0.382 * attempt, 1) * path->count)));
-        bool clear = sx_frame_has(&plane->frame, at, -half - 6);
+        bool clear = sx_frame_has(&plane->frame, at, -half - 6) && !sx_labels_cover(plane->labels, at, half + 4);
         for (int k = 0; k < labels->count; k++)
             clear &= fabs(labels->places[k].u - at.u) > 2 * half + 16 || fabs(labels->places[k].v - at.v) > 1.6 * size;
         if (!clear)
@@ -69,10 +75,14 @@ void sx_draw_levels(SxPlane *plane)
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
     for (guint k = 0; k < field_layers->levels->len; k++)
         g_ptr_array_extend(paths, g_array_index(field_layers->levels, SxLevel, k).paths, NULL, NULL);
+    sx_labels_clip(plane->labels, plane->cr);
     sx_curves_stroke(paths, &plane->frame, plane->view->axes, plane->cr, pen);
-    g_autofree char *formula = sx_formula_markup(field_layers->document->level),
-                    *words = g_markup_escape_text(_("levels of"), -1);
-    sx_legend_add(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, "%s %s", words, formula);
+    cairo_restore(plane->cr);
+    g_autofree char *words = g_markup_escape_text(_("levels of"), -1);
+    const char *formula = field_layers->document->level;
+    sx_legend_add_math(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, formula,
+                       sx_math_append(sx_math_text(words, SX_TICK_SIZE), 0.25 * SX_TICK_SIZE,
+                                      sx_typeset_relations(plane->model, formula, SX_TICK_SIZE)));
 }
 
 void sx_label_levels(SxPlane *plane)

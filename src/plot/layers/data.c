@@ -1,4 +1,5 @@
 /* Observations, as a path through the plane in the order of time. */
+#include "plot/drawing/ink.h"
 #include "plot/layers/layers.h"
 
 enum { MOST_DOTS = 400 }; /* beyond which they would hide one another and the orbit */
@@ -6,6 +7,7 @@ enum { MOST_DOTS = 400 }; /* beyond which they would hide one another and the or
 void sx_draw_observation(cairo_t *cr, const SxStyle *style, SxPoint2 at, SxColour colour, bool square, int count)
 {
     const double radius = count > MOST_DOTS ? 1 : count > 80 ? 2 : 3.2;
+    sx_ink_note(cr, &at, 1, radius + 1);
     cairo_new_path(cr);
     if (square)
         cairo_rectangle(cr, at.u - 0.9 * radius, at.v - 0.9 * radius, 1.8 * radius, 1.8 * radius);
@@ -51,4 +53,24 @@ void sx_draw_data(SxPlane *plane)
         if (sx_frame_has(&plane->frame, places[k], 1))
             sx_draw_observation(plane->cr, plane->style, places[k], pen.colour, false, (int)points->len);
     sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, _("observations"));
+}
+
+/* Of many, only so many are dated, at even steps. */
+void sx_place_dates(const SxPlane *plane, SxLabels *labels)
+{
+    enum { MOST_DATED = 40, DIGITS = 7 };
+    const SxObservations *data = plane->portrait->orbit_layers->observations;
+    const int *axes = plane->view->axes;
+    if (!data || axes[1] < 0 || !(plane->layers & SX_LAYER_DATES))
+        return;
+    bool all = true;
+    for (int r = 0; r < data->rows; r += (data->rows + MOST_DATED - 1) / MOST_DATED) {
+        const SxPoint2 at = sx_frame_point(&plane->frame, sx_observed_variable(data, r, axes[0]),
+                                           sx_observed_variable(data, r, axes[1]));
+        if (sx_frame_has(&plane->frame, at, 1))
+            all &= sx_labels_place_text(labels, plane->style->level,
+                                        sx_number_pretty(data->origin + data->times[r], DIGITS).text, &at, 1);
+    }
+    if (!all)
+        sx_legend_add_text(plane->legend, (SxKey){SX_KEY_DOUBT}, _("Some labels have no room."));
 }

@@ -1,4 +1,5 @@
 /* The three pictures of the vector field: arrows, streamlines and sign regions. */
+#include "plot/drawing/ink.h"
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
 
@@ -14,18 +15,40 @@ static void draw_arrow(cairo_t *cr, SxPoint2 at, SxPoint2 direction, double leng
     cairo_fill(cr);
 }
 
+/* The drawing may be stretched against the view, while a newer portrait is on its way. */
+static SxPoint2 direction_of(SxArrow arrow, const SxFrame *computed, const SxView *view)
+{
+    const double stretch = computed->area.width / view->pixels[0] * view->pixels[1] / computed->area.height;
+    const double norm = hypot(arrow.direction.u * stretch, arrow.direction.v);
+    return (SxPoint2){arrow.direction.u * stretch / norm, arrow.direction.v / norm};
+}
+
 static void draw_arrows(const SxPlane *plane, const GArray *arrows, double shortest, double longest, double weight)
 {
-    /* The drawing may be stretched against the view, while a newer portrait is on its way. */
-    const double stretch =
-        plane->computed.area.width / plane->view->pixels[0] * plane->view->pixels[1] / plane->computed.area.height;
     for (guint k = 0; k < arrows->len; k++) {
         const SxArrow arrow = g_array_index(arrows, SxArrow, k);
         const SxPoint2 at = sx_frame_place(&plane->computed, arrow.place);
-        const double norm = hypot(arrow.direction.u * stretch, arrow.direction.v);
-        if (sx_frame_has(&plane->frame, at, 0))
-            draw_arrow(plane->cr, at, (SxPoint2){arrow.direction.u * stretch / norm, arrow.direction.v / norm},
-                       shortest + (longest - shortest) * arrow.speed, weight);
+        const double length = shortest + (longest - shortest) * arrow.speed;
+        if (sx_frame_has(&plane->frame, at, 0) && !sx_labels_cover(plane->labels, at, length / 2 + 2))
+            draw_arrow(plane->cr, at, direction_of(arrow, &plane->computed, plane->view), length, weight);
+    }
+}
+
+void sx_draw_crossing_arrows(const GArray *arrows, const SxFrame *computed, const SxView *view, const SxFrame *frame,
+                             cairo_t *cr, SxColour colour)
+{
+    enum { LENGTH = 22 };
+    sx_use_colour(cr, colour, 1);
+    for (guint k = 0; arrows && k < arrows->len; k++) {
+        const SxArrow arrow = g_array_index(arrows, SxArrow, k);
+        const SxPoint2 at = sx_frame_place(computed, arrow.place), way = direction_of(arrow, computed, view);
+        const SxPoint2 ends[] = {{at.u - 0.5 * LENGTH * way.u, at.v + 0.5 * LENGTH * way.v},
+                                 {at.u + 0.5 * LENGTH * way.u, at.v - 0.5 * LENGTH * way.v}};
+        if (!sx_frame_has(frame, at, 1))
+            continue;
+        sx_ink_note(cr, ends, 2, 0);
+        sx_ink_note(cr, ends + 1, 1, 5);
+        draw_arrow(cr, at, way, LENGTH, 1.7);
     }
 }
 
@@ -35,7 +58,10 @@ void sx_draw_field(SxPlane *plane)
     sx_use_colour(plane->cr, plane->style->field, 1);
     if (field_layers->arrows)
         draw_arrows(plane, field_layers->arrows, 9, 21, 1);
-    for (guint k = 0; field_layers->streamlines && k < field_layers->streamlines->len; k++) {
+    if (!field_layers->streamlines)
+        return;
+    sx_labels_clip(plane->labels, plane->cr);
+    for (guint k = 0; k < field_layers->streamlines->len; k++) {
         g_autoptr(GArray) curve = sx_curve_new();
         sx_curve_add_path(curve, &plane->frame, field_layers->streamlines->pdata[k], plane->view->axes[0],
                           plane->view->axes[1]);
@@ -43,6 +69,7 @@ void sx_draw_field(SxPlane *plane)
         sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, (SxPen){plane->style->field, 0, SX_SOLID}, 1,
                                  90 + 37 * (k % 4), &(SxArrowheads){0});
     }
+    cairo_restore(plane->cr);
 }
 
 void sx_draw_signs(SxPlane *plane)

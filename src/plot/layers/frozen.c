@@ -3,6 +3,7 @@
 #include "plot/drawing/dots.h"
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
+#include "plot/layers/names.h"
 
 static void add_difference(GString *text, const char *name, const char *suffix, double value)
 {
@@ -29,8 +30,11 @@ void sx_add_frozen_key(SxLegend *legend, const SxStyle *style, const SxPortrait 
         if (!isnan(seed[i]))
             add_difference(text, model->variables[i].name, "(0)", seed[i]);
     const SxKey key = {SX_KEY_LINE, .pen = sx_style_frozen_pen(style, sx_style_pen(style, SX_PEN_ORBIT))};
-    if (text->len)
-        sx_legend_add(legend, key, _("with %s"), text->str);
+    const SxAnnotation *name = sx_shown_name(live, SX_DRAW_FROZEN, 0);
+    if (name)
+        sx_legend_add_math(legend, key, name->given.label, sx_annotation_words(name, frozen, SX_TICK_SIZE));
+    else if (text->len)
+        sx_legend_add(legend, key, _("frozen, with %s"), text->str);
     else
         sx_legend_add_text(legend, key, _("frozen"));
 }
@@ -70,15 +74,21 @@ void sx_draw_frozen(SxPlane *plane)
         stroke(plane, field_layers->nullclines[k], sx_style_variable_pen(plane->style, plane->view->axes[k]));
     if (field_layers->separatrices)
         stroke(plane, field_layers->separatrices->stable, sx_style_pen(plane->style, SX_PEN_STABLE_MANIFOLD));
-    g_autoptr(GPtrArray) orbits = g_ptr_array_new(), cycles = g_ptr_array_new();
-    for (guint k = 0; (plane->layers & SX_LAYER_ORBITS) && k < frozen_layers->orbit_layers->orbits->len; k++)
-        g_ptr_array_add(orbits, ((const SxOrbit *)frozen_layers->orbit_layers->orbits->pdata[k])->forward.path);
+    g_autoptr(GPtrArray) cycles = g_ptr_array_new();
+
     for (guint k = 0; frozen_layers->cycles && k < frozen_layers->cycles->len; k++)
         g_ptr_array_add(cycles, ((const SxCycle *)frozen_layers->cycles->pdata[k])->path);
     if (sx_plane_is_dotted(plane)) {
         draw_points(plane, frozen_layers);
         return;
     }
-    stroke(plane, orbits, sx_style_pen(plane->style, SX_PEN_ORBIT));
+    const SxOrbitLayers *orbit_layers = frozen_layers->orbit_layers;
+    for (int ink = SX_NO_INK; ink < SX_INK_COUNT && (plane->layers & SX_LAYER_ORBITS); ink++) {
+        g_autoptr(GPtrArray) orbits = g_ptr_array_new();
+        for (guint k = 0; k < orbit_layers->orbits->len; k++)
+            if (orbit_layers->inks[k] == ink)
+                g_ptr_array_add(orbits, ((const SxOrbit *)orbit_layers->orbits->pdata[k])->forward.path);
+        stroke(plane, orbits, sx_style_orbit_pen(plane->style, ink));
+    }
     stroke(plane, cycles, sx_style_pen(plane->style, SX_PEN_STABLE_SET));
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plot/drawing/curves.h"
+#include "plot/drawing/labels.h"
 #include "plot/drawing/legend.h"
 #include "portrait/portrait.h"
 
@@ -16,6 +17,8 @@ typedef struct {
     SxFrame computed; /* where that view now lies in the drawing */
     SxLegend *legend;
     SxArrowheads heads;
+    const SxLabels *labels; /* which the field and the level curves keep clear of */
+    bool hides_shares;      /* of the basins, in a legend that serves other panels too */
 } SxPlane;
 
 /* Each draws if its layer is on and known, and adds its keys to the legend. */
@@ -38,6 +41,13 @@ void sx_draw_runs(SxPlane *plane);
 void sx_draw_frozen(SxPlane *plane);
 void sx_draw_data(SxPlane *plane);
 
+/* Places the date beside each observation, if that layer is on. */
+void sx_place_dates(const SxPlane *plane, SxLabels *labels);
+
+/* SxArrow of a view that now lies at `computed`, heavy enough to stand out on a curve. */
+void sx_draw_crossing_arrows(const GArray *arrows, const SxFrame *computed, const SxView *view, const SxFrame *frame,
+                             cairo_t *cr, SxColour colour);
+
 /* Random runs as lines, the first of them heavier, and their key. */
 void sx_runs_stroke(const SxEnsemble *ensemble, const SxFrame *frame, const int *columns, cairo_t *cr,
                     const SxStyle *style);
@@ -55,6 +65,8 @@ void sx_add_portrait_doubts(SxLegend *legend, const SxPortrait *portrait, SxLaye
 
 /* Names what differs between the frozen curves and the others. */
 void sx_add_frozen_key(SxLegend *legend, const SxStyle *style, const SxPortrait *portrait);
+
+SxPen sx_cycle_pen(const SxStyle *style, const SxCycle *cycle);
 
 /* Draws a cycle of a period map as a mark at each of its points, and adds its key. */
 void sx_draw_cycle_points(SxPlane *plane, const SxCycle *cycle);

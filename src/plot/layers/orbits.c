@@ -1,5 +1,6 @@
 /* Everything that is a solution: orbits with their seeds, separatrices and cycles. */
 #include "plot/layers/layers.h"
+#include "plot/layers/names.h"
 #include "portrait/wording.h"
 
 static void draw_jumps(const SxPlane *plane, const SxPath *path, SxPen pen)
@@ -16,6 +17,24 @@ static void draw_loop(SxPlane *plane, const SxPath *path, SxPen pen)
     sx_curve_stroke(curve, plane->cr, pen);
     sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, pen, 1, 110, &plane->heads);
     draw_jumps(plane, path, pen);
+}
+
+static void draw_coloured_orbit(SxPlane *plane, int seed)
+{
+    const SxOrbitLayers *orbit_layers = plane->portrait->orbit_layers;
+    const SxOrbit *orbit = orbit_layers->orbits->pdata[seed];
+    const SxPen pen = sx_style_orbit_pen(plane->style, orbit_layers->inks[seed]);
+    for (int is_future = plane->view->dimension > 2; is_future < 2; is_future++) {
+        const SxPen own =
+            is_future ? pen : (SxPen){sx_colour_mix(pen.colour, plane->style->paper, 0.45), 1.15, pen.dashes};
+        g_autoptr(GArray) curve = sx_curve_new();
+        sx_curve_add_path(curve, &plane->frame, is_future ? orbit->forward.path : orbit->backward.path,
+                          plane->view->axes[0], plane->view->axes[1]);
+        sx_curve_stroke(curve, plane->cr, own);
+        sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, own, is_future ? 1 : -1, is_future ? 60 : 130,
+                                 &plane->heads);
+    }
+    draw_jumps(plane, orbit->forward.path, pen);
 }
 
 /* The past is paler than the future, and the selected orbit heavier. Those of one pen are stroked together. */
@@ -36,7 +55,8 @@ void sx_draw_orbits(SxPlane *plane)
         g_autoptr(GArray) all = sx_curve_new();
         for (guint k = 0; k < orbit_layers->orbits->len; k++) {
             const SxOrbit *orbit = orbit_layers->orbits->pdata[k];
-            if (part != PAST && ((int)k == orbit_layers->document->selected) != (part == SELECTED))
+            if (orbit_layers->inks[k] != SX_NO_INK ||
+                (part != PAST && ((int)k == orbit_layers->document->selected) != (part == SELECTED)))
                 continue;
             g_autoptr(GArray) curve = sx_curve_new();
             sx_curve_add_path(curve, &plane->frame, part == PAST ? orbit->backward.path : orbit->forward.path,
@@ -49,19 +69,27 @@ void sx_draw_orbits(SxPlane *plane)
         }
         sx_curve_stroke(all, plane->cr, pen);
     }
+    for (int k = 0; (plane->layers & SX_LAYER_ORBITS) && k < (int)orbit_layers->orbits->len; k++)
+        if (orbit_layers->inks[k] != SX_NO_INK)
+            draw_coloured_orbit(plane, k);
 }
 
 void sx_draw_seeds(SxPlane *plane)
 {
-    const SxDocument *document = plane->portrait->orbit_layers->document;
+    const SxOrbitLayers *orbit_layers = plane->portrait->orbit_layers;
+    const SxDocument *document = orbit_layers->document;
     for (int k = 0; (plane->layers & SX_LAYER_ORBITS) && k < (int)document->seeds->len; k++) {
-        double seed[SX_MAX_VARIABLES];
-        sx_copy(seed,
-                sx_path_state(((const SxOrbit *)plane->portrait->orbit_layers->orbits->pdata[k])->forward.path, 0),
-                document->system->columns);
-        const SxPoint2 at = sx_plane_point(&plane->frame, plane->view->axes, seed);
+        const SxPath *path = ((const SxOrbit *)orbit_layers->orbits->pdata[k])->forward.path;
+        const SxPoint2 at = sx_plane_point(&plane->frame, plane->view->axes, sx_path_state(path, 0));
         if (sx_frame_has(&plane->frame, at, 0.5))
             sx_seed_draw(plane->cr, plane->style, at, k == document->selected);
+        const SxPen pen = sx_style_orbit_pen(plane->style, orbit_layers->inks[k]);
+        const SxPoint2 head = sx_plane_point(&plane->frame, plane->view->axes, sx_path_state(path, path->count - 1));
+        if (orbit_layers->is_under_way && sx_frame_has(&plane->frame, head, 0.5))
+            sx_traveller_draw(plane->cr, plane->style, head, pen.colour);
+        /* A name alone is written beside the curve. */
+        if (orbit_layers->inks[k] != SX_NO_INK && (plane->view->axes[1] >= 0 || plane->frame.kind == SX_FRAME_COBWEB))
+            sx_add_orbit_key(plane->legend, orbit_layers, k, pen);
     }
 }
 
@@ -94,15 +122,20 @@ void sx_draw_separatrices(SxPlane *plane)
     }
 }
 
-void sx_draw_cycles(SxPlane *plane)
+SxPen sx_cycle_pen(const SxStyle *style, const SxCycle *cycle)
 {
     static const SxPenRole roles[] = {SX_PEN_STABLE_SET, SX_PEN_UNSTABLE_SET, SX_PEN_UNDECIDED_SET,
                                       SX_PEN_UNDECIDED_SET};
+    return sx_style_pen(style, roles[cycle->stability]);
+}
+
+void sx_draw_cycles(SxPlane *plane)
+{
 
     const SxBasinLayers *basin_layers = plane->portrait->basin_layers;
     for (guint k = 0; basin_layers && (plane->layers & SX_LAYER_CYCLES) && k < basin_layers->cycles->len; k++) {
         const SxCycle *cycle = basin_layers->cycles->pdata[k];
-        const SxPen pen = sx_style_pen(plane->style, roles[cycle->stability]);
+        const SxPen pen = sx_cycle_pen(plane->style, cycle);
         if (cycle->laps > 0 && (sx_plane_is_dotted(plane) ||
                                 (cycle->stability != SX_STABLE && (cycle->laps > 1 || basin_layers->clouds->len > 0))))
             continue;

@@ -62,12 +62,15 @@ static void join_first_steps(const SxPlane *plane, const SxPath *path)
     sx_curve_stroke(curve, plane->cr, (SxPen){plane->style->past, 0.8, SX_SOLID});
 }
 
-static void draw_orbit_points(const SxPlane *plane, bool has_cloud)
+/* Of the orbits with one colour, or with none. */
+static void draw_orbit_points(const SxPlane *plane, int ink, bool has_cloud)
 {
     const GPtrArray *orbits = plane->portrait->orbit_layers->orbits;
     const bool is_map = !sx_kind_can(plane->portrait->field_layers->kind, SX_ABILITY_CONTINUOUS);
     g_autoptr(GArray) early = sx_curve_new(), late = sx_curve_new();
     for (guint k = 0; k < orbits->len; k++) {
+        if (plane->portrait->orbit_layers->inks[k] != ink)
+            continue;
         const SxTrace *trace = &((const SxOrbit *)orbits->pdata[k])->forward;
         SxPath path = is_map ? *trace->path : trace->section ? *trace->section : (SxPath){0};
         if (is_map && !has_cloud && !(plane->frame.turns[0] + plane->frame.turns[1] > 0))
@@ -82,8 +85,9 @@ static void draw_orbit_points(const SxPlane *plane, bool has_cloud)
         if (!has_cloud)
             sx_dots_add_path(late, &plane->frame, &path, first, plane->view->axes);
     }
-    sx_dots_draw(&plane->frame, plane->cr, plane->style->orbit, fmin(sx_dots_radius(late->len), 1.2), late);
-    sx_dots_draw(&plane->frame, plane->cr, has_cloud ? plane->style->hues[1] : plane->style->orbit,
+    const SxColour colour = sx_style_orbit_pen(plane->style, ink).colour;
+    sx_dots_draw(&plane->frame, plane->cr, colour, fmin(sx_dots_radius(late->len), 1.2), late);
+    sx_dots_draw(&plane->frame, plane->cr, has_cloud && ink == SX_NO_INK ? plane->style->hues[1] : colour,
                  sx_dots_radius(early->len), early);
 }
 
@@ -100,6 +104,6 @@ void sx_draw_clouds(SxPlane *plane)
         g_autofree char *title = sx_cloud_title(cloud);
         sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = {colour, 2.4, SX_DOTTED}}, title);
     }
-    if (plane->layers & SX_LAYER_ORBITS)
-        draw_orbit_points(plane, count > 0);
+    for (int ink = SX_NO_INK; ink < SX_INK_COUNT && (plane->layers & SX_LAYER_ORBITS); ink++)
+        draw_orbit_points(plane, ink, count > 0);
 }

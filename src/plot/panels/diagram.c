@@ -1,6 +1,7 @@
 #include "plot/panels/diagram.h"
 
 #include "plot/drawing/labels.h"
+#include "plot/layers/chart.h"
 #include "plot/panels/diagram-range.h"
 #include "plot/panels/orbit-diagram.h"
 #include "plot/panels/sweep-axes.h"
@@ -235,7 +236,7 @@ static void label_marks(const Drawing *self)
                 continue;
             g_autofree char *text = label_of(self, k);
             if (!repeats_label(self, k, text))
-                all &= room-- > 0 && sx_labels_draw(self->labels, self->cr, self->style->hues[1], text, places, count);
+                all &= room-- > 0 && sx_labels_place_text(self->labels, self->style->hues[1], text, places, count);
         }
     if (!all)
         sx_legend_add_text(self->legend, (SxKey){SX_KEY_DOUBT}, _("Some labels have no room."));
@@ -255,26 +256,33 @@ static bool has_cycles(const SxDiagram *diagram)
            sx_branch_kind(diagram->branches->pdata[diagram->branches->len - 1]) == SX_BRANCH_CYCLE;
 }
 
-SxFrame sx_diagram_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxDocument *document,
-                        const SxOverview *overview)
+SxFrame sx_diagram_draw(SxSheet *sheet, const SxDocument *document, const SxOverview *overview)
 {
+    cairo_t *cr = sheet->cr;
+    const SxStyle *style = sheet->style;
     const SxDiagram *diagram = overview->diagram;
     const SxRange range = sx_shown_range(document, overview, 0);
     const bool has_doubts = diagram->doubts & ~(SxDoubts)SX_DOUBT_UNFINISHED;
-    const int rows = SX_SWEEP_LEGEND_ROWS + (has_doubts && outer.width < WIDE ? 1 : 0) + (outer.width < NARROW ? 1 : 0);
-    SxFrame frame = sx_sweep_frame(outer, range, sx_diagram_upright_range(document, overview, range), rows);
+    const int rows = SX_SWEEP_LEGEND_ROWS + (has_doubts && sheet->outer.width < WIDE ? 1 : 0) +
+                     (sheet->outer.width < NARROW ? 1 : 0);
+    SxFrame frame = sx_sweep_frame(sheet, range,
+                                   sx_sheet_share(sheet, 0, sx_diagram_upright_range(document, overview, range)), rows);
     const bool has_strip = overview->orbits && overview->orbits->exponents;
     const SxFrame strip =
         has_strip ? sx_frame_split(&frame, STRIP_SHARE * frame.area.height, sx_exponents_range(overview->orbits))
                   : frame;
-    g_autoptr(GArray) legend = sx_legend_new();
+    SxLegend *legend = sheet->legend;
     g_autoptr(SxLabels) labels = sx_labels_new(&frame, &style->paper);
     const Drawing self = {cr, style, overview, frame, legend, labels};
     g_autofree char *across = sx_sweep_markup(document, diagram->sweep),
                     *up = sx_upright_markup(document->system->model, overview->heights->quantity);
     if (has_strip)
-        sx_exponents_draw(cr, &strip, style, overview, across);
-    sx_axes_draw(&frame, cr, style, has_strip ? NULL : across, up);
+        sx_exponents_draw(cr, &strip, style, overview, sheet->hides_across ? NULL : across);
+    const SxChartAxis upright = {overview->heights->is_period ? "period" : overview->heights->quantity, frame.up};
+    g_autoptr(SxChart) chart = sx_chart_new(&(SxChartSetup){
+        sheet, frame, document, document, document->system->model->parameters[diagram->sweep.parameter].name, &upright,
+        1, .labels = labels});
+    sx_chart_draw_axes(chart, &frame, has_strip ? NULL : across, up);
     if (sx_kind_can(document->system->kind, SX_ABILITY_PERIOD_MAP | SX_ABILITY_CONTINUOUS) &&
         !overview->heights->is_period)
         sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("Values whole periods after the start."));
@@ -287,12 +295,15 @@ SxFrame sx_diagram_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, co
     cairo_restore(cr);
     draw_spirals(&self);
     draw_marks(&self);
+    sx_labels_watch(labels, cr);
+    sx_chart_draw(chart, cr, legend);
+    sx_chart_place_labels(chart);
     label_marks(&self);
+    sx_labels_show(labels, cr, sheet->placed);
     if (overview->heights->is_period && overview->finished && !has_cycles(diagram))
         sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("No cycle was found in this range."));
     if (diagram->branches->len == 0 && overview->finished && !diagram->doubts)
         sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("No equilibrium or cycle was found in this range."));
     sx_legend_add_doubts(legend, sx_shown_doubts(document, overview));
-    sx_legend_draw(legend, cr, style, &frame, rows);
     return frame;
 }

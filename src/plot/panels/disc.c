@@ -37,17 +37,20 @@ static void draw_ground(cairo_t *cr, const SxStyle *style, const SxFrame *frame,
     sx_text_draw(cr, up, SX_LABEL_SIZE, middle.u, area.y - 14, 0.5);
 }
 
-SxFrame sx_disc_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxOverview *overview)
+SxFrame sx_disc_draw(SxSheet *sheet, const SxOverview *overview)
 {
+    cairo_t *cr = sheet->cr;
+    const SxStyle *style = sheet->style;
     const SxDisc *disc = overview->disc;
-    const double above = 12 + 2 * SX_LEGEND_ROW,
+    const SxRectangle outer = sheet->outer;
+    const double above = sx_sheet_top(sheet, 2),
                  side = fmax(20, fmin(outer.width - 2 * MARGIN, outer.height - above - 1.5 * MARGIN));
     const SxFrame frame = {{outer.x + (outer.width - side) / 2,
                             outer.y + above + MARGIN * 0.8 + (outer.height - above - 1.5 * MARGIN - side) / 2, side,
                             side},
                            {-1, 1, false},
                            {-1, 1, false}};
-    g_autoptr(GArray) legend = sx_legend_new();
+    SxLegend *legend = sheet->legend;
     SxArrowheads heads = {0};
     draw_ground(cr, style, &frame, overview);
     for (int forwards = 0; forwards < 2; forwards++)
@@ -83,6 +86,5 @@ SxFrame sx_disc_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const
         sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("Every point at infinity is an equilibrium."));
     if (disc->reversed)
         sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, _("Orbits end where a denominator is zero."));
-    sx_legend_draw(legend, cr, style, &(SxFrame){.area = {outer.x + 16, outer.y + above, outer.width - 32, 0}}, 2);
     return frame;
 }

@@ -4,6 +4,9 @@
 #include "plot/drawing/curves.h"
 #include "plot/drawing/legend.h"
 #include "plot/drawing/text.h"
+#include "plot/layers/chart.h"
+#include "plot/layers/layers.h"
+#include "plot/typeset/words.h"
 
 #include <gsl/gsl_sort.h>
 
@@ -48,32 +51,46 @@ static void stroke_function(const SxPath *path, const SxFrame *frame, cairo_t *c
     sx_curve_stroke(curve, cr, pen);
 }
 
-SxFrame sx_functions_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxPortrait *portrait)
+SxFrame sx_functions_draw(SxSheet *sheet, const SxDocument *annotated, const SxPortrait *portrait)
 {
+    cairo_t *cr = sheet->cr;
+    const SxStyle *style = sheet->style;
     const SxFieldLayers *field_layers = portrait->field_layers;
     const GPtrArray *frozen = portrait->frozen_layers ? portrait->frozen_layers->field_layers->functions : NULL;
     if (!field_layers->functions)
         return (SxFrame){0};
     const SxDocument *document = field_layers->document;
-    const SxFrame frame = sx_frame_fit(outer, document->window.of[field_layers->argument],
-                                       choose_range(field_layers->functions, frozen), 10 + SX_LEGEND_ROW, 18);
+    const SxFrame frame = sx_frame_fit(sheet->outer, document->window.of[field_layers->argument],
+                                       sx_sheet_share(sheet, 0, choose_range(field_layers->functions, frozen)),
+                                       sx_sheet_top(sheet, 1), 18);
     g_auto(GStrv) formulas = sx_settings_split(document->graph);
-    g_autoptr(GArray) legend = sx_legend_new();
+    SxLegend *legend = sheet->legend;
     g_autofree char *across = sx_column_markup(document->system->model, field_layers->argument, true),
                     *up = formulas[1] ? g_strdup("") : sx_formula_markup(formulas[0]);
     sx_axes_draw_grid(&frame, cr, style);
-    sx_axes_draw(&frame, cr, style, across, up);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, &style->paper);
+    g_autoptr(SxChart) chart = sx_chart_new(&(SxChartSetup){
+        sheet, frame, annotated, document,
+        document->system->model->variables[sx_model_source(document->system->model, field_layers->argument)].name,
+        .labels = labels});
+    sx_chart_draw_axes(chart, &frame, across, up);
+    sx_labels_watch(labels, cr);
     sx_frame_clip(&frame, cr, 1);
     for (guint k = 0; k < field_layers->functions->len; k++) {
         const SxPen pen = {style->hues[(k + 2) % SX_HUES], 2, sx_style_variable_pen(style, (int)k).dashes};
-        g_autofree char *markup = sx_formula_markup(formulas[k]);
+
         if (frozen)
             stroke_function(frozen->pdata[k], &frame, cr, sx_style_frozen_pen(style, pen));
         stroke_function(field_layers->functions->pdata[k], &frame, cr, pen);
         if (formulas[1])
-            sx_legend_add(legend, (SxKey){SX_KEY_LINE, .pen = pen}, "%s", markup);
+            sx_legend_add_math(legend, (SxKey){SX_KEY_LINE, .pen = pen}, formulas[k],
+                               sx_typeset_relations(document->system->model, formulas[k], SX_TICK_SIZE));
     }
     cairo_restore(cr);
-    sx_legend_draw(legend, cr, style, &frame, 1);
+    if (frozen)
+        sx_add_frozen_key(legend, style, portrait);
+    sx_chart_draw(chart, cr, legend);
+    sx_chart_place_labels(chart);
+    sx_labels_show(labels, cr, sheet->placed);
     return frame;
 }

@@ -82,7 +82,7 @@ void sx_exponents_draw(cairo_t *cr, const SxFrame *strip, const SxStyle *style, 
 {
     const SxOrbitDiagram *orbits = overview->orbits;
     g_autofree char *label = g_markup_escape_text(_("exponent"), -1);
-    sx_axes_draw(strip, cr, style, across, label);
+    sx_axes_draw(strip, cr, style, (SxAxis){across}, (SxAxis){label});
     sx_frame_clip(strip, cr, 0);
     sx_use_pen(cr, (SxPen){style->field, 1, SX_SOLID});
     cairo_move_to(cr, strip->area.x, sx_frame_point(strip, strip->across.low, 0).v);

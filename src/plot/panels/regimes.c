@@ -1,15 +1,13 @@
 #include "plot/panels/regimes.h"
 
 #include "plot/drawing/labels.h"
+#include "plot/layers/chart.h"
 #include "plot/layers/layers.h"
 #include "plot/panels/sweep-axes.h"
 
 #define MEETING_RADIUS 4.0
 
-/* A curve's name is tried at so many places along it, from the middle outwards. A shorter curve is named in the legend.
- */
-enum { ANCHORS = 7, MOST_LABELS_OF_A_KIND = 3 };
-#define SHORTEST_LABELLED 24.0
+enum { MOST_LABELS_OF_A_KIND = 3 };
 
 /* In cells of the lattice: how far to either side of a curve the regimes are compared, and an outline may be from it.
  */
@@ -17,9 +15,6 @@ enum { ANCHORS = 7, MOST_LABELS_OF_A_KIND = 3 };
 
 /* Of the usual width, for a curve across which the regime stays the same. */
 #define FAINTNESS 0.5
-
-/* Of the height: the legend grows to this before it drops a regime. */
-#define MOST_FOR_LEGEND 0.45
 
 typedef struct {
     cairo_t *cr;
@@ -115,35 +110,11 @@ static void draw_other_outlines(const Drawing *self)
         sx_legend_add_text(self->legend, (SxKey){SX_KEY_LINE, .pen = pen}, _("border found by sampling"));
 }
 
-/* The place so far along a curve, or NaN beyond its end; `length` gets as far as it went. */
-static SxPoint2 walk_along(const SxCurve *curve, double distance, double *length)
-{
-    *length = 0;
-    for (guint k = 1; k < curve->len; k++) {
-        const SxPoint2 from = g_array_index(curve, SxPoint2, k - 1), to = g_array_index(curve, SxPoint2, k);
-        const double chord = hypot(to.u - from.u, to.v - from.v);
-        if (!(chord > 0))
-            continue;
-        if (*length + chord >= distance)
-            return sx_point2_between(from, to, (distance - *length) / chord);
-        *length += chord;
-    }
-    return (SxPoint2){NAN, NAN};
-}
-
 static bool label_curve(const Drawing *self, const SxCurve *curve, SxBifurcationKind kind)
 {
-    double length = 0, gone = 0;
-    walk_along(curve, INFINITY, &length);
-    if (length < SHORTEST_LABELLED)
-        return false;
-    SxPoint2 anchors[ANCHORS];
-    for (int k = 0; k < ANCHORS; k++) {
-        const int offset = k % 2 ? (k + 1) / 2 : -k / 2;
-        anchors[k] = walk_along(curve, length * (0.5 + offset / (ANCHORS + 1.0)), &gone);
-    }
-    return sx_labels_draw(self->labels, self->cr, pen_of(self->style, kind).colour, sx_bifurcation_kind_title(kind),
-                          anchors, ANCHORS);
+    SxPoint2 anchors[SX_CURVE_ANCHORS];
+    return sx_labels_place_text(self->labels, pen_of(self->style, kind).colour, sx_bifurcation_kind_title(kind),
+                                anchors, sx_curve_anchors(curve, &self->frame, 0.5, anchors));
 }
 
 static SxPoint2 meeting_point(const Drawing *self, guint index)
@@ -164,8 +135,8 @@ static void draw_meetings(const Drawing *self)
     for (guint k = 0; k < meetings->len; k++) {
         const SxPoint2 at = meeting_point(self, k);
         if (sx_frame_has(&self->frame, at, 1) &&
-            !sx_labels_draw(self->labels, self->cr, self->style->ink,
-                            sx_meeting_title(g_array_index(meetings, SxMeeting, k).kind), &at, 1))
+            !sx_labels_place_text(self->labels, self->style->ink,
+                                  sx_meeting_title(g_array_index(meetings, SxMeeting, k).kind), &at, 1))
             sx_legend_add_text(self->legend, (SxKey){SX_KEY_DOUBT}, _("Some labels have no room."));
     }
 }
@@ -215,19 +186,18 @@ SxFrame sx_regimes_locate(const SxFrame *frame, const SxRegimes *map)
     return sx_frame_locate(frame, map->sweeps[0].range, map->sweeps[1].range);
 }
 
-SxFrame sx_regimes_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxDocument *document,
-                        const SxOverview *overview)
+SxFrame sx_regimes_draw(SxSheet *sheet, const SxDocument *document, const SxOverview *overview)
 {
+    cairo_t *cr = sheet->cr;
+    const SxStyle *style = sheet->style;
     const SxRegimes *map = overview->map;
-    g_autoptr(GArray) legend = sx_legend_new();
+    SxLegend *legend = sheet->legend;
     for (int label = 0; label < (int)map->names->len; label++)
         if (sx_regimes_use_label(map, label))
             sx_legend_add_text(legend, key_of(style, label), map->names->pdata[label]);
     sx_legend_add_doubts(legend, sx_shown_doubts(document, overview));
     const SxRange ranges[] = {sx_shown_range(document, overview, 0), sx_shown_range(document, overview, 1)};
-    const int needed = sx_legend_rows(legend, sx_sweep_frame(outer, ranges[0], ranges[1], 0).area.width) + 1;
-    const int rows = MAX(MIN(needed, (int)(MOST_FOR_LEGEND * outer.height / SX_LEGEND_ROW)), SX_SWEEP_LEGEND_ROWS);
-    const SxFrame frame = sx_sweep_frame(outer, ranges[0], ranges[1], rows);
+    const SxFrame frame = sx_sweep_frame(sheet, ranges[0], ranges[1], SX_SWEEP_LEGEND_ROWS);
     g_autoptr(SxLabels) labels = sx_labels_new(&frame, NULL);
     const Drawing self = {cr, style, map, frame, sx_regimes_locate(&frame, map), legend, labels};
     sx_frame_clip(&frame, cr, 0);
@@ -235,7 +205,11 @@ SxFrame sx_regimes_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, co
     cairo_restore(cr);
     g_autofree char *across = sx_sweep_markup(document, map->sweeps[0]),
                     *up = sx_sweep_markup(document, map->sweeps[1]);
-    sx_axes_draw(&frame, cr, style, across, up);
+    const SxParameter *parameters = document->system->model->parameters;
+    const SxChartAxis upright = {parameters[map->sweeps[1].parameter].name, frame.up};
+    g_autoptr(SxChart) chart = sx_chart_new(&(SxChartSetup){
+        sheet, frame, document, document, parameters[map->sweeps[0].parameter].name, &upright, 1, .labels = labels});
+    sx_chart_draw_axes(chart, &frame, across, up);
     sx_frame_clip(&frame, cr, 0);
     g_autoptr(GPtrArray) curves = draw_boundaries(&self);
     draw_other_outlines(&self);
@@ -246,8 +220,11 @@ SxFrame sx_regimes_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, co
         sx_seed_draw(cr, style, at, true);
         sx_labels_avoid_mark(labels, at, 1.5 * MEETING_RADIUS, false);
     }
+    sx_labels_watch(labels, cr);
+    sx_chart_draw(chart, cr, legend);
     draw_meetings(&self);
+    sx_chart_place_labels(chart);
     name_boundaries(&self, curves);
-    sx_legend_draw(legend, cr, style, &frame, rows);
+    sx_labels_show(labels, cr, sheet->placed);
     return frame;
 }

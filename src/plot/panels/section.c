@@ -72,9 +72,10 @@ static void add_verdict(SxLegend *legend, const SxOverview *overview, const SxPa
     sx_legend_add_doubts(legend, overview->finished ? 0 : SX_DOUBT_UNFINISHED);
 }
 
-SxFrame sx_section_draw(SxPanels panel, cairo_t *cr, SxRectangle outer, const SxStyle *style,
-                        const SxOverview *overview)
+SxFrame sx_section_draw(SxPanels panel, SxSheet *sheet, const SxOverview *overview)
 {
+    cairo_t *cr = sheet->cr;
+    const SxStyle *style = sheet->style;
     const SxPoincareSection *section = overview->section;
     const SxDocument *document = overview->document;
     const SxModel *model = document->system->model;
@@ -87,15 +88,17 @@ SxFrame sx_section_draw(SxPanels panel, cairo_t *cr, SxRectangle outer, const Sx
     for (int k = 0; k < 2; k++)
         ranges[k] = is_maxima ? extent_of(path, 0, 1, document->home.of[section->variable])
                               : extent_of(path, columns[k], columns[k], document->home.of[columns[k]]);
-    const SxFrame frame = sx_frame_fit(outer, ranges[0], ranges[1], 12 + LEGEND_ROWS * SX_LEGEND_ROW, 18);
+    const SxFrame frame = sx_frame_fit(sheet->outer, sx_sheet_share(sheet, 0, ranges[0]),
+                                       sx_sheet_share(sheet, 1, ranges[1]), sx_sheet_top(sheet, LEGEND_ROWS), 18);
 
     g_autofree char *name = sx_column_markup(model, section->variable, false);
     g_autofree char *across =
         is_maxima ? g_strdup_printf(_("maximum of %s"), name) : sx_column_markup(model, columns[0], true);
     g_autofree char *up =
         is_maxima ? g_strdup_printf(_("next maximum of %s"), name) : sx_column_markup(model, columns[1], true);
-    sx_axes_draw(&frame, cr, style, across, up);
-    g_autoptr(GArray) legend = sx_legend_new(), diagonal = sx_curve_new(), points = sx_curve_new();
+    sx_sheet_draw_axes(sheet, &frame, (SxAxis){across}, (SxAxis){up});
+    SxLegend *legend = sheet->legend;
+    g_autoptr(GArray) diagonal = sx_curve_new(), points = sx_curve_new();
     sx_frame_clip(&frame, cr, 0);
     if (is_maxima)
         sx_curve_add_points(
@@ -109,6 +112,5 @@ SxFrame sx_section_draw(SxPanels panel, cairo_t *cr, SxRectangle outer, const Sx
     sx_dots_draw(&frame, cr, style->hues[3], 1.3 * sx_dots_radius(count_distinct(points)), points);
     cairo_restore(cr);
     add_verdict(legend, overview, path);
-    sx_legend_draw(legend, cr, style, &frame, LEGEND_ROWS);
     return frame;
 }

@@ -55,10 +55,10 @@ void sx_add_band_keys(SxLegend *legend, const SxStyle *style, const SxOrbitLayer
 }
 
 void sx_extinction_draw(const SxOrbitLayers *orbit_layers, const SxFrame *strip, cairo_t *cr, const SxStyle *style,
-                        const char *time)
+                        const char *time, SxRange dates)
 {
     g_autofree char *label = g_markup_escape_text(_("extinct"), -1);
-    sx_axes_draw(strip, cr, style, time, label);
+    sx_axes_draw(&(SxFrame){strip->area, dates, strip->up}, cr, style, (SxAxis){time}, (SxAxis){label});
     sx_frame_clip(strip, cr, 2);
     const SxEnsemble *ensemble = orbit_layers->ensemble;
     const SxDocument *document = orbit_layers->document;
@@ -98,9 +98,7 @@ static void draw_solution(const SxPlane *plane, const SxCycle *cycle)
     const double start = plane->model->start_time;
     const double first = floor((plane->frame.across.low - start) / cycle->period),
                  repeats = (plane->frame.across.high - start) / cycle->period - first;
-    const SxPen pen = sx_style_pen(plane->style, cycle->stability == SX_STABLE     ? SX_PEN_STABLE_SET
-                                                 : cycle->stability == SX_UNSTABLE ? SX_PEN_UNSTABLE_SET
-                                                                                   : SX_PEN_UNDECIDED_SET);
+    const SxPen pen = sx_cycle_pen(plane->style, cycle);
     g_autoptr(SxPath) path = sx_path_new(1);
     for (int repeat = 0; repeat < repeats && repeats < MOST_REPEATS; repeat++)
         for (int k = repeat > 0 && plane->frame.turns[1] == 0; k < cycle->path->count; k++)

@@ -1,71 +1,25 @@
 #include "plot/panels/series.h"
 
 #include "base/number.h"
+#include "document/data.h"
 #include "plot/drawing/curves.h"
 #include "plot/drawing/dots.h"
 #include "plot/drawing/legend.h"
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
+#include "plot/layers/names.h"
 #include "plot/panels/series-extras.h"
-
-#define RIGHT_SCALE_RATIO 8 /* a variable this much smaller than the largest gets the scale on the right */
+#include "plot/panels/series-lines.h"
+#include "plot/typeset/words.h"
 
 #define STRIP_SHARE 0.3 /* of the height, for the share that is extinct */
 #define TALL 300.0      /* a panel with room for two rows of legend */
 #define ROOM_FOR_DOT 4
-
-typedef struct {
-    const SxPath *path, *frozen; /* the second may be NULL */
-    int side;                    /* 0 for the left scale, 1 for the right */
-    SxPen pen;
-    char *name, *label; /* markup */
-    const char *formula;
-    SxRange extent;
-    int variable; /* or -1 */
-} Line;
-
-static void clear_line(gpointer line)
-{
-    g_free(((Line *)line)->name);
-    g_free(((Line *)line)->label);
-}
-
-/* The last moments of a blow-up would flatten all the rest. */
-static SxRange extent_of(const SxOrbitLayers *layers, const SxPath *path)
-{
-    const SxRange whole = {sx_path_time(path, 0), sx_path_time(path, path->count - 1), false};
-    const SxRange calm = sx_range_part(whole, layers->series_start.reason == SX_STOP_BLOW_UP ? 0.05 : 0,
-                                       layers->series_stop.reason == SX_STOP_BLOW_UP ? 0.95 : 1);
-    SxRange extent = {INFINITY, -INFINITY, false};
-    for (int k = 0; k < path->count && sx_path_time(path, k) <= calm.high; k++) {
-        const double value = *sx_path_state(path, k);
-        if (sx_path_time(path, k) >= fmax(calm.low, layers->document->time_from) && isfinite(value) &&
-            (value > 0 || !layers->document->logarithmic_series))
-            extent = (SxRange){fmin(extent.low, value), fmax(extent.high, value), false};
-    }
-    return extent;
-}
-
-static double size_of(SxRange extent)
-{
-    return fmax(fabs(extent.low), fabs(extent.high));
-}
-
-static void hold_observations(Line *line, const SxOrbitLayers *orbit_layers)
-{
-    const SxObservations *data = orbit_layers->observations;
-    for (int c = 0; data && c < data->columns; c++) {
-        const SxRange extent = data->observed[c].extent;
-        if (strcmp(data->observed[c].name, line->formula) == 0)
-            line->extent = (SxRange){extent.low > 0 || !orbit_layers->document->logarithmic_series
-                                         ? fmin(line->extent.low, extent.low)
-                                         : line->extent.low,
-                                     fmax(line->extent.high, extent.high), false};
-    }
-}
+#define MEAN_WIDTH 1.3
+enum { MEAN_DIGITS = 3 };
 
 /* Squares go with broken lines, so that the series differ in more than hue. */
-static void draw_observations(const Line *line, const SxOrbitLayers *layers, const SxFrame *frame, cairo_t *cr,
+static void draw_observations(const SxSeriesLine *line, const SxOrbitLayers *layers, const SxFrame *frame, cairo_t *cr,
                               const SxStyle *style)
 {
     const SxObservations *data = layers->observations;
@@ -76,79 +30,6 @@ static void draw_observations(const Line *line, const SxOrbitLayers *layers, con
             if (!isnan(sx_observation(data, r, c)) && sx_frame_has(frame, at, 0.5))
                 sx_draw_observation(cr, style, at, line->pen.colour, line->pen.dashes != SX_SOLID, data->rows);
         }
-}
-
-static char *time_label(const SxOrbitLayers *layers)
-{
-    const SxModel *model = layers->document->system->model;
-    const double zero = layers->observations ? layers->observations->origin - model->start_time : 0;
-    g_autofree char *since = zero != 0 ? g_strdup_printf(_("time since %s"), sx_number_pretty(zero, 10).text) : NULL;
-    return sx_labelled_markup(since                                  ? since
-                              : model->is_map                        ? _("step")
-                              : strcmp(model->scope->time, "t") == 0 ? _("time")
-                                                                     : NULL,
-                              model->scope->time);
-}
-
-static GArray *choose_lines(const SxPortrait *portrait, const SxStyle *style)
-{
-    const SxOrbitLayers *orbit_layers = portrait->orbit_layers;
-    const SxModel *model = orbit_layers->document->system->model;
-    GArray *lines = g_array_new(FALSE, FALSE, sizeof(Line));
-    g_array_set_clear_func(lines, clear_line);
-    const SxDocument *document = orbit_layers->document;
-    const guint named = g_strv_length(document->series);
-    double sizes[SX_MAX_VARIABLES] = {0}, largest = 0;
-    for (guint k = 0, helpers = 0; k < MIN(orbit_layers->quantities->len, SX_MAX_VARIABLES); k++) {
-        const char *formula = k < named ? document->series[k] : document->level;
-        const int variable = k < named ? sx_model_find(model, SX_SYMBOL_VARIABLE, formula, NULL) : -1;
-        const SxPen pen =
-            k < named ? sx_style_variable_pen(style, variable >= 0 ? variable : model->variable_count + (int)helpers++)
-                      : (SxPen){style->level, 1.9, SX_DOTTED};
-        const GPtrArray *frozen = portrait->frozen_layers ? portrait->frozen_layers->orbit_layers->quantities : NULL;
-        Line line = {orbit_layers->quantities->pdata[k],
-                     frozen && k < frozen->len ? frozen->pdata[k] : NULL,
-                     k >= named,
-                     pen,
-                     variable >= 0 ? sx_column_markup(model, variable, false) : sx_formula_markup(formula),
-                     variable >= 0 ? sx_column_markup(model, variable, true) : sx_formula_markup(formula),
-                     formula,
-                     extent_of(orbit_layers, orbit_layers->quantities->pdata[k])};
-        const SxRange other = line.frozen ? extent_of(portrait->frozen_layers->orbit_layers, line.frozen) : line.extent;
-        line.extent = (SxRange){fmin(line.extent.low, other.low), fmax(line.extent.high, other.high), false};
-        if (orbit_layers->quantities->len == 1 && variable < 0)
-            line.pen.dashes = SX_SOLID;
-        line.variable = variable;
-        if (variable >= 0 && orbit_layers->ensemble)
-            sx_band_hold(orbit_layers->ensemble, variable, &line.extent, document->logarithmic_series);
-        hold_observations(&line, orbit_layers);
-        g_array_append_val(lines, line);
-        /* A variable goes by its window, so that it does not change sides under a slider. */
-        sizes[k] = size_of(variable >= 0 ? document->home.of[variable] : line.extent);
-        largest = fmax(largest, isfinite(sizes[k]) ? sizes[k] : 0);
-    }
-    for (guint k = 0; k < lines->len && lines->len == named && !document->logarithmic_series; k++)
-        g_array_index(lines, Line, k).side = sizes[k] * RIGHT_SCALE_RATIO < largest;
-    return lines;
-}
-
-/* Returns the scale's label, or NULL if no line is on that side. */
-static char *choose_scale(const GArray *lines, int side, bool logarithmic, SxRange *range)
-{
-    enum { MOST_IN_LABEL = 4 };
-    int count = 0;
-    g_autoptr(GString) names = g_string_new(NULL);
-    SxRange extent = {INFINITY, -INFINITY, false};
-    for (guint k = 0; k < lines->len; k++) {
-        const Line *line = &g_array_index(lines, Line, k);
-        if (line->side != side)
-            continue;
-        extent = (SxRange){fmin(extent.low, line->extent.low), fmax(extent.high, line->extent.high), false};
-        if (++count <= MOST_IN_LABEL + 1)
-            g_string_append_printf(names, "%s%s", names->len ? ", " : "", count > MOST_IN_LABEL ? "…" : line->name);
-    }
-    *range = sx_range_around_data(extent.low, extent.high, logarithmic);
-    return names->len ? g_strdup(names->str) : NULL;
 }
 
 static void draw_slope_field(cairo_t *cr, const SxStyle *style, const SxFrame *frame, const SxOrbitLayers *orbit_layers)
@@ -201,13 +82,18 @@ static void draw_solution_family(cairo_t *cr, const SxStyle *style, const SxFram
         cairo_rel_line_to(cr, frame->area.width, 0);
         cairo_stroke(cr);
     }
-    for (guint k = 1; k < orbit_layers->series->len; k++)
-        draw_path(cr, frame, orbit_layers->series->pdata[k], sx_style_variable_pen(style, 0),
+    for (guint k = 1; k < orbit_layers->series->len; k++) {
+        const SxSeries *series = sx_orbit_layers_series(orbit_layers, k);
+        const int ink = orbit_layers->inks[series->seed];
+        draw_path(cr, frame, series->path,
+                  ink == SX_NO_INK ? sx_style_variable_pen(style, 0) : sx_style_orbit_pen(style, ink),
                   orbit_layers->document->system->model->is_map);
+    }
 }
 
 /* Its band, and one run, unless all of them are drawn already. */
-static void draw_chance(cairo_t *cr, const SxFrame *frame, const SxEnsemble *ensemble, const Line *line, bool has_runs)
+static void draw_chance(cairo_t *cr, const SxFrame *frame, const SxEnsemble *ensemble, const SxSeriesLine *line,
+                        bool has_runs)
 {
     if (line->variable < 0)
         return;
@@ -218,84 +104,243 @@ static void draw_chance(cairo_t *cr, const SxFrame *frame, const SxEnsemble *ens
     sx_curve_stroke(curve, cr, (SxPen){line->pen.colour, 0.7, SX_SOLID});
 }
 
-static void add_keys(SxLegend *legend, const GArray *lines, const SxOrbitLayers *orbit_layers, bool two_scales)
+/* What the table's own times are ahead of the model's. */
+static double table_lead(const SxOrbitLayers *layers)
 {
-    for (guint k = 0; k < lines->len && lines->len > 1; k++) {
-        const Line *line = &g_array_index(lines, Line, k);
-        sx_legend_add(legend, (SxKey){SX_KEY_LINE, .pen = line->pen},
-                      two_scales && line->side ? _("%s (right scale)") : "%s", line->label);
+    return layers->observations ? layers->observations->origin - layers->document->system->model->start_time : 0;
+}
+
+static bool is_dated(const SxOrbitLayers *layers)
+{
+    return (layers->document->layers & SX_LAYER_DATES) && !layers->document->logarithmic_time &&
+           table_lead(layers) != 0;
+}
+
+static char *time_label(const SxOrbitLayers *layers)
+{
+    const SxDocument *document = layers->document;
+    const SxModel *model = document->system->model;
+    for (int c = 0; is_dated(layers) && c < document->data->columns; c++)
+        if (strcmp(document->matches[c], SX_TIME_NAME) == 0)
+            return g_markup_escape_text(document->data->names[c], -1);
+    g_autofree char *since = table_lead(layers) != 0
+                                 ? g_strdup_printf(_("time since %s"), sx_number_pretty(table_lead(layers), 10).text)
+                                 : NULL;
+    const char *usual = model->is_map ? _("step") : strcmp(model->scope->time, "t") == 0 ? _("time") : NULL;
+    return sx_labelled_markup(since ? since : usual, model->scope->time);
+}
+
+typedef struct {
+    SxSheet *sheet;
+    const SxPortrait *portrait;
+    const SxOrbitLayers *layers;
+    GArray *lines;
+    bool is_family;    /* of the solutions of one variable, over their slopes */
+    SxFrame frames[2]; /* by side */
+    SxFrame strip;
+    bool has_strip;
+    char *titles[2]; /* of the scales; the second may be NULL */
+} Drawing;
+
+static const SxSeriesLine *line_at(const Drawing *self, guint index)
+{
+    return &g_array_index(self->lines, SxSeriesLine, index);
+}
+
+static void lay_out(Drawing *self)
+{
+    SxSheet *sheet = self->sheet;
+    const SxDocument *document = self->layers->document;
+    SxRange scales[2];
+    for (int side = 0; side < 2; side++)
+        self->titles[side] =
+            sx_series_lines_scale(self->lines, side, side == 0 && document->logarithmic_series, &scales[side]);
+    if (self->is_family || !self->titles[0]) {
+        scales[0] = document->window.of[0];
+        g_free(self->titles[0]);
+        self->titles[0] = self->is_family ? sx_column_markup(document->system->model, 0, true) : g_strdup("");
     }
-    const SxStop ends[] = {orbit_layers->series_start, orbit_layers->series_stop};
-    for (int k = 0; k < 2 && orbit_layers->series->len; k++) {
-        if (ends[k].reason == SX_STOP_TIME)
-            continue;
-        g_autofree char *why = sx_stop_describe(ends[k], orbit_layers->document->system);
-        sx_legend_add_text(legend, (SxKey){SX_KEY_NOTE}, why);
+    for (int side = 0; side < 2; side++)
+        scales[side] = sx_sheet_share(sheet, side, scales[side]);
+    const double right_margin =
+        self->titles[1] ? sx_frame_fit(sheet->outer, scales[0], scales[1], 0, 0).area.x - sheet->outer.x : 18;
+    const bool has_many_keys = self->layers->ensemble || (self->is_family && self->portrait->field_layers->period > 0);
+    const double top = sx_sheet_top(sheet, sheet->outer.height > TALL && has_many_keys ? 2 : 1);
+    self->frames[0] = sx_frame_fit(sheet->outer, sx_orbit_layers_time(self->layers), scales[0], top, right_margin);
+    self->has_strip = self->layers->ensemble && document->chance.individuals > 0;
+    if (self->has_strip)
+        self->strip = sx_frame_split(&self->frames[0], fmin(STRIP_SHARE * self->frames[0].area.height, TALL / 4),
+                                     (SxRange){0, 1, false});
+    self->frames[1] = self->frames[0];
+    self->frames[1].up = scales[1];
+}
+
+static SxFrame with_dates(const Drawing *self, SxFrame frame)
+{
+    const double lead = is_dated(self->layers) ? table_lead(self->layers) : 0;
+    frame.across.low += lead;
+    frame.across.high += lead;
+    return frame;
+}
+
+static void draw_axes(const Drawing *self, const SxChart *chart)
+{
+    const SxSheet *sheet = self->sheet;
+    g_autofree char *time = time_label(self->layers);
+    if (!self->is_family)
+        sx_axes_draw_grid(&self->frames[0], sheet->cr, sheet->style);
+    if (self->has_strip)
+        sx_extinction_draw(self->layers, &self->strip, sheet->cr, sheet->style, sheet->hides_across ? NULL : time,
+                           with_dates(self, self->strip).across);
+    const SxFrame counted = with_dates(self, self->frames[0]);
+    sx_chart_draw_axes(chart, &counted, self->has_strip ? NULL : time, self->titles[0]);
+    if (self->titles[1])
+        sx_axes_draw_right(&self->frames[1], sheet->cr, sheet->style, self->titles[1]);
+}
+
+static SxCurve *mean_of(const Drawing *self, const SxSeriesLine *line)
+{
+    const SxFrame *frame = &self->frames[line->side];
+    SxCurve *curve = sx_curve_new();
+    sx_curve_add_points(curve, frame,
+                        (SxPoint2[]){sx_frame_point(frame, frame->across.low, line->mean),
+                                     sx_frame_point(frame, frame->across.high, line->mean)},
+                        2);
+    return curve;
+}
+
+static void draw_lines(const Drawing *self)
+{
+    const SxSheet *sheet = self->sheet;
+    const SxModel *model = self->layers->document->system->model;
+    sx_frame_clip(&self->frames[0], sheet->cr, 1);
+    for (guint k = 0; k < self->lines->len && self->layers->ensemble && line_at(self, k)->is_first; k++)
+        draw_chance(sheet->cr, &self->frames[line_at(self, k)->side], self->layers->ensemble, line_at(self, k),
+                    self->is_family);
+    SxFrame wrapping = self->frames[0];
+    wrapping.turns[1] = model->variables[0].turn;
+    if (self->is_family)
+        draw_solution_family(sheet->cr, sheet->style, &wrapping, self->portrait, sheet->legend);
+    for (guint k = 0; k < self->lines->len; k++) {
+        const SxSeriesLine *line = line_at(self, k);
+        g_autoptr(GArray) twin = sx_curve_new(), mean = mean_of(self, line);
+        if (line->frozen)
+            sx_curve_add_path(twin, &self->frames[line->side], line->frozen, SX_COLUMN_TIME, 0);
+        sx_curve_stroke(twin, sheet->cr, sx_style_frozen_pen(sheet->style, line->pen));
+        sx_curve_stroke(mean, sheet->cr, (SxPen){line->pen.colour, MEAN_WIDTH, SX_DOTTED});
+    }
+    for (guint k = 0; k < self->lines->len; k++) {
+        const SxSeriesLine *line = line_at(self, k);
+        draw_path(sheet->cr, &self->frames[line->side], line->path,
+                  (SxPen){line->pen.colour, line->pen.width * (self->is_family ? 1.5 : 1), line->pen.dashes},
+                  model->is_map);
+    }
+    cairo_restore(sheet->cr);
+    for (guint k = 0; k < self->lines->len; k++) {
+        const SxSeriesLine *line = line_at(self, k);
+        const SxFrame *frame = &self->frames[line->side];
+        const SxPoint2 head = sx_frame_point(frame, sx_path_time(line->path, line->path->count - 1),
+                                             *sx_path_state(line->path, line->path->count - 1));
+        if (line->is_first)
+            draw_observations(line, self->layers, frame, sheet->cr, sheet->style);
+        if (self->layers->is_under_way && sx_frame_has(frame, head, 0.5))
+            sx_traveller_draw(sheet->cr, sheet->style, head, line->pen.colour);
     }
 }
 
-SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxPortrait *portrait)
+/* Orbits round one centre have the same means, which get one label. */
+static void label_means(const Drawing *self, SxLabels *labels)
 {
-    const SxOrbitLayers *orbit_layers = portrait->orbit_layers;
-    const SxDocument *document = orbit_layers->document;
-    const bool family = document->system->dimension == 1 && g_strv_length(document->series) == 1 &&
-                        strcmp(document->series[0], document->system->model->variables[0].name) == 0 &&
-                        (!document->logarithmic_series || document->window.of[0].logarithmic);
-    g_autoptr(GArray) lines = choose_lines(portrait, style), legend = sx_legend_new();
-    SxRange scales[2];
-    g_autofree char *left = choose_scale(lines, 0, document->logarithmic_series, &scales[0]),
-                    *right = choose_scale(lines, 1, false, &scales[1]);
-    if (family || !left) {
-        const SxVariable *variable = &document->system->model->variables[0];
-        scales[0] = document->window.of[0];
-        g_free(left);
-        left = family ? sx_labelled_markup(variable->label, variable->name) : g_strdup("");
+    for (guint k = 0; k < self->lines->len; k++) {
+        const SxSeriesLine *line = line_at(self, k);
+        const SxNumberText value = sx_number_pretty(line->mean, MEAN_DIGITS);
+        bool is_repeated = isnan(line->mean);
+        for (guint j = 0; j < k; j++)
+            is_repeated |= line_at(self, j)->formula == line->formula &&
+                           strcmp(sx_number_pretty(line_at(self, j)->mean, MEAN_DIGITS).text, value.text) == 0;
+        if (!isnan(line->mean))
+            sx_legend_add_text(self->sheet->legend,
+                               (SxKey){SX_KEY_LINE, .pen = {self->sheet->style->muted, MEAN_WIDTH, SX_DOTTED}},
+                               line->series->has_period ? _("mean over a period") : _("mean over the time shown"));
+        if (is_repeated || self->layers->is_under_way)
+            continue;
+        g_autoptr(GArray) curve = mean_of(self, line);
+        SxPoint2 anchors[SX_CURVE_ANCHORS];
+        g_autofree char *equals = g_strconcat(" = ", value.text, NULL);
+        SxMath *name = sx_math_accent(sx_math_text(line->name, SX_TICK_SIZE), "¯", SX_TICK_SIZE);
+        sx_labels_place(labels, (SxLabel){sx_math_append(name, 0, sx_math_text(equals, SX_TICK_SIZE)), line->pen.colour,
+                                          anchors, sx_curve_anchors(curve, &self->frames[0], 0.5, anchors)});
     }
-    const double right_margin = right ? sx_frame_fit(outer, scales[0], scales[1], 0, 0).area.x - outer.x : 18;
-    SxFrame frames[2];
-    const SxEnsemble *ensemble = orbit_layers->ensemble;
-    const int rows = outer.height > TALL && (ensemble || (family && portrait->field_layers->period > 0)) ? 2 : 1;
-    frames[0] =
-        sx_frame_fit(outer, sx_orbit_layers_time(orbit_layers), scales[0], 10 + rows * SX_LEGEND_ROW, right_margin);
-    const bool has_strip = ensemble && document->chance.individuals > 0;
-    const SxFrame strip = has_strip ? sx_frame_split(&frames[0], fmin(STRIP_SHARE * frames[0].area.height, TALL / 4),
-                                                     (SxRange){0, 1, false})
-                                    : frames[0];
-    frames[1] = frames[0];
-    frames[1].up = scales[1];
+}
 
-    if (!family)
-        sx_axes_draw_grid(&frames[0], cr, style);
-    g_autofree char *time = time_label(orbit_layers);
-    if (has_strip)
-        sx_extinction_draw(orbit_layers, &strip, cr, style, time);
-    sx_axes_draw(&frames[0], cr, style, has_strip ? NULL : time, left);
-    if (right)
-        sx_axes_draw_right(&frames[1], cr, style, right);
-    sx_frame_clip(&frames[0], cr, 1);
-    SxFrame wrapping = frames[0];
-    wrapping.turns[1] = document->system->model->variables[0].turn;
-
-    for (guint k = 0; k < lines->len && ensemble; k++)
-        draw_chance(cr, &frames[g_array_index(lines, Line, k).side], ensemble, &g_array_index(lines, Line, k), family);
-    if (family)
-        draw_solution_family(cr, style, &wrapping, portrait, legend);
-    for (guint k = 0; k < lines->len; k++) {
-        const Line *line = &g_array_index(lines, Line, k);
-        g_autoptr(GArray) twin = sx_curve_new();
-        if (line->frozen)
-            sx_curve_add_path(twin, &frames[line->side], line->frozen, SX_COLUMN_TIME, 0);
-        sx_curve_stroke(twin, cr, sx_style_frozen_pen(style, line->pen));
-        draw_path(cr, &frames[line->side], line->path,
-                  (SxPen){line->pen.colour, line->pen.width * (family ? 1.5 : 1), line->pen.dashes},
-                  document->system->model->is_map);
+/* Where the colours are those of the orbits, the quantities are told by their dashes. */
+static void add_line_keys(const Drawing *self)
+{
+    const SxSheet *sheet = self->sheet;
+    const SxModel *model = self->layers->document->system->model;
+    const bool has_several = self->lines->len > 1 && line_at(self, 1)->is_first;
+    for (guint k = 0; k < self->lines->len && has_several && line_at(self, k)->is_first; k++) {
+        const SxSeriesLine *line = line_at(self, k);
+        SxKey key = {SX_KEY_LINE, .pen = line->pen};
+        key.pen.colour = line->is_coloured_by_orbit ? sheet->style->muted : key.pen.colour;
+        g_autofree char *name = line->variable >= 0 ? sx_column_markup(model, line->variable, true) : NULL,
+                        *side = g_markup_printf_escaped(" %s", _("(right scale)"));
+        SxMath *words =
+            name ? sx_math_text(name, SX_TICK_SIZE) : sx_typeset_relations(model, line->formula, SX_TICK_SIZE);
+        sx_legend_add_math(sheet->legend, key, line->formula,
+                           line->side ? sx_math_append(words, 0, sx_math_text(side, SX_TICK_SIZE)) : words);
     }
-    cairo_restore(cr);
-    for (guint k = 0; k < lines->len; k++)
-        draw_observations(&g_array_index(lines, Line, k), orbit_layers, &frames[g_array_index(lines, Line, k).side], cr,
-                          style);
-    add_keys(legend, lines, orbit_layers, right != NULL);
-    sx_add_band_keys(legend, style, orbit_layers);
-    sx_legend_draw(legend, cr, style, &frames[0], rows);
-    return frames[0];
+}
+
+static void add_keys(const Drawing *self)
+{
+    const SxSheet *sheet = self->sheet;
+    const SxOrbitLayers *layers = self->layers;
+    add_line_keys(self);
+    for (int seed = 0; seed < (int)layers->orbits->len; seed++)
+        if (self->is_family || seed == layers->document->selected || (layers->document->layers & SX_LAYER_ALL_SERIES))
+            sx_add_orbit_key(sheet->legend, layers, seed, sx_style_orbit_pen(sheet->style, layers->inks[seed]));
+    if (self->portrait->frozen_layers && self->lines->len > 0)
+        sx_add_frozen_key(sheet->legend, sheet->style, self->portrait);
+    for (guint k = 0; k < self->lines->len; k++) {
+        const SxStop ends[] = {line_at(self, k)->series->start, line_at(self, k)->series->stop};
+        for (int end = 0; end < 2; end++) {
+            g_autofree char *why =
+                ends[end].reason == SX_STOP_TIME ? NULL : sx_stop_describe(ends[end], layers->document->system);
+            if (why)
+                sx_legend_add_text(sheet->legend, (SxKey){SX_KEY_NOTE}, why);
+        }
+    }
+    sx_add_band_keys(sheet->legend, sheet->style, layers);
+}
+
+SxFrame sx_series_draw(SxSheet *sheet, const SxDocument *annotated, const SxPortrait *portrait)
+{
+    const SxDocument *document = portrait->orbit_layers->document;
+    const bool is_family = document->system->dimension == 1 && g_strv_length(document->series) == 1 &&
+                           strcmp(document->series[0], document->system->model->variables[0].name) == 0 &&
+                           (!document->logarithmic_series || document->window.of[0].logarithmic);
+    g_autoptr(GArray) lines = sx_series_lines_new(portrait, sheet->style),
+                      ups = g_array_new(FALSE, FALSE, sizeof(SxChartAxis));
+    Drawing self = {sheet, portrait, portrait->orbit_layers, lines, is_family};
+    lay_out(&self);
+    for (guint k = 0; document->series[k]; k++)
+        g_array_append_vals(
+            ups, &(SxChartAxis){document->series[k], self.frames[k < lines->len ? line_at(&self, k)->side : 0].up}, 1);
+    g_autoptr(SxLabels) labels = sx_labels_new(&self.frames[0], is_family ? &sheet->style->paper : NULL);
+    g_autoptr(SxChart) chart =
+        sx_chart_new(&(SxChartSetup){sheet, self.frames[0], annotated, document, "t",
+                                     (const SxChartAxis *)(gconstpointer)ups->data, (int)ups->len, .labels = labels});
+    draw_axes(&self, chart);
+    if (sx_count_annotations(annotated) > 0 || (document->layers & SX_LAYER_MEANS))
+        sx_labels_watch(labels, sheet->cr);
+    draw_lines(&self);
+    add_keys(&self);
+    sx_chart_draw(chart, sheet->cr, sheet->legend);
+    sx_chart_place_labels(chart);
+    label_means(&self, labels);
+    sx_labels_show(labels, sheet->cr, sheet->placed);
+    g_free(self.titles[0]);
+    g_free(self.titles[1]);
+    return self.frames[0];
 }

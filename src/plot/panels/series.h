@@ -1,7 +1,7 @@
-/* The time series of the selected orbit; with one variable, all the solutions over a slope field. */
+/* The time series of the selected orbit, or of all; with one variable, all the solutions over a slope field. */
 #pragma once
 
-#include "plot/drawing/axes.h"
+#include "plot/drawing/sheet.h"
 #include "portrait/portrait.h"
 
-SxFrame sx_series_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxPortrait *portrait);
+SxFrame sx_series_draw(SxSheet *sheet, const SxDocument *annotated, const SxPortrait *portrait);

@@ -1,7 +1,8 @@
-/* Three variables in a box. Nearer lines are darker and heavier, and shadows on the floor show the height. */
+/* Three variables or helpers in a box. Nearer lines are darker and heavier, and shadows on the floor show the height.
+ */
 #pragma once
 
-#include "plot/drawing/axes.h"
-#include "portrait/scene.h"
+#include "plot/drawing/sheet.h"
+#include "portrait/portrait.h"
 
-SxFrame sx_space_draw(cairo_t *cr, SxRectangle outer, const SxStyle *style, const SxScene *scene);
+SxFrame sx_space_draw(SxSheet *sheet, const SxDocument *annotated, const SxPortrait *portrait);

@@ -8,9 +8,9 @@ SxRange sx_shown_range(const SxDocument *document, const SxOverview *overview, i
     return wanted.parameter == computed.parameter ? wanted.range : computed.range;
 }
 
-SxFrame sx_sweep_frame(SxRectangle outer, SxRange across, SxRange up, int rows)
+SxFrame sx_sweep_frame(SxSheet *sheet, SxRange across, SxRange up, int rows)
 {
-    return sx_frame_fit(outer, across, up, 12 + rows * SX_LEGEND_ROW, 18);
+    return sx_frame_fit(sheet->outer, across, up, sx_sheet_top(sheet, rows), 18);
 }
 
 char *sx_sweep_markup(const SxDocument *document, SxSweep sweep)
@@ -36,8 +36,7 @@ SxDoubts sx_shown_doubts(const SxDocument *document, const SxOverview *overview)
     return doubts;
 }
 
-void sx_sweep_draw_empty(SxOverviewKind kind, cairo_t *cr, SxRectangle outer, const SxStyle *style,
-                         const SxDocument *document)
+void sx_sweep_draw_empty(SxOverviewKind kind, SxSheet *sheet, const SxDocument *document)
 {
     const bool is_map = kind == SX_OVERVIEW_MAP;
     if (document->sweeps[is_map].parameter < 0)
@@ -46,13 +45,11 @@ void sx_sweep_draw_empty(SxOverviewKind kind, cairo_t *cr, SxRectangle outer, co
     const int variable = sx_model_source(model, document->axes[0]);
 
     const SxFrame frame =
-        sx_sweep_frame(outer, document->sweeps[0].range,
+        sx_sweep_frame(sheet, document->sweeps[0].range,
                        is_map ? document->sweeps[1].range : document->window.of[variable], SX_SWEEP_LEGEND_ROWS);
     g_autofree char *across = sx_sweep_markup(document, document->sweeps[0]),
                     *up = is_map ? sx_sweep_markup(document, document->sweeps[1])
                                  : sx_column_markup(model, variable, true);
-    sx_axes_draw(&frame, cr, style, across, up);
-    g_autoptr(GArray) legend = sx_legend_new();
-    sx_legend_add_doubts(legend, SX_DOUBT_UNFINISHED);
-    sx_legend_draw(legend, cr, style, &frame, SX_SWEEP_LEGEND_ROWS);
+    sx_sheet_draw_axes(sheet, &frame, (SxAxis){across}, (SxAxis){up});
+    sx_legend_add_doubts(sheet->legend, SX_DOUBT_UNFINISHED);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "document/document.h"
-#include "plot/typeset/math-box.h"
+#include "plot/drawing/math-box.h"
 
 /* A block whose origin is its top left corner, or NULL if it would be empty. It may still be wider than `width`. */
 SxMath *sx_caption_new(const SxDocument *document, bool equations, bool values, double width);

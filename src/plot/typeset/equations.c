@@ -100,9 +100,7 @@ static SxMath *set_running(SxMath *head, const SxSyntax *formula, double size, d
         const size_t word = strcspn(at, " "), stretch = word > LONGEST_PIECE ? MIN(strcspn(at, "*/"), word) : word;
         g_autofree char *piece = g_strndup(at, stretch + (at[stretch] != '\0'));
         at += strlen(piece);
-        g_autofree char *plain = sx_formula_markup(piece);
-        g_auto(GStrv) factors = g_strsplit(plain, "*", -1);
-        g_autofree char *markup = g_strjoinv("·", factors);
+        g_autofree char *markup = sx_formula_markup(piece);
         SxMath *part = sx_math_text(markup, size);
         if (line->width + part->width > width) {
             sx_typeset_below(block, line, 0.5 * size);

@@ -1,7 +1,7 @@
 /* A model's equations, then its functions and helpers, one under another. */
 #pragma once
 
-#include "plot/typeset/math-box.h"
+#include "plot/drawing/math-box.h"
 
 /* The SxSymbol of those lines, in order. The model's rules come after them. */
 GPtrArray *sx_equations_list(const SxModel *model);

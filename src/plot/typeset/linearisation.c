@@ -93,6 +93,27 @@ SxMath *sx_typeset_jacobian(const SxSystem *system, double size, double width)
     return block;
 }
 
+static const SxSyntax *prepend_factor(const SxSyntax *factor, const SxSyntax *product, SxSyntaxArena *arena)
+{
+    if (product->kind != SX_SYNTAX_MULTIPLY)
+        return sx_syntax_pair(arena, SX_SYNTAX_MULTIPLY, factor, product);
+    return sx_syntax_pair(arena, SX_SYNTAX_MULTIPLY, prepend_factor(factor, product->children[0], arena),
+                          product->children[1]);
+}
+
+/* A fraction that is far too wide becomes a product, which can go on in the next line. */
+static const SxSyntax *breakable(const SxSyntax *formula, double size, double width, SxSyntaxArena *arena)
+{
+    const bool is_negative = formula->kind == SX_SYNTAX_NEGATE;
+    const SxSyntax *fraction = is_negative ? formula->children[0] : formula;
+    g_autoptr(SxMath) whole = sx_typeset_formula(formula, size);
+    if (fraction->kind != SX_SYNTAX_DIVIDE || whole->width < 1.05 * width)
+        return formula;
+    const SxSyntax *first = sx_syntax_pair(arena, SX_SYNTAX_DIVIDE, sx_syntax_number(arena, 1), fraction->children[1]);
+    return prepend_factor(is_negative ? sx_syntax_new(arena, SX_SYNTAX_NEGATE, &first, 1) : first,
+                          fraction->children[0], arena);
+}
+
 static SxMath *set_line(const SxClosedForm *form, guint index, double size, double width)
 {
     static const char *const heads[] = {[SX_LINE_CUBIC] = "0",
@@ -103,7 +124,8 @@ static SxMath *set_line(const SxClosedForm *form, guint index, double size, doub
     g_autofree char *name =
         line->kind == SX_LINE_COORDINATE ? sx_name_markup(form->system->model->variables[line->variable].name) : NULL;
     SxMath *head = sx_math_text(name ? name : heads[line->kind], size);
-    SxMath *whole = line->formula ? sx_typeset_equation(head, line->formula, size, width)
+    g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
+    SxMath *whole = line->formula ? sx_typeset_equation(head, breakable(line->formula, size, width, arena), size, width)
                                   : sx_math_append(head, 0.27 * size, sx_math_text("=", size));
     if (!line->spread)
         return whole;

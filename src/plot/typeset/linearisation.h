@@ -3,7 +3,7 @@
 
 #include "analysis/equilibria/equilibrium.h"
 #include "analysis/formulas/closed-form.h"
-#include "plot/typeset/math-box.h"
+#include "plot/drawing/math-box.h"
 
 /* The Jacobian's numbers, and each eigenvalue with its eigenvector. */
 SxMath *sx_typeset_linearisation(const SxEquilibrium *equilibrium, double size);

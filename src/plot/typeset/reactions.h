@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dynamics/system.h"
-#include "plot/typeset/math-box.h"
+#include "plot/drawing/math-box.h"
 
 /* The origin is the top left corner. */
 SxMath *sx_reactions_typeset(const SxSystem *system, double size, double width);

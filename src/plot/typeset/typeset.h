@@ -1,7 +1,7 @@
 /* Formulas and models as a book prints them. */
 #pragma once
 
-#include "plot/typeset/math-box.h"
+#include "plot/drawing/math-box.h"
 
 /* A formula too long to read, or NULL, becomes an ellipsis. */
 SxMath *sx_typeset_formula(const SxSyntax *formula, double size);

@@ -20,6 +20,8 @@ SxMath *sx_math_append(SxMath *self, double gap, SxMath *part);
 SxMath *sx_math_fraction(SxMath *above, SxMath *below, double size);
 SxMath *sx_math_root(SxMath *radicand, double size);
 
+/* Such as a dot or a bar, as a character of its own. */
+SxMath *sx_math_accent(SxMath *base, const char *accent, double size);
 /* Either script may be NULL. */
 SxMath *sx_math_scripts(SxMath *base, SxMath *lower, SxMath *upper, double size);
 
@@ -31,3 +33,4 @@ SxMath *sx_math_table(SxMath **cells, int rows, int columns, double align, doubl
 
 /* In the current colour. */
 void sx_math_draw(const SxMath *self, cairo_t *cr, double x, double baseline);
+void sx_math_draw_scaled(const SxMath *self, cairo_t *cr, double x, double baseline, double scale);

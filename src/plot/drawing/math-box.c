@@ -1,4 +1,4 @@
-#include "plot/typeset/math-box.h"
+#include "plot/drawing/math-box.h"
 
 /* In units of the type size: the height of a minus sign, and the thickness of rules. */
 #define AXIS 0.26
@@ -94,6 +94,15 @@ SxMath *sx_math_root(SxMath *radicand, double size)
     SxMath *self = from_mark(
         (Mark){MARK_ROOT, 0, -ascent, radicand->width + 0.8 * size, ascent + descent, size, NULL, 0}, ascent, descent);
     return sx_math_place(self, radicand, 0.72 * size, 0);
+}
+
+SxMath *sx_math_accent(SxMath *base, const char *accent, double size)
+{
+    SxMath *mark = sx_math_text(accent, size);
+    const double width = base->width;
+    sx_math_place(base, mark, (width - mark->width) / 2 + 0.06 * size, -base->ascent - mark->descent - 0.1 * size);
+    base->width = width;
+    return base;
 }
 
 SxMath *sx_math_scripts(SxMath *base, SxMath *lower, SxMath *upper, double size)
@@ -209,4 +218,13 @@ void sx_math_draw(const SxMath *self, cairo_t *cr, double x, double baseline)
         }
         cairo_restore(cr);
     }
+}
+
+void sx_math_draw_scaled(const SxMath *self, cairo_t *cr, double x, double baseline, double scale)
+{
+    cairo_save(cr);
+    cairo_translate(cr, x, baseline);
+    cairo_scale(cr, scale, scale);
+    sx_math_draw(self, cr, 0, 0);
+    cairo_restore(cr);
 }
