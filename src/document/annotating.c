@@ -107,7 +107,7 @@ void sx_document_restore_orbit_names(SxDocument *self)
 {
     sx_document_forget_orbits(self, 0, SX_MAX_SEEDS);
     for (guint k = 0; k < self->authored->len; k++)
-        if (((const SxAnnotation *)self->authored->pdata[k])->given.kind == SX_DRAW_ORBIT)
-            put(self, self->authored->pdata[k], -1, NULL);
-    self->observer.unreported |= SX_CHANGE_ANNOTATIONS;
+        if (((const SxAnnotation *)self->authored->pdata[k])->given.kind == SX_DRAW_ORBIT &&
+            put(self, self->authored->pdata[k], -1, NULL))
+            self->observer.unreported |= SX_CHANGE_ANNOTATIONS;
 }

@@ -215,9 +215,10 @@ static void test_presenting(void)
     g_assert_true(portrait->frozen_layers->field_layers->document->parameters[0] == 20 &&
                   portrait->field_layers->document->parameters[0] == 25);
     driver_do("key l");
-    g_assert_cmpuint(driver_document(window)->layers, ==, SX_LAYER_LEGEND);
+    g_assert_cmpuint(driver_document(window)->layers & ~SX_LAYER_ANNOTATIONS, ==, SX_LAYER_LEGEND);
     driver_do("key l l l shift+l");
-    g_assert_cmpuint(driver_document(window)->layers, ==, SX_LAYER_LEGEND | SX_LAYER_FIELD | SX_LAYER_NULLCLINES);
+    g_assert_cmpuint(driver_document(window)->layers & ~SX_LAYER_ANNOTATIONS, ==,
+                     SX_LAYER_LEGEND | SX_LAYER_FIELD | SX_LAYER_NULLCLINES);
     driver_do("key t d");
     driver_await(sx_session_cursor(session) > 0 && sx_session_particles(session) &&
                  sx_session_particles(session)->len > 100);

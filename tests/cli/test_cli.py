@@ -31,7 +31,7 @@ def test_bad_usage_exits_with_2():
     for line in ['', 'frobnicate', 'run', 'run competition extra', 'run competition --bogus', 'run competition --step 0',
                  'run competition --set a1', 'run competition --set a1=nan', 'analyze competition --range x=3:1',
                  'basins competition --size 0x4', 'basins competition --size 1e9x1e9', 'basins competition --axes x,x',
-                 'run competition --threads 0', 'plot competition', 'plot competition -o a.gif',
+                 'run competition --threads 0', 'plot competition', 'plot competition -o a.bmp',
                  'plot competition -o a.png --size 99999x99999', 'plot competition -o a.png --show sparkles']:
         done = cli(*line.split(), status=2)
         assert done.stderr and not done.stdout, line

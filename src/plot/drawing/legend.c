@@ -135,6 +135,10 @@ static void draw_key(const SxKey *key, cairo_t *cr, const SxStyle *style, double
         cairo_move_to(cr, x, middle);
         cairo_rel_line_to(cr, 25, 0);
         cairo_stroke(cr);
+        if (key->has_dot) {
+            cairo_arc(cr, x + 12.5, middle, 3, 0, 2 * G_PI);
+            cairo_fill(cr);
+        }
     } else if (key->kind == SX_KEY_MARK) {
         sx_mark_draw(key->mark, cr, style, (SxPoint2){x + 6.5, middle});
     } else if (key->kind == SX_KEY_RING) {

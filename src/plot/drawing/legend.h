@@ -13,7 +13,8 @@ typedef enum { SX_KEY_NOTE, SX_KEY_LINE, SX_KEY_MARK, SX_KEY_RING, SX_KEY_AREA, 
 
 typedef struct {
     SxKeyKind kind;
-    SxPen pen; /* of a line or a ring; only the colour for an area */
+    SxPen pen;    /* of a line or a ring; only the colour for an area */
+    bool has_dot; /* on a line that joins points */
     SxMark mark;
     SxTexture texture;
     char *identity; /* of its words */

@@ -98,9 +98,24 @@ static GBytes *draw_gif(const Film *self, SxPlate *plate, const GPtrArray *scene
     return sx_gif_finish(gif);
 }
 
+/* A time axis that suited each frame would jump about, so all take the one that suits the scene as it is. */
+static void hold_duration(Film *self)
+{
+    if (self->animation.travels || self->document->duration > 0 || !(self->figure->panels & SX_PANEL_TIME))
+        return;
+    SxFigure series = *self->figure;
+    series.panels = SX_PANEL_TIME;
+    series.compared[0] = '\0';
+    g_autoptr(SxScene) scene = sx_figure_compute(&series, self->document, self->threads, self->cancel, NULL);
+    if (!sx_cancel_is_requested(self->cancel))
+        sx_document_set_duration(
+            self->document, sx_orbit_layers_time(scene->portrait->orbit_layers).high - self->document->time_from, NULL);
+}
+
 static bool write_gif(Film *self, const char *path, GError **error)
 {
     g_autoptr(GPtrArray) scenes = g_ptr_array_new_with_free_func((GDestroyNotify)sx_shared_unref);
+    hold_duration(self);
     g_autoptr(SxPlate) plate = NULL;
     for (int k = 0; k < self->animation.frames; k++) {
         SxScene *scene = next_scene(self, k, error);

@@ -52,7 +52,7 @@ void sx_draw_data(SxPlane *plane)
     for (guint k = 0; k < points->len; k++)
         if (sx_frame_has(&plane->frame, places[k], 1))
             sx_draw_observation(plane->cr, plane->style, places[k], pen.colour, false, (int)points->len);
-    sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen}, _("observations"));
+    sx_legend_add_text(plane->legend, (SxKey){SX_KEY_LINE, .pen = pen, .has_dot = true}, _("observations"));
 }
 
 /* Of many, only so many are dated, at even steps. */

@@ -118,6 +118,14 @@ def alternative_food(model):
     assert len(model('One interior equilibrium').interior) == 1 and not model('No interior equilibrium').interior
 
 
+def coexistence_ends_at(model, Q):
+    hopf = only(model.changes('Q'), lambda p: p['kind'] == 'hopf')
+    assert round(hopf['value'], 4) == Q < model.change('fold', 'Q') and hopf['criticality'] == 'subcritical'
+    before, after = model(Q=Q - 0.0005), model(Q=Q + 0.0005)
+    assert stabilities(before.interior) == ['unstable', 'stable']
+    assert stabilities(after.interior) == ['unstable', 'unstable'] and not after.cycles
+
+
 @claims('holling-tanner-c')
 def polynomial_strong_allee(model):
     saddle, focus = model.interior
@@ -130,6 +138,7 @@ def polynomial_strong_allee(model):
         only(model(M=M, S=S).ask('blowup', '--at', 'u=0,v=0')['directions'],
              lambda angle: near(angle, degrees(atan((M + S) / S))))
     assert round(model.change('fold', 'Q'), 2) == 0.27 and not model('Past the fold').interior
+    coexistence_ends_at(model, 0.2643)
     u = focus['point'][0]
     hopf = model.change('hopf', 'S')
     assert near(hopf, u * (-3 * u * u + 1.9 * u + 0.055) / (u + 0.1)) and round(hopf, 2) == 0.06
@@ -159,5 +168,8 @@ def polynomial_weak_allee(model):
     assert divides(model, model.interior[0], model.interior[1]['point'], [0, 0], 1e6, u=0.01, v=-0.01)
     for A in 0.1, 0.2:
         assert near(model(A=A).change('fold', 'Q'), (1 + A) ** 2 / 4)
+    coexistence_ends_at(model, 0.2918)
+    assert len(model('Past the Hopf point').interior) == 2
+    assert near(model('Past the Hopf point').share(0, 0), 1)
     assert model('At the fold').at(0.45, 0.45)['detail'] == 'saddle-node'
     assert near(model('Past the fold').share(0, 0), 1)

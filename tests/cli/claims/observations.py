@@ -1,13 +1,18 @@
 """The lessons with data."""
+import re
 from pathlib import Path
 
-from harness import close
+from harness import close, write
 
-from . import claims, column, lap, near
+from . import Model, claims, column, lap, near
+
+
+def source(model):
+    return (Path(__file__).resolve().parents[3] / 'data' / 'models' / f'{model.name}.sx').read_text(encoding='utf-8')
 
 
 def observed(model):
-    text = (Path(__file__).resolve().parents[3] / 'data' / 'models' / f'{model.name}.sx').read_text(encoding='utf-8')
+    text = source(model)
     return [[float(cell) for cell in line[6:].split(',')] for line in text.splitlines() if line.startswith('data: 1')]
 
 
@@ -44,4 +49,6 @@ def dancona(model):
         return [100 * y / (x + y) for _, x, y in scene.orbit(9, 9)]
     for series in column(observed(model), 1), shares(model):
         assert max(series[2:6]) == max(series) > 1.5 * max(series[0], series[-1])
+    before = Model(write(re.sub(r'(?m)^(f = .*)\bt\b', r'\1t - 10', source(model))))
+    assert near(before.end(9), before.orbit(9)[0][1:]), 'the years before the war are peacetime'
     assert near(shares(model(w=0.3)), shares(model)[:1] * 10)
