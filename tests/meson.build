@@ -23,9 +23,11 @@ foreach folder, names : core_tests
   endforeach
 endforeach
 
-test('sweeps', executable('test-sweeps', 'plot/test-sweeps.c', dependencies: [support, plot]),
-  suite: 'plot', protocol: 'tap', timeout: 900,
-)
+foreach name : ['sweeps', 'annotations']
+  test(name, executable('test-' + name, 'plot/test-' + name + '.c', dependencies: [support, plot]),
+    suite: 'plot', protocol: 'tap', timeout: 900,
+  )
+endforeach
 
 readers = static_library('readers', 'fuzz/readers.c', 'fuzz/fuzzer.c', dependencies: core)
 test('findings', executable('test-findings', 'fuzz/replay.c', link_with: readers, dependencies: core),
@@ -36,7 +38,7 @@ if get_option('fuzzing')
 endif
 
 cli_tests = [
-  'maps', 'events', 'chaos', 'chance', 'formulas',
+  'maps', 'events', 'chaos', 'chance', 'formulas', 'figures',
   'reference', 'cli', 'switches', 'singular', 'evidence', 'framing', 'bifurcations', 'continuation', 'fit', 'library',
   'fit_search', 'tables',
   'notation', 'xppaut', 'translations',
@@ -54,7 +56,7 @@ driver = declare_dependency(
   include_directories: 'support',
   dependencies: [app, x11, dependency('x11', required: false, disabler: true)],
 )
-foreach name : ['window', 'lecture', 'typing', 'kinds-of-model', 'monkey']
+foreach name : ['window', 'lecture', 'typing', 'kinds-of-model', 'annotating', 'monkey']
   test(name, with_display, args: executable('test-' + name, 'app/test-' + name + '.c', dependencies: driver),
     depends: gui, suite: 'window', protocol: 'tap', timeout: 900, is_parallel: false,
   )

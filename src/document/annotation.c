@@ -133,6 +133,7 @@ static bool add_relation(SxAnnotation *self, const SxSystem *system, const char 
         return false;
     }
     relation.uses_time = sx_graph_term(graph, node).uses & SX_USES_TIME;
+    relation.uses_variable = sx_graph_term(graph, node).uses & SX_USES_VARIABLE;
     g_array_append_val(self->relations, relation);
     return true;
 }
@@ -160,9 +161,11 @@ static bool read_relations(SxAnnotation *self, const SxSystem *system, GError **
     const SxDrawKind kind = self->given.kind;
     g_auto(GStrv) parts = sx_settings_split(self->given.subject);
     for (char **part = parts; *part; part++) {
-        const bool is_saddle = strcmp(*part, "saddle") == 0;
+        const bool is_saddle = strcmp(*part, "saddle") == 0, is_stable = strcmp(*part, "stable") == 0;
         if (kind == SX_DRAW_EQUILIBRIUM && (is_saddle || strcmp(*part, "antisaddle") == 0))
             self->type = is_saddle ? SX_SADDLE : SX_ANTISADDLE;
+        else if (kind == SX_DRAW_EQUILIBRIUM && (is_stable || strcmp(*part, "unstable") == 0))
+            self->stability = is_stable ? SX_ONLY_STABLE : SX_ONLY_UNSTABLE;
         else if (!read_chain(self, system, *part, error))
             return false;
     }
@@ -172,8 +175,7 @@ static bool read_relations(SxAnnotation *self, const SxSystem *system, GError **
     if (kind == SX_DRAW_CURVE)
         return (self->relations->len == 1 && equations == 1) ||
                sx_fail(error, _("a curve is one equation, as in y = x^2"));
-    if (kind == SX_DRAW_REGION && system->dimension < 2)
-        return sx_fail(error, _("this needs two variables or more"));
+
     return kind != SX_DRAW_REGION || (self->relations->len > 0 && equations == 0) ||
            sx_fail(error, _("a region is a list of inequalities, as in 0 < x < 1, y < x"));
 }
@@ -255,7 +257,7 @@ static const char *find_insert(const char *text, const char **end)
         if (*text == '\\' && text[1])
             text++;
         else if (*text == '$')
-            is_math = !is_math;
+            is_math = !is_math && strchr(text + 1, '$');
         else if (*text == '{' && !is_math && (*end = strchr(text, '}')))
             return text;
     }
@@ -313,6 +315,8 @@ SxAnnotation *sx_annotation_new(const SxSystem *system, SxDrawing given, GError 
         sx_fail(error, _("this annotation is too long"));
     else if (strpbrk(given.subject, ";\"#"))
         sx_fail(error, _("a formula cannot hold “%c”"), *strpbrk(given.subject, ";\"#"));
+    else if (given.ink != SX_NO_INK && !sx_draw_kind_has_ink(given.kind))
+        sx_fail(error, _("“%s” takes only a label"), sx_draw_kind_name(given.kind));
     else if (read_subject(self, system, &cause) && read_label(self, system->model, &cause))
         return g_steal_pointer(&self);
     else

@@ -30,6 +30,11 @@ typedef enum {
 const char *sx_draw_kind_name(SxDrawKind kind);
 const char *sx_draw_kind_title(SxDrawKind kind);
 
+static inline bool sx_draw_kind_has_ink(SxDrawKind kind)
+{
+    return kind != SX_DRAW_TICK && kind != SX_DRAW_FROZEN;
+}
+
 enum { SX_NO_INK = -1, SX_INK_COUNT = 7 };
 
 const char *sx_ink_name(int ink);
@@ -46,7 +51,7 @@ typedef struct {
     char *formula;
     SxTape *slope; /* see sx_system_compile */
     bool may_be_positive, may_be_zero;
-    bool uses_time;
+    bool uses_time, uses_variable;
 } SxRelation;
 
 /* What the user gives, as text. */
@@ -65,9 +70,10 @@ typedef struct {
     int index; /* of an orbit, or the variable of a nullcline */
     GArray *coordinates, *relations; /* a segment has the coordinates of one end and then those of the other */
     enum { SX_ANY_TYPE, SX_SADDLE, SX_ANTISADDLE } type; /* of an equilibrium */
-    SxTape *rate;                                        /* along the flow, with its derivative by each variable */
-    SxTape *rate_size;                                   /* that rate, and the sum of its terms' sizes */
-    GPtrArray *inserts;                                  /* a tape for each {formula} of the label */
+    enum { SX_ANY_STABILITY, SX_ONLY_STABLE, SX_ONLY_UNSTABLE } stability;
+    SxTape *rate;       /* along the flow, with its derivative by each variable */
+    SxTape *rate_size;  /* that rate, and the sum of its terms' sizes */
+    GPtrArray *inserts; /* a tape for each {formula} of the label */
 } SxAnnotation;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxAnnotation, sx_shared_unref)

@@ -17,6 +17,9 @@ static bool meets(const SxAnnotation *self, const SxEquilibrium *equilibrium, co
 {
     if (self->type != SX_ANY_TYPE && is_saddle(equilibrium) != (self->type == SX_SADDLE))
         return false;
+    if (self->stability != SX_ANY_STABILITY &&
+        equilibrium->stability != (self->stability == SX_ONLY_STABLE ? SX_STABLE : SX_UNSTABLE))
+        return false;
     for (guint k = 0; k < self->relations->len; k++) {
         const SxRelation *relation = sx_annotation_relation(self, k);
         g_autoptr(SxScalar) evaluator = sx_scalar_new(relation->slope, field_layers->document->parameters);
@@ -107,40 +110,28 @@ static SxNode leaf_named(const SxModel *model, SxGraph *graph, const char *name)
     return sx_graph_leaf(graph, symbol->kind == SX_SYMBOL_VARIABLE ? SX_OP_VARIABLE : SX_OP_PARAMETER, symbol->index);
 }
 
-static bool lies_in_plane(const SxGraph *graph, SxNode formula, const SxNode *leaves)
+SxTape *sx_chart_formula_compile(const SxModel *model, const char *text, const char *const *axes, SxAxisUse *use)
 {
+    g_autoptr(SxGraph) graph = sx_graph_copy(model->graph);
+    SxNode formula = sx_model_read_formula(model, text, (SxPlace){1, 1}, graph, NULL), leaves[2], columns[2];
+    *use = 0;
+    if (formula == SX_NO_NODE)
+        return NULL;
+    const SxNode named[] = {leaf_named(model, graph, axes[0]), leaf_named(model, graph, axes[1])};
     g_autoptr(GArray) parts = sx_graph_reach(graph, &formula, 1);
-    bool uses_axis = false;
+    int count = 0;
     for (guint k = 0; k < parts->len; k++) {
         const SxNode node = g_array_index(parts, SxNode, k);
         const SxOp op = sx_graph_term(graph, node).op;
-        if (node == leaves[0] || node == leaves[1])
-            uses_axis = true;
-        else if (op == SX_OP_VARIABLE || op == SX_OP_TIME)
-            return false;
+        if (node == named[0] || node == named[1]) {
+            *use |= node == named[0] ? SX_USES_ACROSS : SX_USES_UP;
+            leaves[count] = node;
+            columns[count++] = sx_graph_leaf(graph, SX_OP_VARIABLE, node != named[0]);
+        } else if (op == SX_OP_VARIABLE || op == SX_OP_TIME) {
+            return NULL;
+        }
     }
-    return uses_axis;
-}
-
-GPtrArray *sx_annotated_curve(const SxAnnotation *self, const SxDocument *document, const char *const *axes,
-                              const SxRange *ranges, const int *pixels)
-{
-    const SxModel *model = document->system->model;
-    g_autoptr(SxGraph) graph = sx_graph_copy(model->graph);
-    SxNode formula =
-        sx_model_read_formula(model, sx_annotation_relation(self, 0)->formula, (SxPlace){1, 1}, graph, NULL);
-    const SxNode leaves[] = {leaf_named(model, graph, axes[0]), leaf_named(model, graph, axes[1])};
-    if (leaves[0] == SX_NO_NODE || leaves[1] == SX_NO_NODE || !lies_in_plane(graph, formula, leaves))
-        return NULL;
-    const SxNode columns[] = {sx_graph_leaf(graph, SX_OP_VARIABLE, 0), sx_graph_leaf(graph, SX_OP_VARIABLE, 1)};
-    sx_graph_substitute(graph, &formula, 1, leaves, columns, 2);
+    sx_graph_substitute(graph, &formula, 1, leaves, columns, count);
     g_autofree SxNode *row = sx_with_gradients(graph, 2, &formula, 1);
-    if (!row)
-        return NULL;
-    g_autoptr(SxTape) tape = sx_tape_compile(graph, 2, row, 3);
-    const SxView view = {2, {{ranges[0], ranges[1]}}, {0, 1, -1}, .pixels = {pixels[0], pixels[1]}};
-    g_autoptr(SxContours) contours = sx_contours_new(&view, tape, NULL, document->parameters);
-    GPtrArray *paths = sx_path_list_new();
-    sx_contours_trace(contours, 0, paths);
-    return paths;
+    return row ? sx_tape_compile(graph, 2, row, 3) : NULL;
 }

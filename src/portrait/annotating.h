@@ -9,9 +9,10 @@ const SxEquilibrium *sx_annotated_equilibrium(const SxAnnotation *self, const Sx
 /* Conditions that only this one meets, such as “x > 0, y = 0”, and that last while the parameters change. */
 char *sx_equilibrium_conditions(const SxEquilibrium *equilibrium, const SxFieldLayers *field_layers);
 
+typedef enum { SX_USES_ACROSS = 1, SX_USES_UP = 2 } SxAxisUse;
+
 /*
- * The curve of an annotation in a plane of any two of the variables, time and the parameters, as paths with those two
- * columns. NULL if it uses neither, or uses another variable.
+ * A formula and its gradient as a function of two axes, each of which may be a variable, time or a parameter. NULL if
+ * it uses another variable, or time that is on neither.
  */
-GPtrArray *sx_annotated_curve(const SxAnnotation *self, const SxDocument *document, const char *const *axes,
-                              const SxRange *ranges, const int *pixels);
+SxTape *sx_chart_formula_compile(const SxModel *model, const char *text, const char *const *axes, SxAxisUse *use);

@@ -55,13 +55,14 @@ static void add_series(SxOrbitLayers *self, const SxTracer *common, int seed, bo
     SxFlow flow;
     const SxTracer tracer = tracer_of_seed(common, document, seed, &flow);
     SxSeries *series = sx_series_new(&tracer, seed, start);
-    const SxTrace *forward =
-        document->layers & SX_LAYER_MEANS ? &((const SxOrbit *)self->orbits->pdata[seed])->forward : NULL;
-    const bool is_shown = seed == document->selected || (document->layers & SX_LAYER_ALL_SERIES);
+    const bool is_shown = seed == document->selected || (document->layers & SX_LAYER_ALL_SERIES),
+               has_means = is_shown && (document->layers & SX_LAYER_MEANS);
+    if (has_means)
+        sx_series_find_loop(series, &tracer, &((const SxOrbit *)self->orbits->pdata[seed])->forward);
     for (char **name = document->series; is_shown && *name; name++)
-        sx_series_add_formula(series, *name, &flow, forward);
+        sx_series_add_formula(series, *name, &flow, has_means);
     if (is_shown && has_level)
-        sx_series_add_formula(series, document->level, &flow, NULL);
+        sx_series_add_formula(series, document->level, &flow, false);
     g_ptr_array_add(self->series, series);
 }
 

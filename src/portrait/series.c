@@ -1,5 +1,6 @@
 #include "portrait/series.h"
 
+#include "analysis/cycles/shooting.h"
 #include "expression/scalar.h"
 
 /* Returns why it stopped. */
@@ -40,6 +41,7 @@ void sx_series_free(SxSeries *self)
     sx_path_free(self->path);
     g_ptr_array_unref(self->values);
     g_array_unref(self->means);
+    g_clear_pointer(&self->loop, sx_cycle_free);
     g_free(self);
 }
 
@@ -59,44 +61,52 @@ static void add_wrapped(SxPath *values, const SxVariable *angle, double time, do
     sx_path_add(values, time, &(double){value - angle->turn * turns});
 }
 
-/* Over the last stretch of a path, whose times count from `origin`: by trapezoids, or for a map over its steps. */
-static double mean_over(SxScalar *evaluator, const SxPath *path, double origin, double length, bool is_continuous)
+/*
+ * Of a path whose times count from `origin`: by trapezoids, less their error on the parabola through the point before,
+ * or for a map of all its points.
+ */
+static double mean_over(SxScalar *evaluator, const SxPath *path, double origin, bool is_continuous)
 {
-    const double end = sx_path_time(path, path->count - 1), from = fmax(end - length, sx_path_time(path, 0));
-    double state[SX_MAX_VARIABLES], time = from, last = NAN, sum = 0;
-    sx_path_state_at(path, from, state);
-    sx_scalar_run(evaluator, origin + from, state, &last);
+    double sum = 0, last = NAN, last_step = 0, last_slope = NAN;
     for (int k = 0; k < path->count; k++) {
-        if (sx_path_time(path, k) < from)
-            continue;
         double value = NAN;
         sx_scalar_run(evaluator, origin + sx_path_time(path, k), sx_path_state(path, k), &value);
-        sum += (sx_path_time(path, k) - time) * (is_continuous ? (last + value) / 2 : value);
-        time = sx_path_time(path, k);
+        const double step = sx_path_time(path, k) - sx_path_time(path, MAX(k - 1, 0)), slope = (value - last) / step,
+                     bend = (slope - last_slope) / (step + last_step); /* not finite at a jump */
+        if (!is_continuous)
+            sum += value;
+        else if (k > 0)
+            sum += step * ((last + value) / 2 - (isfinite(bend) ? bend * step * step / 6 : 0));
         last = value;
+        last_step = step;
+        last_slope = slope;
     }
-    return sum / (end - from);
+    return sum / (is_continuous ? sx_path_time(path, path->count - 1) - sx_path_time(path, 0) : path->count);
 }
 
-static double find_mean(SxSeries *self, SxScalar *evaluator, int variable, const SxFlow *flow, const SxTrace *forward)
+static double find_mean(const SxSeries *self, SxScalar *evaluator, int variable, const SxFlow *flow)
 {
-    const SxStopReason reason = forward->stop.reason;
     const bool is_continuous = sx_flow_can(flow, SX_ABILITY_CONTINUOUS);
-    self->has_period = forward->loop || (forward->period > 0 &&
-                                         forward->period <= sx_path_time(forward->path, forward->path->count - 1) &&
-                                         (reason == SX_STOP_CLOSED || reason == SX_STOP_CYCLE));
     if (variable >= 0 && flow->turns[variable] > 0)
         return NAN;
-    if (forward->loop)
-        return variable >= 0 ? forward->loop->mean[variable]
-                             : mean_over(evaluator, forward->loop->path, flow->origin, INFINITY, is_continuous);
-    if (self->has_period)
-        return mean_over(evaluator, forward->path, flow->origin, forward->period, is_continuous);
-    return self->stop.reason == SX_STOP_TIME ? mean_over(evaluator, self->path, 0, INFINITY, is_continuous)
-                                             : (double)NAN;
+    if (self->loop)
+        return variable >= 0 ? self->loop->mean[variable]
+                             : mean_over(evaluator, self->loop->path, flow->origin, is_continuous);
+    return self->stop.reason == SX_STOP_TIME ? mean_over(evaluator, self->path, 0, is_continuous) : (double)NAN;
 }
 
-void sx_series_add_formula(SxSeries *self, const char *formula, const SxFlow *flow, const SxTrace *forward)
+/* An orbit ends as soon as it looks like its cycle, which is too soon for a mean. */
+void sx_series_find_loop(SxSeries *self, const SxTracer *tracer, const SxTrace *forward)
+{
+    if (forward->loop)
+        self->loop = sx_cycle_copy(forward->loop);
+    else if (forward->stop.reason == SX_STOP_CYCLE && tracer->flow->period == 0 &&
+             sx_flow_can(tracer->flow, SX_ABILITY_SHOOTING | SX_ABILITY_CONTINUOUS))
+        self->loop = sx_cycle_correct(tracer->flow, tracer->view,
+                                      sx_path_state(forward->path, forward->path->count - 1), forward->period);
+}
+
+void sx_series_add_formula(SxSeries *self, const char *formula, const SxFlow *flow, bool with_mean)
 {
     const SxPath *path = self->path;
     const SxModel *model = flow->system->model;
@@ -114,7 +124,7 @@ void sx_series_add_formula(SxSeries *self, const char *formula, const SxFlow *fl
             sx_path_add(values, sx_path_time(path, k), &value);
     }
     g_ptr_array_add(self->values, values);
-    const double mean = forward ? find_mean(self, evaluator, variable, flow, forward) : (double)NAN;
+    const double mean = with_mean ? find_mean(self, evaluator, variable, flow) : (double)NAN;
     g_array_append_val(self->means, mean);
 }
 
@@ -136,7 +146,7 @@ SxSeries *sx_series_until(const SxSeries *self, double time)
     SxSeries *part = new_empty(self->seed, self->path->dimension);
     part->start = self->start;
     part->stop = self->stop;
-    part->has_period = self->has_period;
+    part->loop = self->loop ? sx_cycle_copy(self->loop) : NULL;
     g_array_append_vals(part->means, self->means->data, self->means->len);
     copy_until(part->path, self->path, time);
     for (guint k = 0; k < self->values->len; k++) {

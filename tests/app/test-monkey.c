@@ -45,18 +45,32 @@ static const char *any_text(void)
                                         "\nwhen x > 1: x = 0",
                                         " + cos(t)",
                                         " periodic",
+                                        "x < y",
+                                        "x = 1, y = 1",
+                                        "$\\frac{x^$ {1/0}",
+                                        "\ndraw: region x > y; \"R\"",
+                                        "\ndraw: rate x y",
+                                        "\ndraw: orbit 1; \"A\"",
+                                        "\nh = x^2\naxes: x, h",
+                                        "\nshow: means, all-series, equal-scales",
                                         "ž"};
     return ONE_OF(texts);
+}
+
+static bool is_menu_item(GtkWidget *widget)
+{
+    return strcmp(G_OBJECT_TYPE_NAME(widget), "GtkModelButton") == 0;
 }
 
 static void collect(GtkWidget *widget, GPtrArray *found)
 {
     if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget) || GTK_IS_WINDOW_CONTROLS(widget) ||
-        GTK_IS_POPOVER_MENU(widget))
+        (GTK_IS_POPOVER_MENU(widget) && !SX_IS_CANVAS(gtk_widget_get_parent(widget))))
         return;
     const bool whole = GTK_IS_DROP_DOWN(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SCALE(widget) ||
                        GTK_IS_TEXT_VIEW(widget) || SX_IS_CANVAS(widget) || GTK_IS_BUTTON(widget) ||
-                       GTK_IS_CHECK_BUTTON(widget) || GTK_IS_SWITCH(widget) || GTK_IS_FLOW_BOX_CHILD(widget);
+                       GTK_IS_CHECK_BUTTON(widget) || GTK_IS_SWITCH(widget) || GTK_IS_FLOW_BOX_CHILD(widget) ||
+                       is_menu_item(widget);
     for (int k = GTK_IS_TEXT_VIEW(widget) || SX_IS_CANVAS(widget)
                      ? 8
                      : whole || GTK_IS_LIST_BOX_ROW(widget) || GTK_IS_EXPANDER(widget);
@@ -106,7 +120,7 @@ static void work(GtkWidget *widget)
     } else if (GTK_IS_ENTRY(widget)) {
         gtk_editable_set_text(GTK_EDITABLE(widget), any_text());
         g_signal_emit_by_name(widget, "activate");
-    } else if (GTK_IS_BUTTON(widget)) {
+    } else if (GTK_IS_BUTTON(widget) || is_menu_item(widget)) {
         g_signal_emit_by_name(widget, "clicked");
     } else {
         gtk_widget_activate(widget);
@@ -118,7 +132,7 @@ static void act(SxWindow *window)
     static const char *const actions[] = {
         "win.undo",   "win.undo",  "win.undo",   "win.redo",   "win.edit",    "win.present",    "win.inspect",
         "win.freeze", "win.drift", "win.travel", "win.frame",  "win.zoom-in", "win.reset-view", "win.clear-orbits",
-        "win.new",    "win.copy",  "win.save",   "win.export", "win.library"};
+        "win.new",    "win.copy",  "win.save",   "win.export", "win.library", "win.pen",        "win.wipe"};
     g_autofree char *table = driver_scratch("table.csv", "t,x,y\n0,1,2\n1,2,1\n2,1.5,0.5\n3,1,1\n4,2,2\n"),
                     *model = driver_scratch("own.sx", "x' = y\ny' = -a x\na = 1");
     size_t count = 0;

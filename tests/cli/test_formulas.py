@@ -39,7 +39,8 @@ def test_square_roots_keep_their_branches():
     assert assert_true_elsewhere('holling-tanner-e', dict(Q=0.24, B=0.2, A=0.11)) == 4
     assert assert_true_elsewhere('lorenz', dict(rho=25, sigma=9, beta=2.5)) == 3
     assert assert_true_elsewhere('henon', dict(a=1.3, b=0.25)) == 2
-    assert assert_true_elsewhere(model("x' = x^2 + y^2 - a;y' = x^2 - b y^2 + 0*x - (1 - b) x y;a = 2;b = 3"), dict(a=3, b=2)) == 4
+    conics = model("x' = x^2 + y^2 - a;y' = x^2 - b y^2 - (1 - b) x y;a = 2;b = 3")
+    assert assert_true_elsewhere(conics, dict(a=3, b=2)) == 4
 
 
 def test_cubics_with_three_real_roots_and_with_one():
@@ -95,7 +96,8 @@ def test_latex_reads_back_as_the_same_equations():
     latex = cli('analyze', model(text + values), '--latex').stdout
     assert r'r_{\mathrm{max}} x \left(1 - \frac{x}{K_{1}}\right) - \frac{2 \beta x y}{1 + x^{2}}' in latex
     equations = re.match(r'(?s).*?\\end\{align\*\}', latex)[0]
-    assert cli('run', model(equations + values), '--until', 2).stdout == cli('run', model(text + values), '--until', 2).stdout
+    original = cli('run', model(equations + values), '--until', 2).stdout
+    assert cli('run', model(text + values), '--until', 2).stdout == original
     assert r'\lambda &= \pm \mathrm{i} \sqrt{a d}' in cli('analyze', 'lotka-volterra', '--latex').stdout
     assert r'x_{n+1} &= r x_{n}' in cli('analyze', 'logistic-map', '--latex').stdout
 

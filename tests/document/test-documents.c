@@ -275,6 +275,16 @@ static SxDocument *open_reference(const char *name)
     return document;
 }
 
+static void test_format_5_opens(void)
+{
+    g_autoptr(SxDocument) document = open_reference("format-5.sx"),
+                          surface = sx_document_of_figure(document->system, 0);
+    g_assert_cmpuint(document->annotations->len, ==, SX_DRAW_COUNT);
+    g_assert_cmpint(sx_document_find_annotation(document, "line y = a"), <, 0);
+    g_assert_cmpstr(document->figure.compared, ==, "Slow; a = 2");
+    g_assert_true(sx_document_has_helper_plane(document) && surface->view == SX_PANEL_SPACE);
+}
+
 static void test_format_4_opens(void)
 {
     g_autoptr(SxDocument) rules = open_reference("format-4.sx"), map = open_reference("format-4-map.sx");
@@ -445,6 +455,7 @@ int main(int argc, char **argv)
     ADD_TEST(save_then_load_is_the_identity);
     ADD_TEST(saving_keeps_comments_order_and_scenarios);
     ADD_TEST(format_1_opens);
+    ADD_TEST(format_5_opens);
     ADD_TEST(format_4_opens);
     ADD_TEST(format_3_opens);
     ADD_TEST(only_what_format_1_lacks_raises_the_version);

@@ -112,7 +112,7 @@ static void test_labels_never_collide(void)
 {
     enum { WIDTH = 600, HEIGHT = 400, LINE = 200 };
     const SxFrame frame = {area, {0, 1, false}, {0, 1, false}};
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame, NULL);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, sx_light_style.paper, false);
     g_autoptr(GArray) curve = sx_curve_new();
     sx_curve_add_points(curve, &frame, (SxPoint2[]){{0, LINE}, {WIDTH, LINE}}, 2);
     sx_labels_avoid_curve(labels, curve);

@@ -20,6 +20,12 @@ typedef struct {
     int variable;            /* of a coordinate */
 } SxFormulaLine;
 
+/* Whether it is i itself. */
+static inline bool sx_spread_is_unit(const SxFormulaLine *line)
+{
+    return line->spread && line->is_imaginary && line->spread->kind == SX_SYNTAX_NUMBER && line->spread->value == 1;
+}
+
 /* It never changes, and is held with sx_shared_ref. */
 typedef struct {
     const SxSystem *system;

@@ -50,7 +50,8 @@ static SxAnnotation *read_fields(const Dialog *self, GError **error)
     SxDrawing given = self->given;
     given.subject = gtk_editable_get_text(GTK_EDITABLE(self->subject));
     given.label = gtk_editable_get_text(GTK_EDITABLE(self->label));
-    given.ink = (int)gtk_drop_down_get_selected(GTK_DROP_DOWN(self->ink)) - 1;
+    given.ink =
+        sx_draw_kind_has_ink(given.kind) ? (int)gtk_drop_down_get_selected(GTK_DROP_DOWN(self->ink)) - 1 : SX_NO_INK;
     return sx_annotation_new(sx_session_document(self->session)->system, given, error);
 }
 
@@ -99,7 +100,7 @@ static void show_kind(Dialog *self, SxDrawKind kind, const char *subject)
     gtk_editable_set_text(GTK_EDITABLE(self->subject), subject);
     gtk_widget_set_visible(self->subject, hint_of(kind) != NULL);
     sx_label_set_text(self->hint, hint_of(kind) ? hint_of(kind) : "");
-    gtk_widget_set_visible(self->ink, kind != SX_DRAW_FROZEN && kind != SX_DRAW_TICK);
+    gtk_widget_set_visible(self->ink, sx_draw_kind_has_ink(kind));
     check_cb(self);
 }
 
@@ -198,7 +199,7 @@ void sx_annotation_dialog_add(GtkWidget *parent, SxSession *session, SxPointedPl
     suggest(self, place);
     show_kind(self, SX_DRAW_TEXT, self->suggestions[SX_DRAW_TEXT]);
     g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
-    for (SxDrawKind kind = SX_DRAW_TEXT; kind <= (place.has_regions ? SX_DRAW_RATE : SX_DRAW_CURVE); kind++)
+    for (SxDrawKind kind = SX_DRAW_TEXT; kind <= (place.has_field ? SX_DRAW_RATE : SX_DRAW_REGION); kind++)
         gtk_string_list_append(titles, sx_draw_kind_title(kind));
     GtkWidget *choice = sx_drop_down_new(_("Kind of annotation"));
     g_object_set(choice, "name", "annotation-kind", "model", titles, NULL);

@@ -8,7 +8,7 @@
 /* A point of a picture, as an annotation would give it. */
 typedef struct {
     const char *names[2], *values[2];
-    bool has_regions; /* the picture is a plane of variables */
+    bool has_field; /* the picture is a plane of variables */
 } SxPointedPlace;
 
 /* One of the kinds that the user places. */

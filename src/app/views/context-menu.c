@@ -40,10 +40,10 @@ static void name_cb(GSimpleAction *action, GVariant *target, gpointer canvas)
 static void add_cb(GSimpleAction *action, GVariant *target, gpointer canvas)
 {
     SxPointedPlace place = {0};
-    gboolean has_regions = FALSE;
+    gboolean has_field = FALSE;
     g_variant_get(target, "(&s&s&s&sb)", &place.names[0], &place.values[0], &place.names[1], &place.values[1],
-                  &has_regions);
-    place.has_regions = has_regions;
+                  &has_field);
+    place.has_field = has_field;
     sx_annotation_dialog_add(canvas, sx_canvas_session(canvas), place);
 }
 
@@ -151,11 +151,11 @@ static void add_drawing(GMenu *section, SxCanvas *canvas, SxPoint2 point)
         for (int k = 0; k < 2; k++)
             values[k] = sx_number_round(state[view.axes[k]], 3);
     }
-    const gboolean has_regions = panel == SX_PANEL_PLANE && view.axes[1] >= 0 && !sx_view_is_lagged(&view) &&
-                                 !sx_document_has_helper_plane(document);
+    const gboolean has_field = panel == SX_PANEL_PLANE && view.axes[1] >= 0 && !sx_view_is_lagged(&view) &&
+                               !sx_document_has_helper_plane(document);
     add_item(section, _("_Add Text, a Line or a Region…"), "picture.add",
              g_variant_new("(ssssb)", across, sx_number_exact(values[0]).text, up, sx_number_exact(values[1]).text,
-                           has_regions));
+                           has_field));
 }
 
 static SxLayers layers_on_offer(const SxDocument *document, SxPanels panel)

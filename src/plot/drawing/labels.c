@@ -10,6 +10,7 @@
 #define DESCENT 3.0
 #define CELL 2.0
 #define CLEARANCE 2.0
+#define CROWDED_BACKING 0.8 /* its opacity, so that the curves under it still show */
 
 /* From the anchor to the edge of a label. Beyond the first two it has a leader, which starts clear of the mark. */
 static const double distances[] = {7, 11, 20, 30, 42, 56, 72, 92};
@@ -25,7 +26,7 @@ typedef enum { FREE, LINE, SOLID } Cell;
 typedef struct {
     SxRectangle box;
     SxPoint2 anchor, from, to; /* the last two are the leader */
-    bool has_leader;
+    bool has_leader, is_crowded;
     double cost;
     SxLabel label;
 } Place;
@@ -39,15 +40,17 @@ struct SxLabels {
     SxRectangle area;
     int columns, rows;
     guint8 *cells;
-    const SxColour *backing;
+    SxColour paper;
+    bool is_backed;
     GArray *places; /* Place */
 };
 
-SxLabels *sx_labels_new(const SxFrame *frame, const SxColour *backing)
+SxLabels *sx_labels_new(const SxFrame *frame, SxColour paper, bool is_backed)
 {
     SxLabels *self = g_new(SxLabels, 1);
     *self = (SxLabels){frame->area, (int)(frame->area.width / CELL) + 1, (int)(frame->area.height / CELL) + 1};
-    self->backing = backing;
+    self->paper = paper;
+    self->is_backed = is_backed;
     self->places = g_array_new(FALSE, FALSE, sizeof(Place));
     g_array_set_clear_func(self->places, clear_place);
     self->cells = g_malloc0((size_t)self->columns * (size_t)self->rows);
@@ -234,11 +237,13 @@ static bool keep_place(SxLabels *self, SxLabel label)
     const bool is_moved = label.annotation && label.annotation->given.is_moved;
     Place place =
         is_moved ? moved_place(self, size, &label, label.annotation->given.offset) : find_place(self, size, &label);
-    if (isinf(place.cost) && !label.annotation)
+    if (isinf(place.cost) && !label.annotation && !label.is_needed)
         return false;
-    if (isinf(place.cost))
+    if (isinf(place.cost)) {
         place = moved_place(self, size, &label,
                             label.is_centred ? (SxPoint2){0, 0} : (SxPoint2){size.u / 2 + distances[0], -size.v / 2});
+        place.is_crowded = true;
+    }
     take_box(self,
              (SxRectangle){place.box.x - CLEARANCE, place.box.y, place.box.width + 2 * CLEARANCE, place.box.height},
              SOLID);
@@ -294,9 +299,9 @@ void sx_labels_show(SxLabels *self, cairo_t *cr, GArray *placed)
     sx_ink_watch(cr, NULL, NULL);
     for (guint k = 0; k < self->places->len; k++) {
         const Place *place = &g_array_index(self->places, Place, k);
-        if (self->backing) {
+        if (self->is_backed || place->is_crowded) {
             cairo_rectangle(cr, place->box.x - 1, place->box.y, place->box.width + 2, place->box.height);
-            sx_use_colour(cr, *self->backing, 1);
+            sx_use_colour(cr, self->paper, self->is_backed ? 1 : CROWDED_BACKING);
             cairo_fill(cr);
         }
         sx_use_pen(cr, (SxPen){place->label.colour, 0.7, SX_SOLID});

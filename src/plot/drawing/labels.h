@@ -6,8 +6,8 @@
 
 typedef struct SxLabels SxLabels;
 
-/* Labels are set on a patch of the `backing` colour, unless that is NULL. It is borrowed. */
-SxLabels *sx_labels_new(const SxFrame *frame, const SxColour *backing);
+/* With `is_backed` each label is set on a patch of the paper's colour, and otherwise only one that has no room. */
+SxLabels *sx_labels_new(const SxFrame *frame, SxColour paper, bool is_backed);
 void sx_labels_free(SxLabels *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLabels, sx_labels_free)
 
@@ -27,7 +27,8 @@ typedef struct {
     const SxPoint2 *anchors; /* the earlier are preferred */
     int count;
     bool is_centred;                /* on an anchor if there is room, as text that names nothing */
-    const SxAnnotation *annotation; /* may be NULL. Its label is set even without room, and where it was moved to. */
+    const SxAnnotation *annotation; /* may be NULL. Its label is needed, and is set where it was moved to. */
+    bool is_needed;                 /* even without room */
 } SxLabel;
 
 /*

@@ -95,8 +95,11 @@ static char *letters_of(const SxKey *key, SxLegend *const *legends, guint count)
             g_string_append_printf(letters, "%s%s", holders++ ? ", " : "", sx_panel_letter(panel).text);
             continue;
         }
-        for (guint k = 0; k < legends[panel]->len; k++)
-            is_ambiguous |= key->kind != SX_KEY_MARK && look_alike(key, &g_array_index(legends[panel], SxKey, k));
+        for (guint k = 0; k < legends[panel]->len; k++) {
+            const SxKey *other = &g_array_index(legends[panel], SxKey, k);
+            is_ambiguous |=
+                key->kind != SX_KEY_MARK && (look_alike(key, other) || strcmp(key->identity, other->identity) == 0);
+        }
     }
     return is_ambiguous && holders < count ? g_strdup_printf("(%s)", letters->str) : g_strdup("");
 }

@@ -98,8 +98,11 @@ SxMath *sx_math_root(SxMath *radicand, double size)
 
 SxMath *sx_math_accent(SxMath *base, const char *accent, double size)
 {
-    SxMath *mark = sx_math_text(accent, size);
     const double width = base->width;
+    if (strcmp(accent, "¯") == 0 && width > size)
+        return sx_math_place(base, from_mark((Mark){MARK_RULE, 0, 0, width, RULE * size, size, NULL, 0}, 0, 0), 0,
+                             -base->ascent - 0.18 * size);
+    SxMath *mark = sx_math_text(accent, size);
     sx_math_place(base, mark, (width - mark->width) / 2 + 0.06 * size, -base->ascent - mark->descent - 0.1 * size);
     base->width = width;
     return base;

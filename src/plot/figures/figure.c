@@ -38,7 +38,7 @@ void sx_figure_choose_size(SxFigure *self, const SxDocument *document)
     const SxPoint2 size = sx_plate_usual_size(self, MAX(compared->len, 1));
     self->width = size.u;
     g_autoptr(SxMath) caption =
-        sx_caption_new(document, self->equations, self->values, self->width - 2 * CAPTION_MARGIN);
+        sx_caption_new(document, compared, self->equations, self->values, self->width - 2 * CAPTION_MARGIN);
     self->height = size.v + round(title_height(self) + (caption ? fmin(caption->descent, 400) + 2 * MARGIN : 0));
 }
 
@@ -62,7 +62,8 @@ typedef struct {
 static Page lay_out(const SxFigure *self, const SxDocument *document)
 {
     const double room = self->width - 2 * CAPTION_MARGIN;
-    Page page = {sx_caption_new(document, self->equations, self->values, room),
+    g_autoptr(GPtrArray) compared = self->values ? compared_of(self, document) : NULL;
+    Page page = {sx_caption_new(document, compared, self->equations, self->values, room),
                  1,
                  {MARGIN, MARGIN + title_height(self), self->width - 2 * MARGIN,
                   self->height - 2 * MARGIN - title_height(self)}};

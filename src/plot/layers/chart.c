@@ -71,7 +71,8 @@ static SxPoint2 fractions_of(const SxChartSetup *setup, const SxAnnotation *anno
     SxPoint2 place = {isnan(across) ? across : sx_range_fraction(setup->frame.across, across), NAN};
     for (int k = 0; k < setup->up_count && isnan(place.v); k++) {
         const double up = sx_annotation_value(annotation, parameters, setup->ups[k].name, end);
-        if (setup->frame.kind == SX_FRAME_POLAR) {
+        const bool wraps = annotation->given.kind <= SX_DRAW_POINT && setup->frame.turns[0] + setup->frame.turns[1] > 0;
+        if (setup->frame.kind == SX_FRAME_POLAR || wraps) {
             const SxPoint2 at = sx_frame_state_point(&setup->frame, across, up);
             return sx_frame_fractions(&setup->frame, at.u, at.v);
         }
@@ -93,50 +94,109 @@ static SxCurve *line_of(const SxChartSetup *setup, const SxAnnotation *annotatio
     return curve;
 }
 
-static void add_paths(SxCurve *curve, const SxFrame *frame, const GPtrArray *paths, const int *columns)
+SxView sx_chart_view(const SxChartSetup *setup, int up)
 {
-    for (guint k = 0; paths && k < paths->len; k++)
-        sx_curve_add_path(curve, frame, paths->pdata[k], columns[0], columns[1]);
+    return (SxView){2,
+                    {{setup->frame.across, setup->ups[up].range}},
+                    {0, 1, -1},
+                    .pixels = {(int)fmax(setup->frame.area.width, 16), (int)fmax(setup->frame.area.height, 16)}};
 }
 
-static SxCurve *curve_of(const SxChartSetup *setup, const SxAnnotation *annotation)
+SxTape *sx_chart_compile(const SxChartSetup *setup, int up, const char *formula, SxAxisUse *use)
+{
+    return sx_chart_formula_compile(setup->document->system->model, formula,
+                                    (const char *[]){setup->across, setup->ups[up].name}, use);
+}
+
+static void add_zeros(SxCurve *curve, const SxFrame *frame, const SxView *view, const SxTape *tape,
+                      const double *parameters)
+{
+    g_autoptr(SxContours) contours = sx_contours_new(view, tape, NULL, parameters);
+    g_autoptr(GPtrArray) paths = sx_path_list_new();
+    sx_contours_trace(contours, 0, paths);
+    for (guint k = 0; k < paths->len; k++)
+        sx_curve_add_path(curve, frame, paths->pdata[k], view->axes[0], view->axes[1]);
+}
+
+static SxCurve *zeros_of(const SxChartSetup *setup, const char *formula)
 {
     SxCurve *curve = sx_curve_new();
-    if (setup->view) {
-        g_autoptr(SxContours) contours = sx_contours_new(setup->view, sx_annotation_relation(annotation, 0)->slope,
-                                                         NULL, setup->document->parameters);
-        g_autoptr(GPtrArray) paths = sx_path_list_new();
-        sx_contours_trace(contours, 0, paths);
-        add_paths(curve, &setup->frame, paths, setup->view->axes);
-        return curve;
-    }
     for (int k = 0; k < setup->up_count && curve->len == 0; k++) {
-        const SxFrame frame = {setup->frame.area, setup->frame.across, setup->ups[k].range};
-        g_autoptr(GPtrArray) paths =
-            sx_annotated_curve(annotation, setup->document, (const char *[]){setup->across, setup->ups[k].name},
-                               (SxRange[]){frame.across, frame.up},
-                               (int[]){(int)fmax(frame.area.width, 16), (int)fmax(frame.area.height, 16)});
-        add_paths(curve, &frame, paths, (int[]){0, 1});
+        SxAxisUse use = 0;
+        g_autoptr(SxTape) tape = sx_chart_compile(setup, k, formula, &use);
+        const SxView view = sx_chart_view(setup, k);
+        if (tape && use)
+            add_zeros(curve, &(SxFrame){setup->frame.area, setup->frame.across, setup->ups[k].range}, &view, tape,
+                      setup->document->parameters);
     }
     return curve;
 }
 
-/* One that is too long for the margin is written inside the frame. */
+static SxCurve *curve_of(const SxChartSetup *setup, const SxAnnotation *annotation)
+{
+    const SxRelation *relation = sx_annotation_relation(annotation, 0);
+    if (!setup->view)
+        return zeros_of(setup, relation->formula);
+    SxCurve *curve = sx_curve_new();
+    add_zeros(curve, &setup->frame, setup->view, relation->slope, setup->document->parameters);
+    return curve;
+}
+
+/* Whether the one value of a line or a mark depends on a parameter that is on an axis. */
+static bool varies(const SxChartSetup *setup, const SxAnnotation *annotation)
+{
+    if (setup->view || setup->up_count != 1 || annotation->coordinates->len != 1)
+        return false;
+    const SxCoordinate *coordinate = sx_annotation_coordinate(annotation, 0);
+    SxAxisUse use = 0;
+    g_autoptr(SxTape) tape = sx_chart_compile(setup, 0, coordinate->formula, &use);
+    return tape && (use & (strcmp(coordinate->name, setup->across) == 0 ? SX_USES_UP : SX_USES_ACROSS));
+}
+
+static SxCurve *varying_line_of(const SxChartSetup *setup, const SxAnnotation *annotation)
+{
+    const SxCoordinate *coordinate = sx_annotation_coordinate(annotation, 0);
+    g_autofree char *difference = g_strdup_printf("%s - (%s)", coordinate->name, coordinate->formula);
+    const bool is_on_axis =
+        strcmp(coordinate->name, setup->across) == 0 || strcmp(coordinate->name, setup->ups[0].name) == 0;
+    return is_on_axis ? zeros_of(setup, difference) : sx_curve_new();
+}
+
+static bool fits_margin(const SxChart *self, const SxAxisMark *mark, bool is_up)
+{
+    const SxChartSetup *setup = &self->setup;
+    if (is_up ? setup->sheet->hides_up || mark->words->width > sx_axes_room_for_mark(&setup->frame)
+              : setup->sheet->hides_across || setup->has_strip)
+        return false;
+    for (guint k = 0; k < self->marks[is_up]->len; k++) {
+        const SxAxisMark *other = &g_array_index(self->marks[is_up], SxAxisMark, k);
+        const double gap =
+            fabs(other->fraction - mark->fraction) * (is_up ? setup->frame.area.height : setup->frame.area.width);
+        if (other->words->width > 0 &&
+            gap < (is_up ? SX_TICK_SIZE : (other->words->width + mark->words->width + SX_TICK_SIZE) / 2))
+            return false;
+    }
+    return true;
+}
+
+/* One that has no room in the margin is written inside the frame. */
 static void add_mark(SxChart *self, const SxAnnotation *annotation)
 {
     const SxChartSetup *setup = &self->setup;
     const SxPoint2 place = fractions_of(setup, annotation, 0);
     const bool is_up = isnan(place.u);
-    if (!(fabs((is_up ? place.v : place.u) - 0.5) <= 0.5 + 1e-9))
+    if (!(fabs((is_up ? place.v : place.u) - 0.5) <= 0.5 + 1e-9) || varies(setup, annotation))
         return;
     SxAxisMark mark = {is_up ? place.v : place.u,
                        *annotation->given.label
                            ? sx_annotation_words(annotation, setup->document, SX_TICK_SIZE)
                            : sx_typeset_relations(setup->document->system->model,
                                                   sx_annotation_coordinate(annotation, 0)->formula, SX_TICK_SIZE)};
-    if (is_up && mark.words->width > sx_axes_room_for_mark(&setup->frame)) {
+    if (!fits_margin(self, &mark, is_up)) {
         g_array_append_vals(self->items,
-                            &(Item){annotation, .at = sx_frame_place(&setup->frame, (SxPoint2){0, place.v})}, 1);
+                            &(Item){annotation, .at = sx_frame_place(&setup->frame, is_up ? (SxPoint2){0, place.v}
+                                                                                          : (SxPoint2){place.u, 0})},
+                            1);
         sx_math_free(mark.words);
         mark.words = sx_math_new();
     }
@@ -155,7 +215,7 @@ static void add_item(SxChart *self, const SxAnnotation *annotation, int *curves)
         item.curve = curve_of(setup, annotation);
         item.pen = (SxPen){style->inks[inks[turn]], 1.7, dashes[turn]};
     } else if (annotation->given.kind == SX_DRAW_LINE) {
-        item.curve = line_of(setup, annotation);
+        item.curve = varies(setup, annotation) ? varying_line_of(setup, annotation) : line_of(setup, annotation);
         item.pen = annotation->coordinates->len == 1 ? (SxPen){style->muted, 1, SX_SHORT_DASHED}
                                                      : (SxPen){style->ink, 1.2, SX_SOLID};
     } else {
@@ -193,6 +253,11 @@ SxChart *sx_chart_new(const SxChartSetup *setup)
             add_item(self, annotation, &curves);
     }
     return self;
+}
+
+const SxChartSetup *sx_chart_setup(const SxChart *self)
+{
+    return &self->setup;
 }
 
 void sx_chart_free(SxChart *self)

@@ -4,6 +4,7 @@
 #include "document/document.h"
 #include "plot/drawing/labels.h"
 #include "plot/drawing/sheet.h"
+#include "portrait/annotating.h"
 
 #define SX_ANNOTATION_SIZE 15.0
 
@@ -23,6 +24,7 @@ typedef struct {
     int up_count;
     const SxView *view; /* of a plane of variables, in which curves are traced; otherwise NULL */
     SxLabels *labels;
+    bool has_strip; /* under the frame, which takes the numbers of its lower axis */
 } SxChartSetup;
 
 typedef struct SxChart SxChart;
@@ -30,6 +32,12 @@ typedef struct SxChart SxChart;
 SxChart *sx_chart_new(const SxChartSetup *setup);
 void sx_chart_free(SxChart *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxChart, sx_chart_free)
+
+const SxChartSetup *sx_chart_setup(const SxChart *self);
+
+/* The plane of the lower axis and one of the upright ones, and a formula in it. */
+SxView sx_chart_view(const SxChartSetup *setup, int up);
+SxTape *sx_chart_compile(const SxChartSetup *setup, int up, const char *formula, SxAxisUse *use);
 
 /* How many a document shows. */
 guint sx_count_annotations(const SxDocument *document);

@@ -31,8 +31,9 @@ void sx_add_frozen_key(SxLegend *legend, const SxStyle *style, const SxPortrait 
             add_difference(text, model->variables[i].name, "(0)", seed[i]);
     const SxKey key = {SX_KEY_LINE, .pen = sx_style_frozen_pen(style, sx_style_pen(style, SX_PEN_ORBIT))};
     const SxAnnotation *name = sx_shown_name(live, SX_DRAW_FROZEN, 0);
+    g_autofree char *label = name ? sx_annotation_label(name, frozen->parameters) : NULL;
     if (name)
-        sx_legend_add_math(legend, key, name->given.label, sx_annotation_words(name, frozen, SX_TICK_SIZE));
+        sx_legend_add_math(legend, key, label, sx_annotation_words(name, frozen, SX_TICK_SIZE));
     else if (text->len)
         sx_legend_add(legend, key, _("frozen, with %s"), text->str);
     else

@@ -142,7 +142,13 @@ void sx_place_names(const SxChartSetup *setup, const SxPortrait *portrait)
         g_autoptr(GPtrArray) paths = g_ptr_array_new();
         const SxColour colour = find_paths(portrait, style, annotation->given.kind, annotation->index, paths);
         g_autoptr(GArray) curve = curve_of(&setup->frame, portrait, paths);
-        if (curve->len)
+        const bool is_cycle =
+            annotation->given.kind == SX_DRAW_STABLE_CYCLE || annotation->given.kind == SX_DRAW_UNSTABLE_CYCLE;
+        if (is_cycle && paths->len && !sx_kind_can(portrait->field_layers->kind, SX_ABILITY_CONTINUOUS))
+            sx_name_point(
+                setup, annotation, colour,
+                sx_plane_point(&setup->frame, portrait->field_layers->view.axes, sx_path_state(paths->pdata[0], 0)));
+        else if (curve->len && !(annotation->given.kind == SX_DRAW_ORBIT && portrait->orbit_layers->is_under_way))
             sx_name_curve(setup, annotation, colour, curve);
     }
 }

@@ -37,10 +37,11 @@ void sx_draw_phase_line(SxPlane *plane)
     SxPen pen = sx_style_variable_pen(plane->style, 0);
     pen.width = 2.2;
     sx_curves_stroke(field_layers->graph, &plane->frame, (int[]){0, 1}, plane->cr, pen);
-    sx_use_pen(plane->cr, (SxPen){plane->style->ink, 1.8, SX_SOLID});
-    cairo_move_to(plane->cr, plane->frame.area.x, y);
-    cairo_rel_line_to(plane->cr, plane->frame.area.width, 0);
-    cairo_stroke(plane->cr);
+    const SxRectangle area = plane->frame.area;
+    g_autoptr(GArray) line = sx_curve_new();
+    sx_curve_add_points(line, &plane->frame, (SxPoint2[]){{area.x, y}, {area.x + area.width, y}}, 2);
+    sx_curve_stroke(line, plane->cr, (SxPen){plane->style->ink, 1.8, SX_SOLID});
+    sx_use_colour(plane->cr, plane->style->ink, 1);
     for (guint p = 0; field_layers->graph && p < field_layers->graph->len; p++) {
         const SxPath *path = field_layers->graph->pdata[p];
         for (int first = 0, k = 1; k <= path->count; k++)

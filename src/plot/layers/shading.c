@@ -14,6 +14,9 @@ enum { LATTICE = 14 };
 
 typedef struct {
     const SxAnnotation *annotation;
+    GPtrArray *tapes; /* its own in a chart, and otherwise those of the annotation */
+    SxView view;
+    SxFrame frame;
     SxInequalities shape;
     SxColour colour;
 } Region;
@@ -24,11 +27,44 @@ struct SxShading {
     const SxAnnotation *rate; /* may be NULL */
     SxRegions *signs;
     GPtrArray *zeros;
+    size_t turn; /* among all the regions, so that each has its colour in every view */
 };
 
 static void clear_region(gpointer region)
 {
     sx_inequalities_clear(&((Region *)region)->shape);
+    g_ptr_array_unref(((Region *)region)->tapes);
+}
+
+/* NULL unless all of them are formulas of those axes, and one at least uses them. */
+static GPtrArray *compile_in_chart(const SxChartSetup *setup, const SxAnnotation *annotation, int up)
+{
+    g_autoptr(GPtrArray) tapes = g_ptr_array_new_with_free_func((GDestroyNotify)sx_tape_free);
+    bool uses_axis = false;
+    for (guint k = 0; k < annotation->relations->len; k++) {
+        SxAxisUse use = 0;
+        SxTape *tape = sx_chart_compile(setup, up, sx_annotation_relation(annotation, k)->formula, &use);
+        if (!tape)
+            return NULL;
+        g_ptr_array_add(tapes, tape);
+        uses_axis |= use != 0;
+    }
+    return uses_axis ? g_steal_pointer(&tapes) : NULL;
+}
+
+/* NULL for a region of time and the parameters alone. */
+static GPtrArray *list_in_plane(const SxAnnotation *annotation, bool *is_moving)
+{
+    g_autoptr(GPtrArray) tapes = g_ptr_array_new();
+    bool uses_variable = false;
+    *is_moving = false;
+    for (guint k = 0; k < annotation->relations->len; k++) {
+        const SxRelation *relation = sx_annotation_relation(annotation, k);
+        g_ptr_array_add(tapes, relation->slope);
+        *is_moving |= relation->uses_time;
+        uses_variable |= relation->uses_variable;
+    }
+    return uses_variable ? g_steal_pointer(&tapes) : NULL;
 }
 
 static void add_region(SxShading *self, const SxAnnotation *annotation)
@@ -36,18 +72,23 @@ static void add_region(SxShading *self, const SxAnnotation *annotation)
     static const int inks[] = {2, 4, 3, 0, 5};
     const SxChartSetup *setup = self->setup;
     const SxStyle *style = setup->sheet->style;
-    const guint count = annotation->relations->len;
-    g_autofree const SxTape **tapes = g_new(const SxTape *, count);
-    bool is_moving = false;
-    for (guint k = 0; k < count; k++) {
-        tapes[k] = sx_annotation_relation(annotation, k)->slope;
-        is_moving |= sx_annotation_relation(annotation, k)->uses_time;
+    Region region = {annotation, .frame = setup->frame};
+    bool is_moving = true;
+    if (setup->view) {
+        region.tapes = list_in_plane(annotation, &is_moving);
+        region.view = *setup->view;
     }
-    const Region region = {
-        annotation,
-        sx_inequalities_find(setup->document->system, setup->document->parameters, setup->view, tapes, (int)count,
-                             is_moving),
-        sx_annotation_colour(annotation, style, style->inks[inks[self->regions->len % G_N_ELEMENTS(inks)]])};
+    for (int up = 0; !setup->view && !region.tapes && up < setup->up_count; up++) {
+        region.tapes = compile_in_chart(setup, annotation, up);
+        region.view = sx_chart_view(setup, up);
+        region.frame.up = setup->ups[up].range;
+    }
+    const size_t turn = self->turn++ % G_N_ELEMENTS(inks);
+    if (!region.tapes)
+        return;
+    region.shape = sx_inequalities_find(setup->document->system, setup->document->parameters, &region.view,
+                                        (const SxTape *const *)region.tapes->pdata, (int)region.tapes->len, is_moving);
+    region.colour = sx_annotation_colour(annotation, style, style->inks[inks[turn]]);
     g_array_append_val(self->regions, region);
 }
 
@@ -77,11 +118,11 @@ SxShading *sx_shading_new(const SxChartSetup *setup)
     SxShading *self = g_new(SxShading, 1);
     *self = (SxShading){setup, g_array_new(FALSE, FALSE, sizeof(Region))};
     g_array_set_clear_func(self->regions, clear_region);
-    for (guint k = 0; setup->view && k < sx_count_annotations(setup->annotated); k++) {
+    for (guint k = 0; k < sx_count_annotations(setup->annotated); k++) {
         const SxAnnotation *annotation = sx_document_annotation(setup->annotated, k);
         if (annotation->given.kind == SX_DRAW_REGION)
             add_region(self, annotation);
-        else if (annotation->given.kind == SX_DRAW_RATE)
+        else if (annotation->given.kind == SX_DRAW_RATE && setup->view)
             add_rate(self, annotation);
     }
     return self;
@@ -111,7 +152,9 @@ static void add_rate_key(const SxShading *self, SxLegend *legend, SxKey key, con
     if (!*given->label && !sx_scope_find(document->system->model->scope, given->subject))
         name = sx_math_bracket(name, "()", SX_TICK_SIZE);
     g_autofree char *after = g_markup_printf_escaped("%s %s", is_map ? "" : "′", ending);
-    sx_legend_add_math(legend, key, after,
+    g_autofree char *label = sx_annotation_label(self->rate, document->parameters),
+                    *identity = g_strconcat(label, after, NULL);
+    sx_legend_add_math(legend, key, identity,
                        sx_math_append(sx_math_append(sx_math_text(is_map ? "Δ" : "", SX_TICK_SIZE), 0, name), 0,
                                       sx_math_text(after, SX_TICK_SIZE)));
 }
@@ -140,9 +183,11 @@ void sx_shading_fill(const SxShading *self, cairo_t *cr, SxLegend *legend)
         fill_signs(self, cr, legend);
     for (guint k = 0; k < self->regions->len; k++) {
         const Region *region = &g_array_index(self->regions, Region, k);
+        sx_frame_clip(&setup->frame, cr, 0);
         sx_regions_path(region->shape.regions, SX_INSIDE, &setup->frame, cr);
         sx_use_colour(cr, region->colour, OPACITY);
         cairo_fill(cr);
+        cairo_restore(cr);
         SxMath *words =
             sx_typeset_relations(setup->document->system->model, region->annotation->given.subject, SX_TICK_SIZE);
         if (*region->annotation->given.label)
@@ -150,10 +195,12 @@ void sx_shading_fill(const SxShading *self, cairo_t *cr, SxLegend *legend)
                 sx_math_append(sx_math_append(sx_annotation_words(region->annotation, setup->document, SX_TICK_SIZE), 0,
                                               sx_math_text(": ", SX_TICK_SIZE)),
                                0, words);
+        g_autofree char *label = sx_annotation_label(region->annotation, setup->document->parameters),
+                        *identity = g_strconcat(region->annotation->key, label, NULL);
         sx_legend_add_math(
             legend,
             (SxKey){SX_KEY_AREA, .pen.colour = sx_colour_mix(setup->sheet->style->paper, region->colour, OPACITY)},
-            region->annotation->key, words);
+            identity, words);
     }
 }
 
@@ -168,7 +215,7 @@ static void draw_edge(const SxChartSetup *setup, const Region *region, SxEdgeKin
     if (paths->len == 0)
         return;
     sx_frame_clip(&setup->frame, cr, 2);
-    sx_curves_stroke(paths, &setup->frame, setup->view->axes, cr, pens[kind]);
+    sx_curves_stroke(paths, &region->frame, region->view.axes, cr, pens[kind]);
     cairo_restore(cr);
     if (kind == SX_EDGE_UNKNOWN)
         return;
@@ -194,14 +241,13 @@ void sx_shading_draw_edges(const SxShading *self, cairo_t *cr, SxLegend *legend)
             draw_edge(setup, &g_array_index(self->regions, Region, k), kind, cr, legend);
 }
 
-static bool is_inside(const SxChartSetup *setup, const SxAnnotation *annotation, SxPoint2 place)
+static bool is_inside(const SxChartSetup *setup, const Region *region, SxPoint2 place)
 {
     double state[SX_MAX_VARIABLES], row[SX_MAX_VARIABLES + 1];
-    sx_view_state(setup->view, place, state);
-    for (guint k = 0; k < annotation->relations->len; k++) {
-        g_autoptr(SxScalar) evaluator =
-            sx_scalar_new(sx_annotation_relation(annotation, k)->slope, setup->document->parameters);
-        sx_scalar_run(evaluator, setup->view->time, state, row);
+    sx_view_state(&region->view, place, state);
+    for (guint k = 0; k < region->tapes->len; k++) {
+        g_autoptr(SxScalar) evaluator = sx_scalar_new(region->tapes->pdata[k], setup->document->parameters);
+        sx_scalar_run(evaluator, region->view.time, state, row);
         if (!(row[0] > 0))
             return false;
     }
@@ -224,7 +270,7 @@ static void name_region(const SxChartSetup *setup, const Region *region)
         const div_t cell = div(k, LATTICE);
         const SxPoint2 place = {(cell.rem + 0.5) / LATTICE, (cell.quot + 0.5) / LATTICE},
                        at = sx_frame_place(&setup->frame, place);
-        if (!is_inside(setup, region->annotation, place))
+        if (!is_inside(setup, region, place))
             continue;
         g_array_append_val(anchors, at);
         middle = sx_point2_between(middle, at, 1.0 / anchors->len);
@@ -241,4 +287,11 @@ void sx_shading_place_labels(const SxShading *self)
     for (guint k = 0; k < self->regions->len; k++)
         if (*g_array_index(self->regions, Region, k).annotation->given.label)
             name_region(self->setup, &g_array_index(self->regions, Region, k));
+}
+
+void sx_shade_chart(const SxChartSetup *setup)
+{
+    g_autoptr(SxShading) self = sx_shading_new(setup);
+    sx_shading_fill(self, setup->sheet->cr, setup->sheet->legend);
+    sx_shading_place_labels(self);
 }

@@ -2,6 +2,7 @@
 
 #include "plot/drawing/labels.h"
 #include "plot/layers/chart.h"
+#include "plot/layers/shading.h"
 #include "plot/panels/diagram-range.h"
 #include "plot/panels/orbit-diagram.h"
 #include "plot/panels/sweep-axes.h"
@@ -272,7 +273,7 @@ SxFrame sx_diagram_draw(SxSheet *sheet, const SxDocument *document, const SxOver
         has_strip ? sx_frame_split(&frame, STRIP_SHARE * frame.area.height, sx_exponents_range(overview->orbits))
                   : frame;
     SxLegend *legend = sheet->legend;
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame, &style->paper);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, style->paper, true);
     const Drawing self = {cr, style, overview, frame, legend, labels};
     g_autofree char *across = sx_sweep_markup(document, diagram->sweep),
                     *up = sx_upright_markup(document->system->model, overview->heights->quantity);
@@ -281,7 +282,7 @@ SxFrame sx_diagram_draw(SxSheet *sheet, const SxDocument *document, const SxOver
     const SxChartAxis upright = {overview->heights->is_period ? "period" : overview->heights->quantity, frame.up};
     g_autoptr(SxChart) chart = sx_chart_new(&(SxChartSetup){
         sheet, frame, document, document, document->system->model->parameters[diagram->sweep.parameter].name, &upright,
-        1, .labels = labels});
+        1, .labels = labels, .has_strip = has_strip});
     sx_chart_draw_axes(chart, &frame, has_strip ? NULL : across, up);
     if (sx_kind_can(document->system->kind, SX_ABILITY_PERIOD_MAP | SX_ABILITY_CONTINUOUS) &&
         !overview->heights->is_period)
@@ -298,6 +299,7 @@ SxFrame sx_diagram_draw(SxSheet *sheet, const SxDocument *document, const SxOver
     sx_labels_watch(labels, cr);
     sx_chart_draw(chart, cr, legend);
     sx_chart_place_labels(chart);
+    sx_shade_chart(sx_chart_setup(chart));
     label_marks(&self);
     sx_labels_show(labels, cr, sheet->placed);
     if (overview->heights->is_period && overview->finished && !has_cycles(diagram))

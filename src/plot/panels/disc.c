@@ -3,6 +3,7 @@
 #include "plot/drawing/curves.h"
 #include "plot/drawing/legend.h"
 #include "plot/drawing/text.h"
+#include "plot/layers/names.h"
 
 #define MARGIN 28.0
 
@@ -15,6 +16,21 @@ static void draw_orbits(cairo_t *cr, const SxFrame *frame, const GPtrArray *path
         sx_curve_stroke(curve, cr, pen);
         if (heads)
             sx_curve_draw_arrowheads(curve, frame, cr, pen, direction, 60, heads);
+    }
+}
+
+/* The disc may be of earlier seeds than the portrait, whose colours are then not theirs. */
+static void draw_seeded(const SxSheet *sheet, const SxFrame *frame, const SxOverview *overview,
+                        const SxOrbitLayers *orbit_layers, int forwards, SxArrowheads *heads)
+{
+    const GPtrArray *paths = overview->disc->orbits[forwards];
+    const bool agrees =
+        paths->len == orbit_layers->orbits->len && sx_document_same_seeds(overview->document, orbit_layers->document);
+    for (guint k = 0; k < paths->len; k++) {
+        const SxPen pen = sx_style_orbit_pen(sheet->style, agrees ? orbit_layers->inks[k] : SX_NO_INK);
+        draw_orbits(sheet->cr, frame, &(GPtrArray){paths->pdata + k, 1}, pen, 2 * forwards - 1, heads);
+        if (agrees)
+            sx_add_orbit_key(sheet->legend, orbit_layers, (int)k, pen);
     }
 }
 
@@ -37,7 +53,7 @@ static void draw_ground(cairo_t *cr, const SxStyle *style, const SxFrame *frame,
     sx_text_draw(cr, up, SX_LABEL_SIZE, middle.u, area.y - 14, 0.5);
 }
 
-SxFrame sx_disc_draw(SxSheet *sheet, const SxOverview *overview)
+SxFrame sx_disc_draw(SxSheet *sheet, const SxOverview *overview, const SxOrbitLayers *orbit_layers)
 {
     cairo_t *cr = sheet->cr;
     const SxStyle *style = sheet->style;
@@ -59,7 +75,7 @@ SxFrame sx_disc_draw(SxSheet *sheet, const SxOverview *overview)
                     forwards ? &(SxArrowheads){0} : NULL);
     for (int forwards = 0; forwards < 2; forwards++) {
         const SxPen pen = sx_style_pen(style, forwards ? SX_PEN_UNSTABLE_MANIFOLD : SX_PEN_STABLE_MANIFOLD);
-        draw_orbits(cr, &frame, disc->orbits[forwards], sx_style_pen(style, SX_PEN_ORBIT), 2 * forwards - 1, &heads);
+        draw_seeded(sheet, &frame, overview, orbit_layers, forwards, &heads);
         draw_orbits(cr, &frame, disc->separatrices[forwards], pen, 2 * forwards - 1, &heads);
         if (disc->separatrices[forwards]->len)
             sx_legend_add_text(legend, (SxKey){SX_KEY_LINE, .pen = pen},

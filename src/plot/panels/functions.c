@@ -68,7 +68,7 @@ SxFrame sx_functions_draw(SxSheet *sheet, const SxDocument *annotated, const SxP
     g_autofree char *across = sx_column_markup(document->system->model, field_layers->argument, true),
                     *up = formulas[1] ? g_strdup("") : sx_formula_markup(formulas[0]);
     sx_axes_draw_grid(&frame, cr, style);
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame, &style->paper);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, style->paper, true);
     g_autoptr(SxChart) chart = sx_chart_new(&(SxChartSetup){
         sheet, frame, annotated, document,
         document->system->model->variables[sx_model_source(document->system->model, field_layers->argument)].name,

@@ -132,7 +132,7 @@ SxFrame sx_helper_plane_draw(SxSheet *sheet, const SxDocument *annotated, const 
                                  sx_sheet_top(sheet, document->layers & SX_LAYER_LEGEND ? LEGEND_ROWS : 0), 18);
     if (document->layers & SX_LAYER_EQUAL_SCALES)
         sx_frame_equalise(&frame);
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame, NULL);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, sheet->style->paper, false);
     const SxChartSetup setup = {sheet,
                                 frame,
                                 annotated,

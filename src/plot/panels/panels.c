@@ -46,7 +46,7 @@ static SxFrame draw_overview(SxPanels panel, SxSheet *sheet, const SxScene *scen
         return (SxFrame){0};
     }
     if (kind == SX_OVERVIEW_DISC)
-        return sx_disc_draw(sheet, overview);
+        return sx_disc_draw(sheet, overview, scene->portrait->orbit_layers);
     if (kind == SX_OVERVIEW_PERIODS)
         return sx_periods_draw(sheet, overview, scene->portrait->orbit_layers);
     if (kind == SX_OVERVIEW_SECTION)

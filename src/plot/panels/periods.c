@@ -23,7 +23,7 @@ SxFrame sx_periods_draw(SxSheet *sheet, const SxOverview *overview, const SxOrbi
     const SxFrame frame =
         sx_frame_fit(sheet->outer, sx_sheet_share(sheet, 0, range_of(periods->curve, 0)),
                      sx_sheet_share(sheet, 1, range_of(periods->curve, 1)), sx_sheet_top(sheet, 1), 18);
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame, &sheet->style->paper);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, sheet->style->paper, true);
     g_autoptr(SxChart) chart = sx_chart_new(&(SxChartSetup){sheet, frame, document, document, "amplitude",
                                                             &(SxChartAxis){"period", frame.up}, 1, .labels = labels});
     g_autofree char *name = sx_column_markup(document->system->model, document->axes[0], false),

@@ -234,7 +234,7 @@ SxFrame sx_plane_draw(SxSheet *sheet, const SxDocument *annotated, const SxPortr
     const SxFieldLayers *field_layers = portrait->field_layers;
     const SxDocument *document = can_move(field_layers, annotated) ? annotated : field_layers->document;
     const SxFrame frame = sx_plane_frame(sheet, document, portrait);
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame, NULL);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, sheet->style->paper, false);
     SxPlane plane = {sheet->cr,
                      sheet->style,
                      portrait,

@@ -3,6 +3,7 @@
 #include "plot/drawing/labels.h"
 #include "plot/layers/chart.h"
 #include "plot/layers/layers.h"
+#include "plot/layers/shading.h"
 #include "plot/panels/sweep-axes.h"
 
 #define MEETING_RADIUS 4.0
@@ -198,7 +199,7 @@ SxFrame sx_regimes_draw(SxSheet *sheet, const SxDocument *document, const SxOver
     sx_legend_add_doubts(legend, sx_shown_doubts(document, overview));
     const SxRange ranges[] = {sx_shown_range(document, overview, 0), sx_shown_range(document, overview, 1)};
     const SxFrame frame = sx_sweep_frame(sheet, ranges[0], ranges[1], SX_SWEEP_LEGEND_ROWS);
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame, NULL);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, sheet->style->paper, false);
     const Drawing self = {cr, style, map, frame, sx_regimes_locate(&frame, map), legend, labels};
     sx_frame_clip(&frame, cr, 0);
     fill_regimes(&self);
@@ -224,6 +225,7 @@ SxFrame sx_regimes_draw(SxSheet *sheet, const SxDocument *document, const SxOver
     sx_chart_draw(chart, cr, legend);
     draw_meetings(&self);
     sx_chart_place_labels(chart);
+    sx_shade_chart(sx_chart_setup(chart));
     name_boundaries(&self, curves);
     sx_labels_show(labels, cr, sheet->placed);
     return frame;

@@ -36,7 +36,7 @@ void sx_band_hold(const SxEnsemble *ensemble, int variable, SxRange *extent, boo
                                     fmax(extent->high, sx_path_state(band, k)[column]), false};
 }
 
-void sx_add_band_keys(SxLegend *legend, const SxStyle *style, const SxOrbitLayers *orbit_layers)
+void sx_add_band_keys(SxLegend *legend, const SxStyle *style, const SxOrbitLayers *orbit_layers, SxColour colour)
 {
     const SxEnsemble *ensemble = orbit_layers->ensemble;
     if (orbit_layers->why_no_ensemble)
@@ -46,8 +46,8 @@ void sx_add_band_keys(SxLegend *legend, const SxStyle *style, const SxOrbitLayer
     const guint runs = ensemble->paths->len;
     g_autofree char *text = g_strdup_printf(ngettext("middle %d%% of %u run", "middle %d%% of %u runs", runs),
                                             (int)lround(100 * SX_BAND_SHARE), runs);
-    sx_legend_add_text(
-        legend, (SxKey){SX_KEY_AREA, .pen.colour = sx_colour_mix(style->paper, style->hues[0], BAND_OPACITY)}, text);
+    sx_legend_add_text(legend, (SxKey){SX_KEY_AREA, .pen.colour = sx_colour_mix(style->paper, colour, BAND_OPACITY)},
+                       text);
     g_autofree char *why = sx_stop_describe(ensemble->first_stop, orbit_layers->document->system),
                     *doubt = g_strdup_printf(_("A run %s."), why);
     if (ensemble->unfinished > 0)
@@ -67,7 +67,11 @@ void sx_extinction_draw(const SxOrbitLayers *orbit_layers, const SxFrame *strip,
             continue;
         g_autoptr(GArray) curve = sx_curve_new();
         sx_curve_add_path(curve, strip, ensemble->bands->pdata[i], SX_COLUMN_TIME, SX_BAND_EXTINCT);
-        sx_curve_stroke(curve, cr, sx_style_variable_pen(style, (int)i));
+        SxPen pen = sx_style_variable_pen(style, (int)i);
+        const int ink = orbit_layers->inks[document->selected];
+        if (ink != SX_NO_INK || (document->layers & SX_LAYER_ALL_SERIES))
+            pen.colour = sx_style_orbit_pen(style, ink).colour;
+        sx_curve_stroke(curve, cr, pen);
     }
     cairo_restore(cr);
 }

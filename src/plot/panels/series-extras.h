@@ -10,7 +10,7 @@ void sx_band_draw(const SxEnsemble *ensemble, int variable, const SxFrame *frame
 /* Widens a range of data to hold it. */
 void sx_band_hold(const SxEnsemble *ensemble, int variable, SxRange *extent, bool logarithmic);
 
-void sx_add_band_keys(SxLegend *legend, const SxStyle *style, const SxOrbitLayers *orbit_layers);
+void sx_add_band_keys(SxLegend *legend, const SxStyle *style, const SxOrbitLayers *orbit_layers, SxColour colour);
 
 /* The share of the runs in which each variable of the series is extinct, in a strip whose axis counts time as `dates`.
  */

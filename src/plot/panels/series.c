@@ -8,6 +8,7 @@
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
 #include "plot/layers/names.h"
+#include "plot/layers/shading.h"
 #include "plot/panels/series-extras.h"
 #include "plot/panels/series-lines.h"
 #include "plot/typeset/words.h"
@@ -261,15 +262,19 @@ static void label_means(const Drawing *self, SxLabels *labels)
         if (!isnan(line->mean))
             sx_legend_add_text(self->sheet->legend,
                                (SxKey){SX_KEY_LINE, .pen = {self->sheet->style->muted, MEAN_WIDTH, SX_DOTTED}},
-                               line->series->has_period ? _("mean over a period") : _("mean over the time shown"));
+                               line->series->loop ? _("mean over a period") : _("mean over the time shown"));
         if (is_repeated || self->layers->is_under_way)
             continue;
         g_autoptr(GArray) curve = mean_of(self, line);
-        SxPoint2 anchors[SX_CURVE_ANCHORS];
+        /* One that runs along the frame's edge has no anchors but its middle. */
+        SxPoint2 anchors[SX_CURVE_ANCHORS] = {{self->frames[0].area.x + self->frames[0].area.width / 2,
+                                               sx_frame_point(&self->frames[line->side], 1, line->mean).v}};
+        const int found = sx_curve_anchors(curve, &self->frames[0], 0.5, anchors),
+                  count = found ? found : curve->len > 0;
         g_autofree char *equals = g_strconcat(" = ", value.text, NULL);
         SxMath *name = sx_math_accent(sx_math_text(line->name, SX_TICK_SIZE), "¯", SX_TICK_SIZE);
         sx_labels_place(labels, (SxLabel){sx_math_append(name, 0, sx_math_text(equals, SX_TICK_SIZE)), line->pen.colour,
-                                          anchors, sx_curve_anchors(curve, &self->frames[0], 0.5, anchors)});
+                                          anchors, count, .is_needed = true});
     }
 }
 
@@ -311,7 +316,8 @@ static void add_keys(const Drawing *self)
                 sx_legend_add_text(sheet->legend, (SxKey){SX_KEY_NOTE}, why);
         }
     }
-    sx_add_band_keys(sheet->legend, sheet->style, layers);
+    sx_add_band_keys(sheet->legend, sheet->style, layers,
+                     self->lines->len ? line_at(self, 0)->pen.colour : sheet->style->hues[0]);
 }
 
 SxFrame sx_series_draw(SxSheet *sheet, const SxDocument *annotated, const SxPortrait *portrait)
@@ -327,10 +333,10 @@ SxFrame sx_series_draw(SxSheet *sheet, const SxDocument *annotated, const SxPort
     for (guint k = 0; document->series[k]; k++)
         g_array_append_vals(
             ups, &(SxChartAxis){document->series[k], self.frames[k < lines->len ? line_at(&self, k)->side : 0].up}, 1);
-    g_autoptr(SxLabels) labels = sx_labels_new(&self.frames[0], is_family ? &sheet->style->paper : NULL);
-    g_autoptr(SxChart) chart =
-        sx_chart_new(&(SxChartSetup){sheet, self.frames[0], annotated, document, "t",
-                                     (const SxChartAxis *)(gconstpointer)ups->data, (int)ups->len, .labels = labels});
+    g_autoptr(SxLabels) labels = sx_labels_new(&self.frames[0], sheet->style->paper, is_family);
+    g_autoptr(SxChart) chart = sx_chart_new(
+        &(SxChartSetup){sheet, self.frames[0], annotated, document, "t", (const SxChartAxis *)(gconstpointer)ups->data,
+                        (int)ups->len, .labels = labels, .has_strip = self.has_strip});
     draw_axes(&self, chart);
     if (sx_count_annotations(annotated) > 0 || (document->layers & SX_LAYER_MEANS))
         sx_labels_watch(labels, sheet->cr);
@@ -338,6 +344,7 @@ SxFrame sx_series_draw(SxSheet *sheet, const SxDocument *annotated, const SxPort
     add_keys(&self);
     sx_chart_draw(chart, sheet->cr, sheet->legend);
     sx_chart_place_labels(chart);
+    sx_shade_chart(sx_chart_setup(chart));
     label_means(&self, labels);
     sx_labels_show(labels, sheet->cr, sheet->placed);
     g_free(self.titles[0]);

@@ -290,6 +290,13 @@ static void draw_seeds(const Space *self, const SxOrbitLayers *orbit_layers)
     }
 }
 
+static SxPen cycle_pen(const SxStyle *style, const SxCycle *cycle)
+{
+    return cycle->stability == SX_STABLE
+               ? (SxPen){style->unstable, 3, SX_SOLID}
+               : (SxPen){style->hues[0], 2.2, cycle->stability == SX_UNSTABLE ? SX_DASHED : SX_DOTTED};
+}
+
 static void draw_solutions(Space *self, const SxPortrait *portrait, SxLayers layers)
 {
     const SxOrbitLayers *orbit_layers = portrait->orbit_layers;
@@ -306,11 +313,7 @@ static void draw_solutions(Space *self, const SxPortrait *portrait, SxLayers lay
     for (guint k = 0; (layers & SX_LAYER_CYCLES) && portrait->basin_layers && k < portrait->basin_layers->cycles->len;
          k++) {
         const SxCycle *cycle = portrait->basin_layers->cycles->pdata[k];
-        const SxPen pen =
-            cycle->stability == SX_STABLE
-                ? (SxPen){self->style->unstable, 3, SX_SOLID}
-                : (SxPen){self->style->hues[0], 2.2, cycle->stability == SX_UNSTABLE ? SX_DASHED : SX_DOTTED};
-        draw_one(self, cycle->path, pen, sx_cycle_title(cycle));
+        draw_one(self, cycle->path, cycle_pen(self->style, cycle), sx_cycle_title(cycle));
     }
     if (layers & SX_LAYER_ORBITS)
         draw_seeds(self, orbit_layers);
@@ -347,19 +350,39 @@ static bool find_given_place(const Space *self, const SxAnnotation *annotation, 
     return annotation->given.kind <= SX_DRAW_POINT && is_inside(place);
 }
 
-static void name_orbit(Space *self, const SxChartSetup *setup, const SxAnnotation *annotation,
-                       const SxOrbitLayers *orbit_layers)
+static void name_track(Space *self, const SxChartSetup *setup, const SxAnnotation *annotation, Track track, SxPen pen)
 {
-    if (annotation->index >= (int)orbit_layers->orbits->len || !(self->document->layers & SX_LAYER_ORBITS))
-        return;
     g_autoptr(GArray) ignored = sx_curve_new();
     GArray *layers[LAYERS];
     for (int k = 0; k < LAYERS; k++)
         layers[k] = ignored;
-    g_autoptr(SxPath) path = path_in_box(self, track_of(orbit_layers, annotation->index));
-    const SxPen pen = sx_style_orbit_pen(self->style, orbit_layers->inks[annotation->index]);
+    g_autoptr(SxPath) path = path_in_box(self, track);
     sort_path(self, path, pen, false, layers);
     sx_name_curve(setup, annotation, pen.colour, self->last);
+}
+
+/* Of several cycles, the first is named. */
+static void name_solution(Space *self, const SxChartSetup *setup, const SxAnnotation *annotation,
+                          const SxPortrait *portrait)
+{
+    const SxOrbitLayers *orbit_layers = portrait->orbit_layers;
+    const SxDrawKind kind = annotation->given.kind;
+    if (kind == SX_DRAW_ORBIT && annotation->index < (int)orbit_layers->orbits->len &&
+        (self->document->layers & SX_LAYER_ORBITS) && !orbit_layers->is_under_way)
+        name_track(self, setup, annotation, track_of(orbit_layers, annotation->index),
+                   sx_style_orbit_pen(self->style, orbit_layers->inks[annotation->index]));
+    if ((kind != SX_DRAW_STABLE_CYCLE && kind != SX_DRAW_UNSTABLE_CYCLE) ||
+        !(self->document->layers & SX_LAYER_CYCLES) || !portrait->basin_layers)
+        return;
+    for (guint k = 0; k < portrait->basin_layers->cycles->len; k++) {
+        const SxCycle *cycle = portrait->basin_layers->cycles->pdata[k];
+        if (cycle->stability != (kind == SX_DRAW_STABLE_CYCLE ? SX_STABLE : SX_UNSTABLE))
+            continue;
+        name_track(self, setup, annotation,
+                   (Track){cycle->path, self->document->parameters, self->document->system->model->start_time},
+                   cycle_pen(self->style, cycle));
+        return;
+    }
 }
 
 static void annotate(Space *self, const SxChartSetup *setup, const SxPortrait *portrait)
@@ -368,8 +391,7 @@ static void annotate(Space *self, const SxChartSetup *setup, const SxPortrait *p
         const SxAnnotation *annotation = sx_document_annotation(setup->annotated, k);
         const SxEquilibrium *equilibrium = sx_named_equilibrium(annotation, portrait, self->legend);
         double place[3];
-        if (annotation->given.kind == SX_DRAW_ORBIT)
-            name_orbit(self, setup, annotation, portrait->orbit_layers);
+        name_solution(self, setup, annotation, portrait);
         if (equilibrium ? !find_equilibrium(self, equilibrium, place) : !find_given_place(self, annotation, place))
             continue;
         if (annotation->given.kind == SX_DRAW_POINT)
@@ -411,7 +433,7 @@ SxFrame sx_space_draw(SxSheet *sheet, const SxDocument *annotated, const SxPortr
                   .last = sx_curve_new()};
     g_autoptr(SxSurface) surface =
         quantities && sx_quantities_form_surface(quantities) ? sx_surface_new(quantities, &self.projection) : NULL;
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame, NULL);
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame, sheet->style->paper, false);
     self.surface = surface;
     sx_frame_clip(&frame, self.cr, 0);
     sx_projection_draw_box(&self.projection, self.cr, self.style, &seen);

@@ -237,7 +237,9 @@ char *sx_closed_form_latex(const SxClosedForm *form)
         g_string_append(text, " &=");
         if (line->formula)
             write_between(text, " ", line->formula, LOOSE, "");
-        if (line->spread)
+        if (sx_spread_is_unit(line))
+            g_string_append(text, " \\pm \\mathrm{i}");
+        else if (line->spread)
             write_between(text, line->is_imaginary ? " \\pm \\mathrm{i} " : " \\pm ", line->spread, PRODUCT, "");
     }
     return finish(text);

@@ -130,7 +130,7 @@ static SxMath *set_line(const SxClosedForm *form, guint index, double size, doub
     if (!line->spread)
         return whole;
     SxMath *spread = sx_math_append(sx_math_text(line->is_imaginary ? "± i" : "±", size), 0.15 * size,
-                                    sx_typeset_factor(line->spread, size));
+                                    sx_spread_is_unit(line) ? sx_math_new() : sx_typeset_factor(line->spread, size));
     if (whole->width + spread->width <= width || !line->formula)
         return sx_math_append(whole, 0.22 * size, spread);
     return sx_math_place(whole, spread, size, whole->descent + 0.3 * size + spread->ascent);

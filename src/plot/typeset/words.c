@@ -48,6 +48,25 @@ static const Sign signs[] = {
     {"\\pm", "±", AT_OPERATOR},
     {"\\cdot", "·", AT_OPERATOR},
     {"\\times", "×", AT_OPERATOR},
+    {"\\mp", "∓", AT_OPERATOR},
+    {"\\cup", "∪", AT_OPERATOR},
+    {"\\cap", "∩", AT_OPERATOR},
+    {"\\ll", "≪", AT_RELATION},
+    {"\\gg", "≫", AT_RELATION},
+    {"\\equiv", "≡", AT_RELATION},
+    {"\\propto", "∝", AT_RELATION},
+    {"\\subset", "⊂", AT_RELATION},
+    {"\\leftarrow", "←", AT_RELATION},
+    {"\\Rightarrow", "⇒", AT_RELATION},
+    {"\\mapsto", "↦", AT_RELATION},
+    {"\\sum", "∑"},
+    {"\\int", "∫"},
+    {"\\ell", "ℓ"},
+    {"\\circ", "∘"},
+    {"\\star", "⋆"},
+    {"\\langle", "⟨"},
+    {"\\rangle", "⟩"},
+    {"\\;", " "},
     {"\\infty", "∞"},
     {"\\partial", "∂"},
     {"\\nabla", "∇"},
@@ -115,6 +134,55 @@ static SxMath *set_upright(Reader *self, double size)
     return plain(start, length, size);
 }
 
+/* Unicode's alphabets of capitals have gaps, for the letters that it had before. */
+typedef struct {
+    const char *command;
+    gunichar first;
+    const char *older, *older_letters;
+} Alphabet;
+
+static SxMath *set_in_alphabet(Reader *self, const Alphabet *alphabet, double size)
+{
+    const bool is_braced = take(self, "{");
+    g_autoptr(GString) text = g_string_new(NULL);
+    self->at += strspn(self->at, " ");
+    for (; g_ascii_isalnum(*self->at) && (is_braced || text->len == 0); self->at++) {
+        const char *older = strchr(alphabet->older, *self->at);
+        g_string_append_unichar(
+            text, older ? g_utf8_get_char(g_utf8_offset_to_pointer(alphabet->older_letters, older - alphabet->older))
+                  : g_ascii_isupper(*self->at) ? alphabet->first + (gunichar)(*self->at - 'A')
+                                               : (gunichar)*self->at);
+    }
+    SxMath *letters = sx_math_text(text->str, size);
+    if (is_braced) {
+        sx_math_append(letters, 0, set_list(self, size));
+        take(self, "}");
+    }
+    return letters;
+}
+
+static SxMath *set_bold(Reader *self, double size)
+{
+    const char *start = self->at + (*self->at == '{');
+    const size_t length = strspn(start, G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS);
+    if (start == self->at || start[length] != '}')
+        return set_atom(self, size);
+    self->at = start + length + 1;
+    g_autofree char *markup = g_strdup_printf("<b>%.*s</b>", (int)length, start);
+    return sx_math_text(markup, size);
+}
+
+static SxMath *set_root(Reader *self, double size)
+{
+    const size_t length = *self->at == '[' ? strcspn(self->at, "]$") : 0;
+    if (self->at[length] != ']' || length == 0)
+        return sx_math_root(set_atom(self, size), size);
+    SxMath *root =
+        sx_math_place(sx_math_new(), plain(self->at + 1, length - 1, SCRIPT * SCRIPT * size), 0, -0.45 * size);
+    self->at += length + 1;
+    return sx_math_append(root, -0.25 * size, sx_math_root(set_atom(self, size), size));
+}
+
 /* One that is not known is shown as it was typed. */
 static SxMath *set_command(Reader *self, double size)
 {
@@ -128,7 +196,17 @@ static SxMath *set_command(Reader *self, double size)
         return sx_math_fraction(above, set_atom(self, size), size);
     }
     if (take(self, "\\sqrt"))
-        return sx_math_root(set_atom(self, size), size);
+        return set_root(self, size);
+    static const Alphabet alphabets[] = {{"\\mathcal", 0x1d49c, "BEFHILMR", "ℬℰℱℋℐℒℳℛ"},
+                                         {"\\mathscr", 0x1d49c, "BEFHILMR", "ℬℰℱℋℐℒℳℛ"},
+                                         {"\\mathbb", 0x1d538, "CHNPQRZ", "ℂℍℕℙℚℝℤ"}};
+    for (size_t k = 0; k < G_N_ELEMENTS(alphabets); k++)
+        if (take(self, alphabets[k].command))
+            return set_in_alphabet(self, &alphabets[k], size);
+    if (take(self, "\\mathbf") || take(self, "\\boldsymbol"))
+        return set_bold(self, size);
+    if (take(self, "\\mathit"))
+        return set_atom(self, size);
     if (take(self, "\\mathrm") || take(self, "\\text") || take(self, "\\operatorname"))
         return set_upright(self, size);
     const char *start = self->at++;
@@ -203,7 +281,7 @@ SxMath *sx_typeset_words(const char *text, double size)
     SxMath *line = sx_math_new();
     while (*reader.at) {
         g_autoptr(GString) words = g_string_new(NULL);
-        for (; *reader.at && *reader.at != '$'; reader.at++) {
+        for (; *reader.at && (*reader.at != '$' || !strchr(reader.at + 1, '$')); reader.at++) {
             reader.at += *reader.at == '\\' && reader.at[1] && strchr("${}", reader.at[1]);
             g_string_append_c(words, *reader.at);
         }
