@@ -335,9 +335,9 @@ double sx_annotation_value(const SxAnnotation *self, const double *parameters, c
 char *sx_annotation_label(const SxAnnotation *self, const double *parameters)
 {
     GString *text = g_string_new(NULL);
-    const char *rest = self->given.label, *end = NULL;
-    for (guint k = 0; k < self->inserts->len; k++) {
-        g_string_append_len(text, rest, find_insert(rest, &end) - rest);
+    const char *rest = self->given.label, *start = NULL, *end = NULL;
+    for (guint k = 0; (start = find_insert(rest, &end)); k++) {
+        g_string_append_len(text, rest, start - rest);
         g_string_append(text, sx_number_pretty(run_constant(self->inserts->pdata[k], parameters), LABEL_DIGITS).text);
         rest = end + 1;
     }

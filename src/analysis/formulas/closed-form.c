@@ -182,7 +182,7 @@ static GArray *linearise(const Derivation *self, const SxPoly *factors, const Sx
     SxAlgebra *algebra = self->writer.algebra;
     const int n = algebra->variable_count;
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(SxFormulaLine));
-    SxRatio matrix[MOST_LINEARISED * MOST_LINEARISED] = {{0}};
+    g_autofree SxRatio *matrix = g_new(SxRatio, (gsize)(n * n));
     sx_algebra_renew(algebra);
     find_jacobian(self, factors, values, matrix);
     if (n > 1) {

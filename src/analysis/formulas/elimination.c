@@ -212,7 +212,7 @@ bool sx_eliminate(SxAlgebra *algebra, const SxPoly *equations, SxSolution *solut
 {
     const int n = algebra->variable_count;
     Solver solver = {algebra, .solution = solution};
-    SxPoly own[SX_MAX_VARIABLES] = {0};
+    g_autofree SxPoly *own = g_new(SxPoly, (gsize)n);
     if (take_zeros(algebra, equations, own) && choose_factors(&solver, own, n, 0, -1))
         return true;
     for (int i = 0; i < n; i++)

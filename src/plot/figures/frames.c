@@ -17,6 +17,7 @@ typedef struct {
     int threads;
     SxCancel cancel;
     SxScene *last; /* that was computed: in a travel, the whole one */
+    SxRange time;  /* that it spans */
 } Film;
 
 char *sx_frame_path(const char *path, int number)
@@ -44,7 +45,7 @@ static double value_of(const Film *self, int frame)
     const double share = (double)frame / MAX(self->animation.frames - 1, 1);
     if (!self->animation.travels)
         return sx_number_round(sx_range_at(self->document->sweeps[0].range, share), 12);
-    const double time = sx_range_at(sx_orbit_layers_time(self->last->portrait->orbit_layers), share);
+    const double time = sx_range_at(self->time, share);
     return self->document->system->model->is_map ? round(time) : time;
 }
 
@@ -59,6 +60,8 @@ static SxScene *next_scene(Film *self, int frame, GError **error)
         SxScene *scene = sx_figure_compute(self->figure, self->document, self->threads, self->cancel, self->last);
         sx_shared_unref(self->last);
         self->last = scene;
+        if (!sx_cancel_is_requested(self->cancel))
+            self->time = sx_orbit_layers_time(scene->portrait->orbit_layers);
     }
     if (sx_cancel_is_requested(self->cancel))
         return NULL;

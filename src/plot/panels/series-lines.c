@@ -129,7 +129,7 @@ GArray *sx_series_lines_new(const SxPortrait *portrait, const SxStyle *style)
         }
     }
     const guint named = g_strv_length(document->series);
-    if (lines->len > 0 && sx_orbit_layers_series(orbit_layers, 0)->values->len == named &&
+    if (lines->len > 0 && named > 0 && sx_orbit_layers_series(orbit_layers, 0)->values->len == named &&
         !document->logarithmic_series)
         choose_sides(lines, document, named);
     return lines;
