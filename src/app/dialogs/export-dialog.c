@@ -103,10 +103,11 @@ static void refresh(SxExportDialog *self)
     if (self->updating)
         return;
     g_autoptr(GError) error = NULL;
-    const bool can_compare = sx_panel_choices_read(self->panel_choices, self->document, figure, &error);
+
     figure->panels = 0;
     for (int k = 0; k < SX_PANEL_COUNT; k++)
         figure->panels |= gtk_check_button_get_active(GTK_CHECK_BUTTON(self->checks[k])) ? 1U << k : 0;
+    const bool can_compare = sx_panel_choices_read(self->panel_choices, self->document, figure, &error);
     figure->style = (SxFigureStyle)gtk_drop_down_get_selected(self->style);
     figure->equations = gtk_check_button_get_active(self->equations);
     figure->values = gtk_check_button_get_active(self->values);
@@ -324,7 +325,7 @@ static void panels_chosen_cb(void *data)
 
 static void add_figures(SxExportDialog *self, const SxModel *model)
 {
-    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("The scene in the window"), NULL});
+    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("This scene"), NULL});
     for (guint k = 0; k < model->figures->len; k++)
         gtk_string_list_append(names, g_array_index(model->figures, SxFigureLines, k).name);
     self->figures = sx_drop_down_new(_("Figures of this model"));

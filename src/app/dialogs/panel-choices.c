@@ -76,7 +76,7 @@ GtkWidget *sx_panel_choices_new(const SxModel *model, SxPanelsChosen *chosen, vo
     Choices *self = sx_widget_state(box, sizeof *self);
     *self = (Choices){
         chosen, data,
-        g_object_new(GTK_TYPE_ENTRY, "name", "compare", "placeholder-text", _("Compare, as in K = 20; K = 25"), NULL),
+        g_object_new(GTK_TYPE_ENTRY, "name", "compare", "placeholder-text", _("Compare: K = 20; K = 25"), NULL),
         sx_drop_down_new(_("Columns")), gtk_box_new(GTK_ORIENTATION_VERTICAL, 0)};
     g_autoptr(GtkStringList) counts = gtk_string_list_new((const char *[]){_("Automatic layout"), NULL});
     for (int k = 1; k <= SX_MAX_COLUMNS; k++) {
@@ -108,5 +108,7 @@ bool sx_panel_choices_read(GtkWidget *choices, const SxDocument *document, SxFig
 {
     const Choices *self = g_object_get_data(G_OBJECT(choices), "state");
     figure->columns = (int)gtk_drop_down_get_selected(GTK_DROP_DOWN(self->columns));
+    gtk_widget_set_visible(self->columns, figure->columns > 0 || __builtin_popcount(figure->panels) > 1 ||
+                                              *gtk_editable_get_text(GTK_EDITABLE(self->entry)));
     return sx_figure_set_compared(figure, document, gtk_editable_get_text(GTK_EDITABLE(self->entry)), error);
 }
