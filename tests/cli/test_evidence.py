@@ -61,7 +61,7 @@ def test_a_doubled_cycle_is_periodic_and_chaos_is_not():
 
 def test_a_cycle_too_deep_for_doubles_is_one_cycle():
     # Over a period each population's growth sums to zero, so the means are the equilibrium.
-    found = query('analyze', 'delay-both', '--scenario', 4)
+    found = query('analyze', 'delay-both', '--scenario', 4, '--range', 'x=0:1', '--range', 'y=0:1')
     small, deep = sorted(found['cycles'], key=lambda cycle: cycle['period'])
     assert close(small['period'], 6.57, 1e-3) and max(deep['min']) < 1e-300
     inner = only(found['equilibria'], lambda equilibrium: min(equilibrium['point']) > 0)
