@@ -246,7 +246,7 @@ static void test_exports_of_other_kinds(void)
     driver_click("export");
     driver_click("with-values");
     gtk_editable_set_text(GTK_EDITABLE(driver_find("figure-title")), "a < b & c");
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(driver_find("sweep")), 2);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(driver_find("sweep")), 3);
     driver_focus(driver_find("sweep"));
     driver_click("frames");
     driver_do("key ctrl+a 3 Return");
