@@ -54,5 +54,6 @@ app_sources = files(
   'window/opening.c',
   'window/saving.c',
   'window/tables.c',
+  'window/watching.c',
   'window/window.c',
 )

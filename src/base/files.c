@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <stdlib.h>
+#include <sys/xattr.h>
 
 static bool fail_on(const char *path, const char *why, GError **error)
 {
@@ -31,21 +32,60 @@ GBytes *sx_file_read(const char *path, size_t limit, GError **error)
     return NULL;
 }
 
-/* Returns 0 or an errno. */
-static int write_and_close(int descriptor, const char *data, size_t length)
+/* These return 0 or an errno. */
+static int write_all(int descriptor, const char *data, size_t length)
 {
-    int failure = 0;
-    while (length > 0 && !failure) {
-        const ssize_t written = write(descriptor, data, length);
-        failure = written < 0 && errno != EINTR ? errno : 0;
-        data += MAX(written, 0);
-        length -= (size_t)MAX(written, 0);
+    for (size_t done = 0; done < length;) {
+        const ssize_t written = pwrite(descriptor, data + done, length - done, (off_t)done);
+        if (written < 0 && errno != EINTR)
+            return errno;
+        done += (size_t)MAX(written, 0);
     }
-    failure = !failure && g_fsync(descriptor) != 0 && errno != EINVAL ? errno : failure;
+    return ftruncate(descriptor, (off_t)length) != 0 || (g_fsync(descriptor) != 0 && errno != EINVAL) ? errno : 0;
+}
+
+static int close_after(int descriptor, int failure)
+{
     return close(descriptor) != 0 && !failure ? errno : failure;
 }
 
-/* GLib's own would replace a link or a device, lose the permissions, and blame a temporary name in its messages. */
+/* It is no single step, so the old contents are put back if it fails. */
+static int overwrite(const char *path, const char *data, size_t length)
+{
+    g_autofree char *old = NULL;
+    gsize old_length = 0;
+    (void)g_file_get_contents(path, &old, &old_length, NULL);
+    const int descriptor = g_open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return errno;
+    const int failure = write_all(descriptor, data, length);
+    if (failure && old)
+        (void)write_all(descriptor, old, old_length);
+    return close_after(descriptor, failure);
+}
+
+/* By a new file, which takes the name in one step. `old` may be NULL. */
+static int replace(const char *path, const GStatBuf *old, const char *data, size_t length)
+{
+    g_autofree char *folder = g_path_get_dirname(path),
+                    *temporary = g_build_filename(folder, ".separatrix-XXXXXX", NULL);
+    const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, old ? 0600 : 0666);
+    if (descriptor < 0)
+        return errno;
+    GStatBuf own;
+    const bool changes_hands =
+        old && fstat(descriptor, &own) == 0 && (own.st_uid != old->st_uid || own.st_gid != old->st_gid);
+    int failure = changes_hands && fchown(descriptor, old->st_uid, old->st_gid) != 0 ? EPERM : 0;
+    if (old)
+        (void)fchmod(descriptor, old->st_mode & 0777);
+    failure = close_after(descriptor, failure ? failure : write_all(descriptor, data, length));
+    failure = !failure && g_rename(temporary, path) != 0 ? errno : failure;
+    if (failure)
+        (void)g_unlink(temporary);
+    return failure;
+}
+
+/* GLib's own would replace a device, and blame a temporary name in its messages. */
 bool sx_file_write(const char *path, const void *data, size_t length, GError **error)
 {
     g_autofree char *resolved = realpath(path, NULL);
@@ -56,18 +96,13 @@ bool sx_file_write(const char *path, const void *data, size_t length, GError **e
         return fail_on(path, _("this is not an ordinary file"), error);
     if (exists && g_access(target, W_OK) != 0)
         return fail_on(path, g_strerror(errno), error);
-    g_autofree char *folder = g_path_get_dirname(target),
-                    *temporary = g_build_filename(folder, ".separatrix-XXXXXX", NULL);
-    const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
-    if (descriptor < 0)
-        return fail_on(path, g_strerror(errno), error);
-    if (exists)
-        (void)fchmod(descriptor, old.st_mode & 0777);
-    int failure = write_and_close(descriptor, data, length);
-    failure = !failure && g_rename(temporary, target) != 0 ? errno : failure;
-    if (failure)
-        (void)g_unlink(temporary);
-    return !failure || fail_on(path, g_strerror(failure), error);
+    /* A new file would lack its other names or its list of access, or take the place of a link to it. */
+    bool is_in_place = exists ? old.st_nlink > 1 || getxattr(target, "system.posix_acl_access", NULL, 0) > 0
+                              : g_file_test(path, G_FILE_TEST_IS_SYMLINK);
+    const int failure = is_in_place ? 0 : replace(target, exists ? &old : NULL, data, length);
+    is_in_place |= exists && (failure == EACCES || failure == EPERM || failure == EROFS || failure == EBUSY);
+    const int outcome = is_in_place ? overwrite(target, data, length) : failure;
+    return !outcome || fail_on(path, g_strerror(outcome), error);
 }
 
 char *sx_path_in_prefix(const char *relative)
@@ -75,12 +110,4 @@ char *sx_path_in_prefix(const char *relative)
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL),
                     *folder = g_path_get_dirname(program ? program : "/usr/bin/");
     return g_build_filename(folder, "..", relative, NULL);
-}
-
-gint64 sx_file_stamp(const char *path)
-{
-    GStatBuf status;
-    return g_stat(path, &status) == 0
-               ? ((gint64)status.st_mtim.tv_sec * G_USEC_PER_SEC + status.st_mtim.tv_nsec / 1000) ^ status.st_size
-               : 0;
 }

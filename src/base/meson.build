@@ -1,4 +1,5 @@
 base_sources = files(
+  'digest.c',
   'encoding.c',
   'error.c',
   'files.c',

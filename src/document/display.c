@@ -138,6 +138,7 @@ void sx_document_set_draft(SxDocument *self, const char *text)
     char *draft = g_strcmp0(text, self->system->model->text) != 0 ? g_strdup(text) : NULL;
     g_free(self->draft);
     self->draft = draft;
+    self->is_draft_stale = false;
     sx_document_report(self, SX_CHANGE_DRAFT);
 }
 

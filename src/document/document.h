@@ -109,6 +109,7 @@ typedef struct {
     GStrv held;            /* by a fit; may be NULL */
     bool logarithmic_misfit;
     char *draft;         /* edited text that could not be read, or NULL */
+    bool is_draft_stale; /* its file does not show that it began from the model's text */
     SxObserver observer; /* a copy has none */
 } SxDocument;
 

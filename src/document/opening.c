@@ -72,6 +72,16 @@ SxDocument *sx_document_open(const char *file_or_name, SxOrigin *origin, GError 
     return sx_document_open_built_in(file_or_name, error);
 }
 
+SxDigest sx_document_file_digest(const char *path)
+{
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return SX_NO_DIGEST;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) bytes = sx_file_read(path, SX_MAX_FILE_BYTES, &error);
+    return bytes ? sx_digest(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes))
+                 : sx_digest(error->message, strlen(error->message));
+}
+
 bool sx_document_save(const SxDocument *self, const char *path, GError **error)
 {
     g_autofree char *text = (is_ode(path) ? sx_document_write_ode : sx_document_write)(self, error);

@@ -1,5 +1,6 @@
 #include "document/storage.h"
 
+#include "base/digest.h"
 #include "base/shared.h"
 #include "document/changes-private.h"
 #include "document/properties.h"
@@ -137,6 +138,15 @@ SxDocument *sx_document_of_figure(const SxSystem *system, int figure)
     return self;
 }
 
+/* The comment that ties a draft to the text beside it, which another program may change. Any release can pass over it.
+ */
+static char *draft_note(const SxModel *model)
+{
+    g_autofree char *text = g_strstrip(g_strdup(model->text));
+    return g_strdup_printf("  # the draft goes with the text %016" G_GINT64_MODIFIER "x",
+                           sx_digest(text, strlen(text)));
+}
+
 SxDocument *sx_document_read(const char *text, const char *name, GError **error)
 {
     SxSystem *system = sx_system_new(sx_model_read(text, name, error), error);
@@ -144,8 +154,11 @@ SxDocument *sx_document_read(const char *text, const char *name, GError **error)
         return NULL;
     g_autoptr(SxDocument) self = document_new(system);
     if (apply_lines(self, false, error) && check_figures(self, error) && apply_lines(self, true, error) &&
-        sx_document_check(self, error))
+        sx_document_check(self, error)) {
+        g_autofree char *note = self->draft ? draft_note(system->model) : NULL;
+        self->is_draft_stale = note && !strstr(text, note);
         return g_steal_pointer(&self);
+    }
     g_prefix_error(error, "%s:", name);
     return NULL;
 }
@@ -234,8 +247,9 @@ char *sx_document_write(const SxDocument *self, GError **error)
             if (!save_items(text, property, items->pdata + k, step, reread, error))
                 return NULL;
     }
-    g_autofree char *heading =
-        g_strdup_printf("\n" SX_SAVED_HEADING "\nformat: %d\n", sx_oldest_format(model, text->str));
+    g_autofree char *note = self->draft && !self->is_draft_stale ? draft_note(reread->system->model) : g_strdup(""),
+                    *heading = g_strdup_printf("\n" SX_SAVED_HEADING "\nformat: %d%s\n",
+                                               sx_oldest_format(model, text->str), note);
     g_string_insert(text, end_of_own, heading);
     if (text->len <= SX_MAX_FILE_BYTES)
         return g_string_free(g_steal_pointer(&text), FALSE);

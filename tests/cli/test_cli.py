@@ -125,23 +125,53 @@ def test_failed_export_leaves_the_old_file_whole():
     assert 'No such file' in cli('plot', 'competition', '-o', 'nowhere/a.png', status=1).stderr
 
 
-def test_full_disk_and_read_only_folder_leave_a_saved_file_whole():
+def test_a_full_disk_leaves_a_saved_file_whole():
     def fill_disk():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
 
+    folder = SCRATCH / 'kept'
+    folder.mkdir()
+    (folder / 'm.sx').write_text("x' = 1")
+    for has_two_names in False, True:
+        if has_two_names:
+            os.link(folder / 'm.sx', SCRATCH / 'other-name.sx')
+        assert 'too large' in cli('convert', 'lorenz', '-o', 'kept/m.sx', status=1, preexec_fn=fill_disk).stderr
+        assert [(path.name, path.read_text()) for path in folder.iterdir()] == [('m.sx', "x' = 1")]
+
+
+def test_a_writable_file_in_a_read_only_folder_is_saved():
     def obey_permissions():
         if os.getuid() == 0:  # takes from the program root's right to override them
             assert ctypes.CDLL(None).prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE, 0, 0, 0) == 0
 
-    folder = SCRATCH / 'kept'
+    folder = SCRATCH / 'closed'
     folder.mkdir()
-    (folder / 'm.sx').write_text("x' = 1")
-    for mode, hindrance, words in (0o755, fill_disk, 'too large'), (0o555, obey_permissions, 'Permission denied'):
-        folder.chmod(mode)
-        assert words in cli('convert', 'lorenz', '-o', 'kept/m.sx', status=1, preexec_fn=hindrance).stderr
-        assert [(path.name, path.read_text()) for path in folder.iterdir()] == [('m.sx', "x' = 1")]
+    (folder / 'm.sx').write_text(9999 * '#')
+    folder.chmod(0o555)
+    cli('convert', 'hopf', '-o', 'closed/m.sx', preexec_fn=obey_permissions)
+    assert 'denied' in cli('convert', 'hopf', '-o', 'closed/new.sx', status=1, preexec_fn=obey_permissions).stderr
     folder.chmod(0o755)
+    cli('convert', 'hopf', '-o', 'plain.sx')
+    assert (folder / 'm.sx').read_bytes() == (SCRATCH / 'plain.sx').read_bytes()
+
+
+def test_saving_keeps_links_owner_and_mode():
+    path, twin = SCRATCH / 'owned.sx', SCRATCH / 'twin.sx'
+    path.write_text("x' = 1")
+    owner = (1234, 5678) if os.getuid() == 0 else (os.getuid(), [os.getgid(), *os.getgroups()][-1])
+    os.chown(path, *owner)
+    path.chmod(0o640)
+    inode = path.stat().st_ino
+    cli('convert', 'hopf', '-o', path)
+    assert (path.stat().st_uid, path.stat().st_gid, path.stat().st_mode & 0o777) == (*owner, 0o640)
+    assert path.stat().st_ino != inode, 'it was not replaced in one step'
+    os.link(path, twin)
+    cli('convert', 'lorenz', '-o', path)
+    assert 'Lorenz' in twin.read_text(encoding='utf-8')
+    (SCRATCH / 'ahead.sx').symlink_to('not-yet.sx')
+    cli('convert', 'hopf', '-o', 'ahead.sx')
+    assert (SCRATCH / 'ahead.sx').is_symlink() and (SCRATCH / 'not-yet.sx').exists()
 
 
 def test_an_opened_xppaut_file_is_not_overwritten():

@@ -4,23 +4,28 @@
 #include "base/mailbox.h"
 #include "document/opening.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <sys/file.h>
 
 #define SCENE "unsaved.sx"
 #define OWN_PATH "path"
+#define SEEN "seen"
 
 /* Once there is a writer, the folder and its lock are the writer's thread's. */
 struct SxRecovery {
     char *folder;
     int lock;
     SxMailbox *writer;
+    SxHandoff *failures;
+    bool is_failing;
 };
 
 typedef struct {
     SxDocument *document;
     char *path;
+    SxDigest seen;
 } Order;
 
 static char *shelter(void)
@@ -51,7 +56,21 @@ static void release_folder(SxRecovery *self, bool leave)
     g_clear_pointer(&self->folder, g_free);
 }
 
-/* A failure is not reported: the user's own saving is what counts, and says so if it fails. */
+/* The digest goes last: with an earlier one, saving would at worst ask a needless question. */
+static bool write_order(SxRecovery *self, const Order *order, GError **error)
+{
+    g_autofree char *parent = shelter(), *fresh = g_build_filename(parent, "XXXXXX", NULL),
+                    *shown = g_filename_display_name(parent);
+    if (!self->folder && !(g_mkdir_with_parents(parent, 0700) == 0 && g_mkdtemp(fresh) && take_folder(self, fresh)))
+        return sx_fail(error, "%s: %s", shown, g_strerror(errno));
+    g_autofree char *scene = sx_recovery_scene_path(self), *own = g_build_filename(self->folder, OWN_PATH, NULL),
+                    *seen = g_build_filename(self->folder, SEEN, NULL);
+    return sx_file_write(own, order->path, order->path ? strlen(order->path) : 0, error) &&
+           sx_document_save(order->document, scene, error) &&
+           sx_file_write(seen, &order->seen, sizeof order->seen, error);
+}
+
+/* Of failures in a row, only the first is reported. */
 static void write_cb(SxMailbox *mailbox, void *request, void *data)
 {
     SxRecovery *self = data;
@@ -60,12 +79,11 @@ static void write_cb(SxMailbox *mailbox, void *request, void *data)
         release_folder(self, false);
         return;
     }
-    g_autofree char *parent = shelter(), *fresh = g_build_filename(parent, "XXXXXX", NULL);
-    if (!self->folder && !(g_mkdir_with_parents(parent, 0700) == 0 && g_mkdtemp(fresh) && take_folder(self, fresh)))
-        return;
-    g_autofree char *scene = sx_recovery_scene_path(self), *own = g_build_filename(self->folder, OWN_PATH, NULL);
-    if (sx_file_write(own, order->path, order->path ? strlen(order->path) : 0, NULL))
-        sx_document_save(order->document, scene, NULL);
+    g_autoptr(GError) error = NULL;
+    const bool was_failing = self->is_failing;
+    self->is_failing = !write_order(self, order, &error);
+    if (self->is_failing && !was_failing)
+        sx_handoff_put(self->failures, g_strdup(error->message));
 }
 
 static void free_order(gpointer data)
@@ -104,16 +122,19 @@ SxRecovery *sx_recovery_claim(void)
 void sx_recovery_free(SxRecovery *self, bool leave)
 {
     g_clear_pointer(&self->writer, sx_mailbox_free);
+    g_clear_pointer(&self->failures, sx_handoff_free);
     release_folder(self, leave);
     g_free(self);
 }
 
-void sx_recovery_keep(SxRecovery *self, const SxDocument *document, const char *path)
+void sx_recovery_keep(SxRecovery *self, const SxDocument *document, const char *path, SxDigest seen, SxReceive *failed,
+                      void *data)
 {
     if (!self->writer && !document && !self->folder)
         return;
+    self->failures = self->failures ? self->failures : sx_handoff_new(failed, g_free, data);
     self->writer = self->writer ? self->writer : sx_mailbox_new(write_cb, free_order, self);
-    const Order order = {document ? sx_document_copy(document) : NULL, g_strdup(path)};
+    const Order order = {document ? sx_document_copy(document) : NULL, g_strdup(path), seen};
     sx_mailbox_post(self->writer, g_memdup2(&order, sizeof order));
 }
 
@@ -126,4 +147,22 @@ char *sx_recovery_own_path(const SxRecovery *self)
 {
     g_autofree char *own = g_build_filename(self->folder, OWN_PATH, NULL), *path = NULL;
     return g_file_get_contents(own, &path, NULL, NULL) && *path ? g_steal_pointer(&path) : NULL;
+}
+
+SxDigest sx_recovery_seen(const SxRecovery *self)
+{
+    g_autofree char *path = g_build_filename(self->folder, SEEN, NULL), *bytes = NULL;
+    gsize length = 0;
+    SxDigest seen = SX_NO_DIGEST;
+    if (g_file_get_contents(path, &bytes, &length, NULL) && length == sizeof seen)
+        memcpy(&seen, bytes, sizeof seen);
+    return seen;
+}
+
+GDateTime *sx_recovery_date(const SxRecovery *self)
+{
+    g_autofree char *scene = sx_recovery_scene_path(self);
+    GStatBuf status;
+    GDateTime *date = g_stat(scene, &status) == 0 ? g_date_time_new_from_unix_local(status.st_mtime) : NULL;
+    return date ? date : g_date_time_new_now_local();
 }

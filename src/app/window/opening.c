@@ -16,7 +16,9 @@ typedef struct {
     SxRecovery *recovery; /* that `name` belongs to, or NULL */
     SxDocument *document;
     SxOrigin origin;
-    char *broken; /* the text of a file that has an error */
+    SxDigest seen;   /* of the file, taken before it is read, so that a change meanwhile counts as unseen */
+    bool is_unsaved; /* no file holds it */
+    char *broken;    /* the text of a file that has an error */
 } Opening;
 
 static void free_opening(gpointer data)
@@ -30,27 +32,55 @@ static void free_opening(gpointer data)
     g_free(self);
 }
 
+static void install(SxWindow *self, Opening *opening, bool undoable);
+
+static void stale_draft_cb(SxWindow *self, const char *response, GObject *dialog)
+{
+    if (strcmp(response, "discard") == 0)
+        return;
+    SxWindow *window = sx_window_new(gtk_window_get_application(GTK_WINDOW(self)));
+    install(window, &(Opening){.document = g_object_steal_data(dialog, "edit"), .is_unsaved = true}, false);
+    gtk_window_present(GTK_WINDOW(window));
+}
+
+/* Once mended, the draft would take the place of a text that the user has not been shown. */
+static void part_from_draft(SxWindow *self, SxDocument *document)
+{
+    SxDocument *edit = sx_document_copy(document);
+    edit->is_draft_stale = false;
+    sx_document_set_draft(document, NULL);
+    GtkWidget *dialog = sx_ask(GTK_WIDGET(self), _("Keep the Unfinished Edit?"),
+                               _("This file was saved with an unfinished edit, and its model may have been changed "
+                                 "since. This window has the model. The edit can be opened beside it, as a copy."),
+                               _("_Open the Edit"), _("_Discard"), NULL);
+    adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "cancel");
+    g_object_set_data_full(G_OBJECT(dialog), "edit", edit, (GDestroyNotify)sx_document_free);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(stale_draft_cb), self, G_CONNECT_SWAPPED);
+}
+
 static void install(SxWindow *self, Opening *opening, bool undoable)
 {
-    const bool recovered = opening->recovery != NULL, drafted = opening->document->draft != NULL;
-    g_clear_pointer(&self->path, g_free);
-    g_clear_pointer(&self->imported, g_free);
+    const bool recovered = opening->recovery != NULL, is_file = !recovered && opening->origin != SX_ORIGIN_BUILT_IN;
+    if (opening->document->is_draft_stale && !recovered)
+        part_from_draft(self, opening->document);
+    opening->document->is_draft_stale = false;
+    const bool drafted = opening->document->draft != NULL;
+    g_autofree char *path = recovered ? sx_recovery_own_path(opening->recovery)
+                            : is_file ? g_canonicalize_filename(opening->name, NULL)
+                                      : NULL;
+    g_free(self->imported);
+    self->imported = is_file && opening->origin == SX_ORIGIN_IMPORTED ? g_steal_pointer(&path) : NULL;
+    sx_window_set_file(self, path, recovered ? sx_recovery_seen(opening->recovery) : opening->seen);
+    if (is_file)
+        sx_recent_files_add(opening->name);
     if (recovered) {
-        self->path = sx_recovery_own_path(opening->recovery);
         sx_recovery_free(self->recovery, false);
         self->recovery = g_steal_pointer(&opening->recovery);
-    } else if (opening->origin != SX_ORIGIN_BUILT_IN) {
-        char *path = g_canonicalize_filename(opening->name, NULL);
-        if (opening->origin == SX_ORIGIN_DOCUMENT)
-            self->path = path;
-        else
-            self->imported = path;
-        sx_recent_files_add(opening->name);
     }
-    self->stamp = self->path && !recovered ? sx_file_stamp(self->path) : 0;
     sx_edit_history_end_step(self->history);
     sx_session_replace(self->session, g_steal_pointer(&opening->document), 0);
-    sx_edit_history_set_saved(self->history, recovered ? NULL : sx_session_document(self->session));
+    sx_edit_history_set_saved(self->history,
+                              recovered || opening->is_unsaved ? NULL : sx_session_document(self->session));
     if (!undoable)
         sx_edit_history_restart(self->history);
     if (drafted || !opening->name)
@@ -113,6 +143,7 @@ static void read_in_thread(GTask *task, gpointer source, gpointer data, GCancell
 {
     Opening *opening = data;
     GError *error = NULL;
+    opening->seen = opening->built_in ? SX_NO_DIGEST : sx_document_file_digest(opening->name);
     opening->document = opening->built_in ? sx_document_open_built_in(opening->name, &error)
                                           : sx_document_open(opening->name, &opening->origin, &error);
     if (opening->document && !opening->document->system->model->saved)
@@ -208,8 +239,13 @@ void sx_window_offer_recovery(SxWindow *self)
     if (!recovery)
         return;
     g_autofree char *path = sx_recovery_own_path(recovery), *name = path ? g_filename_display_basename(path) : NULL;
-    g_autofree char *body = name ? g_strdup_printf(_("Separatrix was stopped while “%s” had unsaved changes."), name)
-                                 : g_strdup(_("Separatrix was stopped while a model had unsaved changes."));
+    g_autoptr(GDateTime) date = sx_recovery_date(recovery);
+    /* Translators: a date and a time, as g_date_time_format takes them. */
+    g_autofree char *when = g_date_time_format(date, _("%Y-%m-%d, %H:%M"));
+    g_autofree char *body =
+        name ? g_strdup_printf(_("Separatrix was stopped while “%s” had unsaved changes. They date from %s."), name,
+                               when)
+             : g_strdup_printf(_("Separatrix was stopped while a model had unsaved changes. They date from %s."), when);
     GtkWidget *dialog =
         sx_ask(GTK_WIDGET(self), _("Restore Unsaved Work?"), body, _("_Later"), _("_Discard"), _("_Restore"));
     g_object_set_data_full(G_OBJECT(dialog), "recovery", recovery, leave_recovery);

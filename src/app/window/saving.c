@@ -6,6 +6,7 @@
 #include "app/window/window-private.h"
 #include "base/files.h"
 #include "document/opening.h"
+#include "document/storage.h"
 
 enum { RECOVERY_INTERVAL = 1000 }; /* milliseconds */
 enum { LONGEST_STEM = 200 };       /* bytes */
@@ -20,6 +21,9 @@ typedef struct {
 typedef struct {
     SxDocument *document;
     char *path;
+    bool may_replace_any; /* the user has chosen the file by its name, and agreed to replace it */
+    SxDigest known;       /* otherwise, the contents that may be replaced */
+    SxDigest present;     /* what the file holds afterwards */
     Sequel *sequel;
     GCancellable *opening; /* the window's at the time, which tells whether it still holds this document */
 } Saving;
@@ -41,15 +45,24 @@ static void free_saving(gpointer data)
     g_free(self);
 }
 
+/* Returns FALSE without an error if the file holds what the user has not seen. */
 static void save_in_thread(GTask *task, gpointer window, gpointer data, GCancellable *cancellable)
 {
-    const Saving *saving = data;
+    Saving *saving = data;
     GError *error = NULL;
-    if (sx_document_save(saving->document, saving->path, &error))
+    g_autofree char *text = sx_document_write(saving->document, &error);
+    saving->present = saving->may_replace_any ? SX_NO_DIGEST : sx_document_file_digest(saving->path);
+    if (text && saving->present != SX_NO_DIGEST && saving->present != saving->known) {
+        g_task_return_boolean(task, FALSE);
+    } else if (text && sx_file_write(saving->path, text, strlen(text), &error)) {
+        saving->present = sx_digest(text, strlen(text));
         g_task_return_boolean(task, TRUE);
-    else
+    } else {
         g_task_return_error(task, error);
+    }
 }
+
+static void ask_to_replace(SxWindow *self, SxDigest present);
 
 static void saved_cb(GObject *window, GAsyncResult *result, gpointer data)
 {
@@ -57,12 +70,17 @@ static void saved_cb(GObject *window, GAsyncResult *result, gpointer data)
     Saving *saving = g_task_get_task_data(G_TASK(result));
     g_autoptr(GError) error = NULL;
     self->saving--;
-    if (!g_task_propagate_boolean(G_TASK(result), &error)) {
-        sx_show_error(GTK_WIDGET(self), _("The Model Was Not Saved"), error->message);
-    } else if (self->session && self->opening == saving->opening) {
-        g_free(self->path);
-        self->path = g_strdup(saving->path);
-        self->stamp = sx_file_stamp(self->path);
+    const bool is_saved = g_task_propagate_boolean(G_TASK(result), &error),
+               is_current = self->session && self->opening == saving->opening;
+    if (error || (!is_saved && !is_current)) {
+        sx_show_error(GTK_WIDGET(self), _("The Model Was Not Saved"),
+                      error ? error->message : _("Another program has changed this file."));
+    } else if (!is_saved) {
+        if (saving->sequel)
+            g_object_set_data_full(G_OBJECT(self), "sequel", g_steal_pointer(&saving->sequel), free_sequel);
+        ask_to_replace(self, saving->present);
+    } else if (is_current) {
+        sx_window_set_file(self, saving->path, saving->present);
         sx_recent_files_add(saving->path);
         sx_edit_history_confine(self->history);
         sx_edit_history_set_saved(self->history, saving->document);
@@ -73,13 +91,18 @@ static void saved_cb(GObject *window, GAsyncResult *result, gpointer data)
     g_application_release(g_application_get_default());
 }
 
-static void save_to(SxWindow *self, const char *path)
+/* With NULL for `known`, any contents may be replaced. */
+static void save_to(SxWindow *self, const char *path, const SxDigest *known)
 {
     if (self->saving) { /* two writes at once might finish in either order */
         sx_session_tell(self->session, _("Still saving; try again in a moment"));
         return;
     }
-    const Saving saving = {sx_session_copy(self->session), g_strdup(path),
+    const Saving saving = {sx_session_copy(self->session),
+                           g_strdup(path),
+                           !known,
+                           known ? *known : SX_NO_DIGEST,
+                           SX_NO_DIGEST,
                            g_object_steal_data(G_OBJECT(self), "sequel"),
                            self->opening ? g_object_ref(self->opening) : NULL};
     g_autoptr(GTask) task = g_task_new(self, NULL, saved_cb, NULL);
@@ -93,7 +116,7 @@ static void name_chosen_cb(GtkWidget *window, const char *path)
 {
     g_autofree char *full = sx_complete_path(window, path, "sx");
     if (full)
-        save_to(SX_WINDOW(window), full);
+        save_to(SX_WINDOW(window), full, NULL);
 }
 
 char *sx_window_suggest_stem(SxWindow *self)
@@ -113,28 +136,33 @@ char *sx_window_suggest_name(SxWindow *self, const char *extension)
     return g_strconcat(stem, ".", extension, NULL);
 }
 
-static void replace_cb(SxWindow *self)
+static void save(SxWindow *self, bool ask_name);
+
+static void replace_cb(SxWindow *self, const char *response, GObject *dialog)
 {
-    if (self->path)
-        save_to(self, self->path);
+    if (strcmp(response, "accept") == 0)
+        save(self, true);
+    else if (strcmp(response, "discard") == 0 && self->path)
+        save_to(self, self->path, g_object_get_data(dialog, "present"));
 }
 
-static void ask_to_replace(SxWindow *self, const char *name)
+static void ask_to_replace(SxWindow *self, SxDigest present)
 {
-    g_autofree char *body =
-        g_strdup_printf(_("Another program has changed “%s”. Saving will discard its changes."), name);
-    GtkWidget *dialog = sx_ask(GTK_WIDGET(self), _("Replace the File?"), body, _("_Cancel"), _("_Save"), NULL);
-    g_signal_connect_object(dialog, "response::discard", G_CALLBACK(replace_cb), self, G_CONNECT_SWAPPED);
+    g_autofree char *name = g_filename_display_basename(self->path),
+                    *body = g_strdup_printf(
+                        _("“%s” has been changed since this window had it. Replacing it will discard those changes."),
+                        name);
+    GtkWidget *dialog =
+        sx_ask(GTK_WIDGET(self), _("Replace the File?"), body, _("_Cancel"), _("_Replace"), _("Save _As…"));
+    g_object_set_data_full(G_OBJECT(dialog), "present", g_memdup2(&present, sizeof present), g_free);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(replace_cb), self, G_CONNECT_SWAPPED);
 }
 
 static void save(SxWindow *self, bool ask_name)
 {
     g_autofree char *name = sx_window_suggest_name(self, "sx");
-    const gint64 stamp = self->path && !ask_name ? sx_file_stamp(self->path) : 0;
-    if (stamp && self->stamp && stamp != self->stamp && !self->saving)
-        ask_to_replace(self, name);
-    else if (self->path && !ask_name)
-        save_to(self, self->path);
+    if (self->path && !ask_name)
+        save_to(self, self->path, &self->seen);
     else
         sx_choose_file(GTK_WIDGET(self), GTK_FILE_CHOOSER_ACTION_SAVE, _("Save Model"), name,
                        sx_file_filter_new(_("Models"), "sx"), name_chosen_cb);
@@ -195,12 +223,19 @@ static gboolean close_request_cb(SxWindow *self)
     return TRUE;
 }
 
+static void unkept_cb(void *reason, void *window)
+{
+    g_autofree char *why = reason,
+                    *message = g_strdup_printf(_("No copy can be kept against a crash, so save often. %s"), why);
+    sx_session_tell(SX_WINDOW(window)->session, message);
+}
+
 static gboolean keep_cb(gpointer data)
 {
     SxWindow *self = data;
     g_autoptr(SxDocument) document = sx_edit_history_is_modified(self->history) ? sx_session_copy(self->session) : NULL;
     self->recovery_timer = 0;
-    sx_recovery_keep(self->recovery, document, self->path);
+    sx_recovery_keep(self->recovery, document, self->path, self->seen, unkept_cb, self);
     return G_SOURCE_REMOVE;
 }
 

@@ -16,8 +16,10 @@ struct _SxWindow {
     int width, height;
     SxLayers veiled; /* while the layers are being revealed */
 
-    char *path;                      /* the file that Save replaces, or NULL */
-    gint64 stamp;                    /* of that file, when it was last read or written */
+    char *path;              /* the file that Save replaces, or NULL */
+    SxDigest seen;           /* of that file, as this document last read or wrote it */
+    SxDigest found, ignored; /* as it was last found, and as the user chose not to reload it */
+    GFileMonitor *monitor;
     char *imported;                  /* the file that it came from otherwise, or NULL */
     GCancellable *opening, *tabling; /* the reading of a model, and of a table */
     SxRecovery *recovery;
@@ -29,7 +31,7 @@ struct _SxWindow {
     AdwWindowTitle *title;
 
     GMenu *recent_menu;
-    GtkWidget *spinner, *header, *reset_button, *export_button, *stage_title, *stage_bar, *inspector_pane,
+    GtkWidget *spinner, *changed_bar, *header, *reset_button, *export_button, *stage_title, *stage_bar, *inspector_pane,
         *controls_pane, *graph;
     GtkBox *controls, *tools, *details, *inspector, *strip;
     GtkPaned *sidebar;
@@ -51,6 +53,11 @@ void sx_window_remember(SxWindow *self);
 /* opening.c */
 void sx_window_init_opening(SxWindow *self);
 void sx_window_open_blank(SxWindow *self);
+
+/* watching.c */
+void sx_window_init_watching(SxWindow *self);
+/* The only way to change the file that Save replaces. `path` may be NULL. */
+void sx_window_set_file(SxWindow *self, const char *path, SxDigest seen);
 
 /* tables.c */
 #define SX_TABLE_SUFFIXES "csv tsv txt dat tab xlsx xls ods"

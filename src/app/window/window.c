@@ -149,6 +149,7 @@ static void close_down(SxWindow *self)
     g_clear_object(&self->opening);
     g_cancellable_cancel(self->tabling);
     g_clear_object(&self->tabling);
+    g_clear_object(&self->monitor);
     g_clear_handle_id(&self->busy_timer, g_source_remove);
     g_clear_handle_id(&self->recovery_timer, g_source_remove);
     if (!self->session)
@@ -190,6 +191,7 @@ static void sx_window_class_init(SxWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, SxWindow, title);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, recent_menu);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, spinner);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, changed_bar);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, header);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, stage_title);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, stage_bar);
@@ -255,6 +257,7 @@ static void sx_window_init(SxWindow *self)
     sx_session_replace(session, sx_document_copy(sx_session_document(session)), SX_CHANGE_MODEL);
     sx_window_init_saving(self);
     sx_window_init_opening(self);
+    sx_window_init_watching(self);
 }
 
 SxWindow *sx_window_new(GtkApplication *application)
