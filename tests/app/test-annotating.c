@@ -36,7 +36,9 @@ static void choose_from_menu(SxPoint2 at, const char *title)
     driver_await(driver_find("GtkPopoverMenu"));
     GtkWidget *item = find_item(driver_find("GtkPopoverMenu"), title);
     g_assert_nonnull(item);
-    g_signal_emit_by_name(gtk_widget_get_ancestor(item, g_type_from_name("GtkModelButton")), "clicked");
+    driver_await(gtk_widget_get_width(item) > 0);
+    const SxPoint2 place = driver_locate(item, 10, gtk_widget_get_height(item) / 2.0);
+    driver_do("mousemove %.0f %.0f sleep 0.1 mousemove_relative 3 0 sleep 0.1 click 1", place.u, place.v);
     driver_await(!driver_find("GtkPopoverMenu"));
 }
 

@@ -62,6 +62,12 @@ static void end_cb(Hand *self)
     g_clear_pointer(&self->held, sx_shared_unref);
 }
 
+/* A gesture that is taken away is no click. */
+static void cancel_cb(Hand *self)
+{
+    g_clear_pointer(&self->held, sx_shared_unref);
+}
+
 static void secondary_click_cb(Hand *self, int presses, double x, double y)
 {
     sx_context_menu_open(self->canvas, sx_canvas_point(self->canvas, x, y));
@@ -94,7 +100,7 @@ void sx_canvas_add_annotating(SxCanvas *canvas)
     *self = (Hand){canvas};
     g_object_set_data_full(G_OBJECT(canvas), "hand", self, free_hand);
     sx_widget_listen(widget, g_object_new(GTK_TYPE_GESTURE_DRAG, "propagation-phase", GTK_PHASE_CAPTURE, NULL), self,
-                     "drag-begin", begin_cb, "drag-update", update_cb, "drag-end", end_cb, NULL);
+                     "drag-begin", begin_cb, "drag-update", update_cb, "drag-end", end_cb, "cancel", cancel_cb, NULL);
     sx_widget_listen(widget, g_object_new(GTK_TYPE_GESTURE_CLICK, "button", GDK_BUTTON_SECONDARY, NULL), self,
                      "pressed", secondary_click_cb, NULL);
     sx_widget_listen(widget, g_object_new(GTK_TYPE_GESTURE_LONG_PRESS, "touch-only", TRUE, NULL), self, "pressed",
