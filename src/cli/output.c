@@ -1,5 +1,7 @@
 #include "cli/output.h"
 
+#include "base/number.h"
+
 #include <stdio.h>
 
 void sx_print(const char *format, ...)
@@ -67,6 +69,17 @@ void sx_json_print(JsonBuilder *json, bool close)
         g_regex_new("\"(?:[^\"\\\\]++|\\\\.)*+\"(*SKIP)(*FAIL)|(e[-+][0-9]+)\\.0", G_REGEX_RAW, 0, NULL);
     g_autofree char *text = g_regex_replace(stray, written, -1, 0, "\\1", 0, NULL);
     sx_print(close ? "%.*s}\n" : "%.*s", (int)strlen(text) - 1, text);
+}
+
+void sx_json_print_row(const double *values, int count, bool follows_another)
+{
+    sx_print(follows_another ? ",[" : "[");
+    for (int i = 0; i < count; i++) {
+        const SxNumberText number = sx_number_exact(values[i] == 0 ? 0 : values[i]);
+        const bool looks_whole = isfinite(values[i]) && !strpbrk(number.text, ".e");
+        sx_print("%s%s%c", isfinite(values[i]) ? number.text : "null", looks_whole ? ".0" : "",
+                 i + 1 < count ? ',' : ']');
+    }
 }
 
 void sx_json_print_file(const char *path)

@@ -25,6 +25,9 @@ JsonBuilder *sx_json_new(const SxModel *model);
 /* Ends the top object and prints it. Without `close`, the last brace is left for the caller to write. */
 void sx_json_print(JsonBuilder *json, bool close);
 
+/* One list of numbers at once, for a list of them that is too long to be held. */
+void sx_json_print_row(const double *values, int count, bool follows_another);
+
 /* Prints an object that names the file that was written. */
 void sx_json_print_file(const char *path);
 

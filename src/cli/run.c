@@ -20,17 +20,18 @@ static const GOptionEntry options[] = {
 
 typedef struct {
     int dimension;
-    JsonBuilder *json; /* NULL for CSV */
+    bool is_json, has_begun;
 } Rows;
 
 static void write_row(double time, const double *state, void *data)
 {
-    const Rows *rows = data;
+    Rows *rows = data;
     double row[SX_MAX_VARIABLES + 1] = {sx_number_round(time, 15)};
     sx_copy(row + 1, state, rows->dimension);
-    if (rows->json)
-        sx_json_numbers(rows->json, NULL, row, rows->dimension + 1);
-    for (int i = 0; !rows->json && i <= rows->dimension; i++)
+    if (rows->is_json)
+        sx_json_print_row(row, rows->dimension + 1, rows->has_begun);
+    rows->has_begun = true;
+    for (int i = 0; !rows->is_json && i <= rows->dimension; i++)
         sx_print("%s%c", sx_number_exact(row[i]).text, i < rows->dimension ? ',' : '\n');
 }
 
@@ -68,12 +69,14 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
         return sx_fail_usage(error, _("that would be more than %d rows; choose a larger --step"), MOST_ROWS);
 
     g_autoptr(JsonBuilder) json = invocation->json ? sx_json_new(model) : NULL;
-    if (json)
-        sx_json_array(json, "rows");
+    if (json) {
+        sx_json_print(json, false);
+        sx_print(",\"rows\":[");
+    }
     for (int i = -1; !json && i < model->variable_count; i++)
         sx_print("%s%c", i < 0 ? model->scope->time : model->variables[i].name,
                  i + 1 < model->variable_count ? ',' : '\n');
-    Rows rows = {model->variable_count, json};
+    Rows rows = {model->variable_count, json != NULL};
     const SxEnsembleRequest run = {&invocation->flow, document->chance, start, duration, 1};
     const SxStop stop = is_random
                             ? sx_ensemble_sample_evenly(&run, step, (int)intervals, write_row, &rows)
@@ -81,10 +84,8 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
     g_autofree char *why = sx_stop_describe(stop, document->system);
     if (stop.reason != SX_STOP_TIME)
         sx_warn(_("The orbit ends early: %s."), why);
-    if (json) {
-        sx_json_bool(json_builder_end_array(json), "finished", stop.reason == SX_STOP_TIME);
-        sx_json_print(json, true);
-    }
+    if (json)
+        sx_print("],\"finished\":%s}\n", stop.reason == SX_STOP_TIME ? "true" : "false");
     return true;
 }
 

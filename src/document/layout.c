@@ -64,9 +64,12 @@ void sx_figure_set_title(SxFigure *self, const char *title)
 
 bool sx_figure_check(const SxFigure *self, GError **error)
 {
-    if (!(fmax(self->width, self->height) * fmax(self->scale, 1) <= SX_MAX_IMAGE_SIDE))
+    enum { MOST_SHRINKING = 4 }; /* of the longest side */
+    const double longest = fmax(self->width, self->height);
+    if (!(round(longest * self->scale) <= SX_MAX_IMAGE_SIDE))
         return sx_fail(error, _("a figure can be at most %d pixels on a side"), SX_MAX_IMAGE_SIDE);
-    if (!(fmin(self->width, self->height) >= SX_MIN_FIGURE_SIDE && self->scale >= 0.05))
+    if (!(fmin(self->width, self->height) >= SX_MIN_FIGURE_SIDE && self->scale >= 0.05 &&
+          longest <= MOST_SHRINKING * SX_MAX_IMAGE_SIDE))
         return sx_fail(error, _("the figure is too small for its labels: enlarge it, or lower its resolution"));
     return true;
 }

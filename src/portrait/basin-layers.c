@@ -101,6 +101,7 @@ SxBasinLayers *sx_basin_layers_new(SxSurvey *survey, const SxBasins *basins, SxC
         const guint8 *labels = sx_basins_labels(basins, &grid);
         self->regions = sx_regions_trace(&grid, labels);
         sx_basins_shares(basins, self->shares);
+        self->is_cut_short = sx_basins_are_cut_short(basins);
         make_keys(self, sx_survey_attractors(survey), previous, automatic);
     }
     return self;

@@ -20,6 +20,7 @@ typedef struct {
     int key_count;
     SxBasinKey *keys; /* by label */
     double shares[SX_LABEL_MASK + 1];
+    bool is_cut_short; /* by the budget */
     SxConvergence convergence;
 } SxBasinLayers;
 

@@ -21,7 +21,7 @@ static void write_row(double time, const double *state, void *data)
     g_string_append_c(self->text, '\n');
 }
 
-char *sx_orbit_table(const SxDocument *document)
+char *sx_orbit_table(const SxDocument *document, SxCancel cancel)
 {
     Table table = {g_string_new("orbit,"), 0, document->system->dimension};
     g_string_append(table.text, document->system->model->scope->time);
@@ -31,6 +31,7 @@ char *sx_orbit_table(const SxDocument *document)
     const double duration = sx_document_time_span(document);
     SxFlow flow;
     sx_document_flow(document, &flow);
+    flow.cancel = cancel;
     const bool is_map = !sx_flow_can(&flow, SX_ABILITY_CONTINUOUS);
     const double step = is_map ? ceil(duration / MOST_STEPS) : duration / ROWS;
     for (; table.orbit < (int)document->seeds->len; table.orbit++) {

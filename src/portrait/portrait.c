@@ -116,9 +116,11 @@ static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
         sx_survey_take_time(self->survey);
     }
     sx_survey_cycles(self->survey);
-    if (wants_basins(self) && !self->basins)
+    if (wants_basins(self) && !self->basins) {
         self->basins = sx_survey_basins_new(self->survey, cells_along(pixels[0], self->resolution.scale),
                                             cells_along(pixels[1], self->resolution.scale), false);
+        sx_basins_limit(self->basins);
+    }
     const bool shaded = self->basins && !sx_survey_attractors(self->survey)->without_basins;
     SxConvergence convergence = {NULL, 0};
     if (shaded && sx_basins_refine(self->basins, spacing) && wants_convergence(self))
@@ -172,6 +174,8 @@ SxPortrait *sx_portrait_builder_result(const SxPortraitBuilder *self, guint64 se
                                                 : sx_survey_doubts(self->survey),
                              self->basins_finished && !sx_frozen_layers_lack_cycles(self->frozen_layers),
                              serial};
+    if (self->basin_layers && self->basin_layers->is_cut_short)
+        portrait->doubts |= SX_DOUBT_COARSE_BASINS;
     return portrait;
 }
 

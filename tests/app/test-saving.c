@@ -1,4 +1,5 @@
 /* No save replaces what the user has not seen. */
+#include "app/dialogs/export-job.h"
 #include "app/session/recovery.h"
 #include "document/opening.h"
 #include "document/storage.h"
@@ -149,6 +150,33 @@ static void test_an_outside_change_is_offered_for_reloading(void)
     driver_close(window);
 }
 
+static void test_a_new_file_goes_beside_the_model(void)
+{
+    g_autofree char *path = driver_scratch("beside.sx", MINE), *folder = g_path_get_dirname(path);
+    SxWindow *window = driver_open(path);
+    gtk_widget_activate_action(GTK_WIDGET(window), "win.save-as", NULL);
+    driver_await(driver_find("GtkFileChooserDialog"));
+    driver_do("sleep 0.5");
+    g_autoptr(GFile) shown = gtk_file_chooser_get_current_folder(GTK_FILE_CHOOSER(driver_find("GtkFileChooserDialog")));
+    g_assert_cmpstr(g_file_peek_path(shown), ==, folder);
+    gtk_dialog_response(GTK_DIALOG(driver_find("GtkFileChooserDialog")), GTK_RESPONSE_CANCEL);
+    driver_close(window);
+}
+
+static void test_a_long_export_can_be_stopped(void)
+{
+    g_autofree char *path = driver_scratch("stopped.gif", NULL);
+    SxWindow *window = driver_open("rosenzweig-macarthur");
+    SxDocument *document = sx_document_copy(driver_document(window));
+    document->figure = sx_figure_of_view(document);
+    sx_export_job_run((SxExportJob){SX_EXPORT_FRAMES, document, g_strdup(path), {SX_MAX_GIF_FRAMES}},
+                      GTK_WINDOW(window), sx_window_session(window));
+    driver_answer("stop");
+    driver_do("sleep 1");
+    g_assert_true(!driver_find("AdwMessageDialog") && !g_file_test(path, G_FILE_TEST_EXISTS));
+    driver_close(window);
+}
+
 static void note_cb(SxSession *session, const char *message, bool *was_told)
 {
     *was_told |= strstr(message, "against a crash") != NULL;
@@ -176,6 +204,8 @@ int main(int argc, char **argv)
     g_test_add_func("/same_file", test_restored_work_replaces_the_file_that_it_saw);
     g_test_add_func("/draft", test_a_draft_never_hides_an_outside_edit);
     g_test_add_func("/reload", test_an_outside_change_is_offered_for_reloading);
+    g_test_add_func("/folder", test_a_new_file_goes_beside_the_model);
+    g_test_add_func("/stop", test_a_long_export_can_be_stopped);
     g_test_add_func("/no_copy", test_it_says_when_no_copy_can_be_kept);
     return g_test_run();
 }

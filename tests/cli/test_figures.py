@@ -1,5 +1,6 @@
 """Annotations, grids, the figures of the library and animations, through the command line."""
 import struct
+import zlib
 from functools import partial
 
 from harness import SCRATCH, cli, main, query, write
@@ -90,6 +91,32 @@ def test_an_svg_brings_its_annotations_back():
     text = (SCRATCH / 'back.sx').read_text(encoding='utf-8')
     assert 'format: 5' in text and 'saved compare: a=1; a=2' in text
     assert all(f'saved draw: {drawing}\n' in text for drawing in DRAWINGS), text
+
+
+def test_a_scene_is_read_from_any_chunk_of_text():
+    png = picture('hopf', '--set', 'mu=0.7')
+    start = png.index(b'iTXtSeparatrix scene') - 4
+    end = start + 12 + struct.unpack('>I', png[start:start + 4])[0]
+    text = png[start + 8:end - 4].split(b'\0' * 5, 1)[1]
+
+    def rewritten(kind, rest):
+        body = kind + b'Separatrix scene\0' + rest
+        chunk = struct.pack('>I', len(body) - 4) + body + struct.pack('>I', zlib.crc32(body))
+        (SCRATCH / 'other.png').write_bytes(png[:start] + chunk + png[end:])
+        return 'other.png'
+
+    packed = zlib.compress(text)
+    for kind, rest in (b'iTXt', b'\1\0en\0scene\0' + packed), (b'zTXt', b'\0' + packed), (b'tEXt', text):
+        assert query('analyze', rewritten(kind, rest)) == query('analyze', 'figure.png')
+    for kind, rest in (b'zTXt', b'\0' + packed[:-9]), (b'iTXt', b'\1'), (b'zTXt', b'\0' + zlib.compress(b'#' * 10**7)):
+        assert 'holds no scene' in cli('analyze', rewritten(kind, rest), status=1).stderr
+
+
+def test_a_strip_may_be_as_long_as_the_limit():
+    cli('plot', 'hopf', '--size', '16000x100', '-o', 'strip.png')
+    assert struct.unpack('>II', (SCRATCH / 'strip.png').read_bytes()[16:24]) == (16000, 100)
+    assert '16000' in cli('plot', 'hopf', '--size', '16001x100', '-o', 'strip.png', status=2).stderr
+    assert 'too small' in cli('plot', 'hopf', '--size', '16000x10', '-o', 'strip.png', status=2).stderr
 
 
 def test_a_plain_figure_keeps_format_1():

@@ -1,7 +1,7 @@
 """Points where the equations are 0/0, end, or say nothing by their Jacobian."""
 from math import e, erfc, exp
 
-from harness import cli, close, main
+from harness import cli, close, main, query, write
 from models import ask, at, doubted, end_of, model, near
 
 
@@ -102,6 +102,13 @@ def test_huge_and_tiny_jacobians():
     for size in [1e308, 1e-300]:
         found = ask('analyze', f"x' = a(y - x);y' = -a y;a = {size};x in [-0.1, 0.1];y in [-0.1, 0.1]")
         assert at(found['equilibria'], [0, 0])['stability'] == 'stable'
+
+
+def test_an_orbit_ends_at_a_pole_away_from_zero():
+    # The second keeps cos(y)/cos(x), so both rates become infinite at once.
+    for text in "x' = 1/(1.3 - x)\ny' = -y", "x' = tan(y)\ny' = tan(x)":
+        assert query('basins', write(text), '--size', '30x30', '--range', 'x=0.1:3', '--range', 'y=0.2:3')[
+            'left_domain'] > 0.99
 
 
 main(globals())

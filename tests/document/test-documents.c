@@ -439,7 +439,7 @@ static void test_frozen_document_and_table(void)
         read_text("x' = -a x\ny' = 0\na = 1\nt in [0, 2]\norbit: x = 1, y = 2\norbit: x = 3, y = 4\nfrozen: y = 0");
     g_autoptr(SxDocument) twin = sx_document_frozen(document);
     assert_same_numbers((const double *)twin->seeds->data, (double[]){1, 0, NAN, 3, 0, NAN}, 6);
-    g_autofree char *table = sx_orbit_table(document);
+    g_autofree char *table = sx_orbit_table(document, (SxCancel){0});
     g_assert_true(g_str_has_prefix(table, "orbit,t,x,y\n1,0,1,2\n"));
     assert_close(g_ascii_strtod(strstr(table, "\n2,2,") + 5, NULL), 3 * exp(-2), 1e-8);
     sx_document_freeze(document, true);

@@ -35,6 +35,21 @@ static void test_a_frozen_cycle_in_space(void)
     assert_close(radius_of_only(scene->portrait->frozen_layers->cycles), 0.5, 1e-6);
 }
 
+/* Pulse vaccination, whose two basins are mingled at every scale. */
+static void test_basins_that_would_take_too_long_say_so(void)
+{
+    g_autoptr(Bench)
+        bench = bench_new(
+            "S' = 0.02 - 1800 S I - 0.02 S;I' = 1800 S I - 100.02 I;every 2: S = 0.5S;S in [0, 0.1];I in [0, 0.0013]"),
+        plain = bench_new(DISTANT_CYCLE);
+    const SxSceneRequest request = {
+        .panels = SX_PANEL_PLANE, .resolution = {600, 600, 1}, .basin_spacing = 1, .threads = 2};
+    g_autoptr(SxScene) rough = sx_scene_compute(bench->document, &request),
+                       fine = sx_scene_compute(plain->document, &request);
+    g_assert_true(rough->portrait->finished && (rough->portrait->doubts & SX_DOUBT_COARSE_BASINS));
+    g_assert_false(fine->portrait->doubts & SX_DOUBT_COARSE_BASINS);
+}
+
 static bool is_finished(const SxPortraitBuilder *builder)
 {
     g_autoptr(SxPortrait) portrait = sx_portrait_builder_result(builder, 0);
@@ -76,6 +91,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     ADD_TEST(cycles_do_not_depend_on_the_basins);
     ADD_TEST(a_frozen_cycle_in_space);
+    ADD_TEST(basins_that_would_take_too_long_say_so);
     ADD_TEST(freezing_a_finished_portrait_waits_for_its_cycles);
     ADD_TEST(only_what_the_panels_show_is_computed);
     return g_test_run();

@@ -37,6 +37,7 @@ typedef struct {
     bool without_basins; /* some orbits are closed or neutral, and none tends to anything */
     bool dissipative;    /* a neutral cycle was met that draws orbits in from some side */
     bool some_undecided;
+    double work_at_glance; /* for each orbit of the sample; see sx_fates_find */
 } SxAttractors;
 
 /* Starts with those among the equilibria and cycles. All arguments must outlive it. */

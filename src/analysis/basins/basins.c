@@ -14,6 +14,16 @@ enum { SMALL_WAVE = 8 * SX_LANES, FURTHEST_REACH = 4 };
 /* Bounds the work on a chord of a hint that is far longer than the window. */
 #define MOST_PIECES 1e5
 
+/* The work that a picture of up to so many cells may take, which is one to three seconds' on two cores. */
+#define PICTURE_WORK 1e10
+#define PICTURE_CELLS 1.5e6
+
+/*
+ * Nodes go in helpings that would fit what is left of it if they cost so many times the mean. Until some have been
+ * followed, that mean is taken as many times a glance's again.
+ */
+enum { CAUTION = 8, LEAST_HELPING = 16 };
+
 struct SxBasins {
     SxAttractors *attractors;
     GPtrArray *hints;
@@ -23,6 +33,9 @@ struct SxBasins {
     int spacing; /* 0 before the first lattice */
     SxLattice lattice;
     guint8 *labels;
+    double budget;
+    size_t followed; /* nodes */
+    bool is_cut_short;
 };
 
 SxBasins *sx_basins_new(SxAttractors *attractors, int width, int height, GPtrArray *hints, bool exhaustive)
@@ -33,7 +46,8 @@ SxBasins *sx_basins_new(SxAttractors *attractors, int width, int height, GPtrArr
                        .width = width,
                        .height = attractors->flow->dimension > 1 ? height : 1,
                        .exhaustive = exhaustive,
-                       .labeller = {attractors, SX_EFFORT_FULL, SX_FRUITLESS_SEARCHES}};
+                       .labeller = {attractors, SX_EFFORT_FULL, SX_FRUITLESS_SEARCHES},
+                       .budget = INFINITY};
     return self;
 }
 
@@ -45,6 +59,33 @@ void sx_basins_free(SxBasins *self)
     g_free(self);
 }
 
+void sx_basins_limit(SxBasins *self)
+{
+    self->budget = PICTURE_WORK * fmax(1, (double)self->width * self->height / PICTURE_CELLS);
+}
+
+bool sx_basins_are_cut_short(const SxBasins *self)
+{
+    return self->is_cut_short;
+}
+
+/* Those that the budget does not reach keep their labels. */
+static void follow(SxBasins *self, const GArray *nodes)
+{
+    for (guint done = 0; done < nodes->len && !sx_flow_cancelled(self->attractors->flow);) {
+        const double left = self->budget - self->labeller.work,
+                     mean = self->followed ? self->labeller.work / (double)self->followed
+                                           : CAUTION * self->attractors->work_at_glance;
+        self->is_cut_short = left <= 0;
+        if (self->is_cut_short)
+            return;
+        const guint count = (guint)fmin(fmax(left / (CAUTION * mean), LEAST_HELPING), nodes->len - done);
+        sx_labeller_run(&self->labeller, &self->lattice, &g_array_index(nodes, guint32, done), count, self->labels);
+        self->followed += count;
+        done += count;
+    }
+}
+
 static void lay_first_lattice(SxBasins *self, int spacing)
 {
     self->spacing = spacing;
@@ -52,8 +93,10 @@ static void lay_first_lattice(SxBasins *self, int spacing)
     self->labels = g_malloc(sx_lattice_size(&self->lattice));
     memset(self->labels, self->attractors->without_basins ? SX_FATE_CLOSED : SX_FATE_UNDECIDED,
            sx_lattice_size(&self->lattice));
-    if (!self->attractors->without_basins)
-        sx_labeller_run(&self->labeller, &self->lattice, NULL, sx_lattice_size(&self->lattice), self->labels);
+    g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(guint32));
+    for (guint32 node = 0; node < sx_lattice_size(&self->lattice) && !self->attractors->without_basins; node++)
+        g_array_append_val(nodes, node);
+    follow(self, nodes);
 }
 
 /* Queues the inherited nodes of a rectangle. They keep their labels until they are integrated. */
@@ -157,11 +200,12 @@ static void halve_spacing(SxBasins *self)
     sx_lattice_clear(&coarse);
     enqueue_hints(self, queue);
 
-    for (int reach = 1; queue->len && !self->attractors->without_basins && !sx_flow_cancelled(self->attractors->flow);
+    for (int reach = 1; queue->len && !self->attractors->without_basins && !self->is_cut_short &&
+                        !sx_flow_cancelled(self->attractors->flow);
          reach = MIN(reach + 1, FURTHEST_REACH)) {
         g_autoptr(GArray) wave = queue;
         queue = g_array_new(FALSE, FALSE, sizeof(guint32));
-        sx_labeller_run(&self->labeller, &self->lattice, &g_array_index(wave, guint32, 0), wave->len, self->labels);
+        follow(self, wave);
         const int ahead = wave->len < SMALL_WAVE ? reach : 1;
         for (guint k = 0; k < wave->len; k++) {
             const div_t at = div((int)g_array_index(wave, guint32, k), self->lattice.columns);
@@ -180,7 +224,7 @@ bool sx_basins_refine(SxBasins *self, int spacing)
             coarsest *= 2;
         lay_first_lattice(self, coarsest);
     }
-    while (self->spacing > MAX(spacing, 1) && !sx_flow_cancelled(flow))
+    while (self->spacing > MAX(spacing, 1) && !self->is_cut_short && !sx_flow_cancelled(flow))
         halve_spacing(self);
     return !sx_flow_cancelled(flow);
 }

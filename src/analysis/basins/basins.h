@@ -18,6 +18,13 @@ SxBasins *sx_basins_new(SxAttractors *attractors, int width, int height, GPtrArr
 void sx_basins_free(SxBasins *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBasins, sx_basins_free)
 
+/*
+ * Gives it the budget of a picture, which is one of work and so the same on every machine. Once that is spent it is
+ * refined no further, and what the first lattice has not reached is undecided.
+ */
+void sx_basins_limit(SxBasins *self);
+bool sx_basins_are_cut_short(const SxBasins *self);
+
 /* Refines until the lattice's nodes are at most `spacing` cells apart. False if cancelled, which spoils it for good. */
 bool sx_basins_refine(SxBasins *self, int spacing);
 

@@ -23,6 +23,11 @@ enum { MOST_STRAIN = 1500 };
 /* Nodes that a thread takes at once, nodes that are worth a thread, and steps between two looks for a cancellation. */
 enum { SHARE = 64, NODES_PER_THREAD = 192, CHECK_BUDGET = 640, CHECKS_IN_BUDGET = 20 };
 
+/* In attempts of a lane: what a stepper's costs. */
+enum { STEPPER_WORK = 150 };
+/* In operations of the equations: what an attempt costs besides, and for each trap. */
+enum { ATTEMPT_OPERATIONS = 10, TRAP_OPERATIONS = 2 };
+
 typedef struct {
     const SxTraps *traps;
     const SxLattice *lattice;
@@ -31,7 +36,7 @@ typedef struct {
     SxEffort effort;
     guint8 *labels;
     SxSimd simd;
-    atomic_size_t taken;
+    atomic_size_t taken, attempts;
 } Batch;
 
 /* One thread's part in a batch. */
@@ -44,6 +49,7 @@ typedef struct {
     guint32 nodes[SX_LANES];
     SxStay stays[SX_LANES];
     double most_attempts;
+    size_t attempts; /* on its lanes */
 } Crew;
 
 /* Gives a lane the next node, or returns false. */
@@ -92,6 +98,7 @@ static int fall_back(Crew *self, const double *state)
     SxStay stay = {0, 0};
     const int budget = sx_flow_can(traps->flow, SX_ABILITY_LANES) ? FALLBACK_STEPS : (int)self->most_attempts;
     for (int steps = sx_flow_budget(traps->flow, budget); steps > 0; steps--) {
+
         const SxStopReason reason = sx_stepper_step(self->stepper, SX_FOREVER * traps->flow->time_scale);
         const int fate =
             reason == SX_STOP_NONE ? sx_traps_judge_stepper(traps, self->stepper, &stay) : sx_fate_of_failure(reason);
@@ -126,6 +133,13 @@ static int look_closer(Crew *self, int lane)
     return spent ? SX_FATE_UNDECIDED : SX_FATE_PENDING;
 }
 
+static void dismiss(Crew *self)
+{
+    atomic_fetch_add(&self->batch->attempts,
+                     self->attempts + (self->stepper ? STEPPER_WORK * sx_stepper_attempts(self->stepper) : 0));
+    g_clear_pointer(&self->stepper, sx_stepper_free);
+}
+
 static void work(void *data)
 {
     static SxTrapsKernel *const screens[SX_SIMD_COUNT] = SX_KERNEL_TABLE(sx_traps_kernel);
@@ -148,12 +162,13 @@ static void work(void *data)
             const int lane = __builtin_ctzll(marked);
             const int fate = fates.at[lane] != SX_FATE_PENDING ? (int)fates.at[lane] : look_closer(&crew, lane);
             if (fate != SX_FATE_PENDING) {
+                crew.attempts += (size_t)lanes->attempts.at[lane];
                 batch->labels[crew.nodes[lane]] = (guint8)fate;
                 refill(&crew, lane);
             }
         }
     }
-    g_clear_pointer(&crew.stepper, sx_stepper_free);
+    dismiss(&crew);
 }
 
 static void refill_map(Crew *self, SxLaneMap *map, int lane)
@@ -192,9 +207,11 @@ static void work_by_laps(void *data)
             if (fate == SX_FATE_PENDING && ++laps[lane] < most_laps)
                 continue;
             batch->labels[crew.nodes[lane]] = (guint8)(fate == SX_FATE_PENDING ? SX_FATE_UNDECIDED : fate);
+
             laps[lane] = 0;
             refill_map(&crew, map, lane);
         }
+    atomic_fetch_add(&batch->attempts, sx_lane_map_attempts(map, STEPPER_WORK));
 }
 
 /* For a kind of dynamics that the lanes cannot follow. */
@@ -208,11 +225,11 @@ static void work_singly(void *data)
         sx_lattice_state(batch->lattice, node, state);
         batch->labels[node] = (guint8)fall_back(&crew, state);
     }
-    g_clear_pointer(&crew.stepper, sx_stepper_free);
+    dismiss(&crew);
 }
 
-void sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint32 *nodes, size_t count, SxEffort effort,
-                   guint8 *labels)
+double sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint32 *nodes, size_t count,
+                     SxEffort effort, guint8 *labels)
 {
     Batch batch = {
         .traps = traps, .lattice = lattice, .nodes = nodes, .count = count, .effort = effort, .simd = sx_simd_best()};
@@ -223,4 +240,7 @@ void sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint32
         sx_parallel(traps->flow->threads, work_singly, &batch);
     else
         sx_parallel((int)MIN((size_t)traps->flow->threads, 1 + count / NODES_PER_THREAD), work, &batch);
+    const guint traps_count = traps->ellipsoids->len + traps->cones->len + traps->gates->len + traps->tubes->len;
+    return (double)batch.attempts *
+           (traps->flow->system->field->body_count + ATTEMPT_OPERATIONS + TRAP_OPERATIONS * (double)traps_count);
 }

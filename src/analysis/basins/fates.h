@@ -12,9 +12,12 @@ typedef enum {
     SX_EFFORT_FULL,   /* a few thousand, and GSL's implicit method for orbits that turn out stiff */
 } SxEffort;
 
-/* Sets labels[node] for each node listed, or for all if `nodes` is NULL. The result does not depend on the threads. */
-void sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint32 *nodes, size_t count, SxEffort effort,
-                   guint8 *labels);
+/*
+ * Sets labels[node] for each node listed, or for all if `nodes` is NULL. Returns the work that it took, in operations
+ * on a lane. Neither depends on the threads.
+ */
+double sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint32 *nodes, size_t count,
+                     SxEffort effort, guint8 *labels);
 
 /* The fate of an orbit that a stepper has given up. */
 int sx_fate_of_failure(SxStopReason reason);

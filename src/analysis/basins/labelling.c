@@ -31,9 +31,10 @@ static GArray *list_nodes(const guint32 *nodes, size_t count, const guint8 *labe
     return open;
 }
 
-static void try_again(const SxLabeller *self, const SxLattice *lattice, GArray *open, guint8 *labels)
+static void try_again(SxLabeller *self, const SxLattice *lattice, GArray *open, guint8 *labels)
 {
-    sx_fates_find(self->attractors->traps, lattice, &g_array_index(open, guint32, 0), open->len, self->effort, labels);
+    self->work += sx_fates_find(self->attractors->traps, lattice, &g_array_index(open, guint32, 0), open->len,
+                                self->effort, labels);
     for (guint k = open->len; k > 0; k--)
         if (labels[g_array_index(open, guint32, k - 1)] != SX_FATE_UNDECIDED)
             g_array_remove_index_fast(open, k - 1);
@@ -51,15 +52,15 @@ static void check_escapes(SxLabeller *self, const SxLattice *lattice, const guin
         double start[SX_MAX_VARIABLES];
         sx_lattice_state(lattice, node, start);
         if (labels[node] == SX_FATE_ESCAPED && !sx_attractors_check_escape(self->attractors, start))
-            sx_fates_find(self->attractors->traps, lattice, &g_array_index(escaped, guint32, 0), escaped->len,
-                          self->effort, labels);
+            self->work += sx_fates_find(self->attractors->traps, lattice, &g_array_index(escaped, guint32, 0),
+                                        escaped->len, self->effort, labels);
     }
 }
 
 void sx_labeller_run(SxLabeller *self, const SxLattice *lattice, const guint32 *nodes, size_t count, guint8 *labels)
 {
     SxAttractors *attractors = self->attractors;
-    sx_fates_find(attractors->traps, lattice, nodes, count, self->effort, labels);
+    self->work += sx_fates_find(attractors->traps, lattice, nodes, count, self->effort, labels);
     check_escapes(self, lattice, nodes, count, labels);
     g_autoptr(GArray) open = list_nodes(nodes, count, labels, SX_FATE_UNDECIDED);
     const bool glance = self->effort == SX_EFFORT_GLANCE;
@@ -111,6 +112,7 @@ void sx_attractors_sample(SxAttractors *attractors)
     SxLabeller labeller = {attractors, SX_EFFORT_GLANCE, SX_FRUITLESS_SEARCHES};
     sx_labeller_run(&labeller, &lattice, NULL, sx_lattice_size(&lattice), labels);
     attractors->without_basins = seems_without_basins(attractors, labels, sx_lattice_size(&lattice));
+    attractors->work_at_glance = labeller.work / (double)sx_lattice_size(&lattice);
     attractors->some_undecided = labeller.searches_left < SX_FRUITLESS_SEARCHES;
     sx_lattice_clear(&lattice);
 }

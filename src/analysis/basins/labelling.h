@@ -13,6 +13,7 @@ typedef struct {
     SxEffort effort;
     int searches_left; /* starts as SX_FRUITLESS_SEARCHES */
     int escapes_checked;
+    double work; /* so far; see sx_fates_find */
 } SxLabeller;
 
 /* As sx_fates_find. Undecided nodes are searched from in a fixed order, and tried again whenever that sets a trap. */

@@ -24,6 +24,8 @@ static const struct {
      N_("Some fates are undecided.")},
     {N_("Some orbits stay bounded without settling, and could not be shown to be periodic, quasi-periodic or chaotic."),
      N_("An attractor has no name.")},
+    {N_("The basins would take too long, so their edges are rough and small ones may be missing."),
+     N_("The basins are rough.")},
     {N_("Regimes are named by their equilibria alone, so a stable cycle in one of them is not shown."),
      N_("Regimes tell of equilibria only.")},
     {N_("Rest on a switch, and what happens where an equilibrium meets one, were not followed."),

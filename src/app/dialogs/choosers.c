@@ -22,6 +22,21 @@ static void response_cb(GtkNativeDialog *dialog, int response, const Choice *cho
         sx_show_error(parent, _("This File Cannot Be Reached"), _("Choose a place on this computer."));
 }
 
+void sx_choosers_begin_beside(GtkWindow *window, const char *path)
+{
+    g_object_set_data_full(G_OBJECT(window), "folder", path ? g_path_get_dirname(path) : NULL, g_free);
+}
+
+static GFile *first_folder(GtkWindow *window)
+{
+    for (; window; window = gtk_window_get_transient_for(window)) {
+        const char *folder = g_object_get_data(G_OBJECT(window), "folder");
+        if (folder)
+            return g_file_test(folder, G_FILE_TEST_IS_DIR) ? g_file_new_for_path(folder) : NULL;
+    }
+    return NULL;
+}
+
 void sx_choose_file(GtkWidget *parent, GtkFileChooserAction action, const char *title, const char *name,
                     GtkFileFilter *filter, SxFileChosen *chosen)
 {
@@ -37,6 +52,9 @@ void sx_choose_file(GtkWidget *parent, GtkFileChooserAction action, const char *
     gtk_file_filter_add_pattern(all, "*");
     if (action == GTK_FILE_CHOOSER_ACTION_OPEN)
         gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(dialog), all);
+    g_autoptr(GFile) folder = first_folder(GTK_WINDOW(gtk_widget_get_root(parent)));
+    if (folder)
+        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), folder, NULL);
     if (name)
         gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);

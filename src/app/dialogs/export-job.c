@@ -7,6 +7,15 @@
 #include "plot/figures/frames.h"
 #include "portrait/orbit-table.h"
 
+enum { SILENT_TIME = 700 }; /* milliseconds, after which an export offers to be stopped */
+
+typedef struct {
+    GtkWindow *window;
+    GCancellable *cancellable;
+    GtkWidget *dialog;
+    guint timer;
+} Progress;
+
 static void free_job(gpointer data)
 {
     SxExportJob *self = data;
@@ -20,16 +29,19 @@ static GBytes *work(const SxExportJob *self, GCancellable *cancellable, GError *
 {
     const SxFigure *figure = &self->document->figure;
     const int threads = (int)g_get_num_processors();
+    const SxCancel cancel = {sx_is_cancelled, cancellable};
     if (self->kind == SX_EXPORT_ORBITS) {
-        g_autofree char *table = sx_orbit_table(self->document);
-        sx_file_write(self->path, table, strlen(table), error);
+        g_autofree char *table = sx_orbit_table(self->document, cancel);
+        if (!sx_cancel_is_requested(cancel))
+            sx_file_write(self->path, table, strlen(table), error);
     } else if (self->kind == SX_EXPORT_ODE) {
         sx_document_save(self->document, self->path, error);
     } else if (self->kind == SX_EXPORT_FRAMES) {
-        sx_export_frames(figure, self->document, self->animation, self->path, threads,
-                         (SxCancel){sx_is_cancelled, cancellable}, error);
+        sx_export_frames(figure, self->document, self->animation, self->path, threads, cancel, error);
     } else {
-        g_autoptr(SxScene) scene = sx_figure_compute(figure, self->document, threads, (SxCancel){NULL, NULL}, NULL);
+        g_autoptr(SxScene) scene = sx_figure_compute(figure, self->document, threads, cancel, NULL);
+        if (sx_cancel_is_requested(cancel))
+            return NULL;
         if (self->kind == SX_EXPORT_CLIPBOARD)
             return sx_export(figure, NULL, scene, SX_FORMAT_PNG, error);
         sx_export_to_file(figure, NULL, scene, self->path, error);
@@ -47,8 +59,9 @@ static void export_in_thread(GTask *task, gpointer source, gpointer data, GCance
         g_task_return_pointer(task, picture, picture ? (GDestroyNotify)g_bytes_unref : NULL);
 }
 
-static void exported_cb(GObject *window, GAsyncResult *result, gpointer progress)
+static void exported_cb(GObject *window, GAsyncResult *result, gpointer data)
 {
+    Progress *progress = data;
     const SxExportJob *self = g_task_get_task_data(G_TASK(result));
     g_autoptr(GError) error = NULL;
     g_autoptr(GBytes) picture = g_task_propagate_pointer(G_TASK(result), &error);
@@ -60,10 +73,11 @@ static void exported_cb(GObject *window, GAsyncResult *result, gpointer progress
     g_autofree char *message =
         picture ? g_strdup(_("Copied the figure"))
                 : g_strdup_printf(is_numbered ? _("Exported the frames from “%s” on") : _("Exported “%s”"), name);
-    if (progress) {
-        gtk_window_destroy(progress);
-        g_object_unref(progress);
-    }
+    g_clear_handle_id(&progress->timer, g_source_remove);
+    if (progress->dialog)
+        gtk_window_destroy(GTK_WINDOW(progress->dialog));
+    g_clear_object(&progress->dialog);
+    g_free(progress);
     if (picture) {
         g_autoptr(GdkContentProvider) content = gdk_content_provider_new_for_bytes("image/png", picture);
         gdk_clipboard_set_content(gdk_display_get_clipboard(gdk_display_get_default()), content);
@@ -75,23 +89,34 @@ static void exported_cb(GObject *window, GAsyncResult *result, gpointer progress
     g_application_release(g_application_get_default());
 }
 
-static GtkWidget *show_progress(GtkWindow *window, GCancellable *cancellable)
+/*
+ * If its window has closed meanwhile, the dialog stands alone, so that the program never works unseen. Closing the
+ * window afterwards stops the export.
+ */
+static gboolean show_progress_cb(gpointer data)
 {
-    GtkWidget *dialog = adw_message_dialog_new(NULL, _("Exporting Frames…"), NULL);
-    adw_message_dialog_set_extra_child(ADW_MESSAGE_DIALOG(dialog),
-                                       g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, NULL));
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "stop", _("_Stop"));
-    g_signal_connect_object(dialog, "response", G_CALLBACK(g_cancellable_cancel), cancellable, G_CONNECT_SWAPPED);
-    sx_dialog_present(dialog, GTK_WIDGET(window));
-    return g_object_ref(dialog);
+    Progress *self = data;
+    self->timer = 0;
+    self->dialog = g_object_ref(adw_message_dialog_new(NULL, _("Exporting…"), NULL));
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(self->dialog);
+    adw_message_dialog_set_extra_child(dialog, g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, NULL));
+    adw_message_dialog_add_response(dialog, "stop", _("_Stop"));
+    g_signal_connect_object(dialog, "response", G_CALLBACK(g_cancellable_cancel), self->cancellable, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->window, "unrealize", G_CALLBACK(g_cancellable_cancel), self->cancellable,
+                            G_CONNECT_SWAPPED);
+    sx_dialog_present(self->dialog, GTK_WIDGET(self->window));
+    return G_SOURCE_REMOVE;
 }
 
 void sx_export_job_run(SxExportJob job, GtkWindow *window, SxSession *session)
 {
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_application_hold(g_application_get_default());
-    g_autoptr(GTask) task = g_task_new(window, cancellable, exported_cb,
-                                       job.kind == SX_EXPORT_FRAMES ? show_progress(window, cancellable) : NULL);
+    Progress *progress = g_new(Progress, 1);
+    *progress = (Progress){window, cancellable, NULL, g_timeout_add(SILENT_TIME, show_progress_cb, progress)};
+    g_autoptr(GTask) task = g_task_new(window, cancellable, exported_cb, progress);
+    if (job.kind == SX_EXPORT_CLIPBOARD) /* which would end with the program anyway */
+        g_signal_connect_object(window, "unrealize", G_CALLBACK(g_cancellable_cancel), cancellable, G_CONNECT_SWAPPED);
     g_task_set_task_data(task, g_memdup2(&job, sizeof job), free_job);
     g_object_set_data_full(G_OBJECT(task), "session", g_object_ref(session), g_object_unref);
     g_task_run_in_thread(task, export_in_thread);

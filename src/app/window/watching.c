@@ -1,4 +1,5 @@
 /* Noticing that another program has changed the document's file. */
+#include "app/dialogs/choosers.h"
 #include "app/window/window-private.h"
 #include "document/opening.h"
 
@@ -46,6 +47,7 @@ void sx_window_set_file(SxWindow *self, const char *path, SxDigest seen)
     char *own = g_strdup(path);
     g_free(self->path);
     self->path = own;
+    sx_choosers_begin_beside(GTK_WINDOW(self), own ? own : self->imported);
     self->seen = seen;
     self->ignored = SX_NO_DIGEST;
     gtk_widget_set_visible(self->changed_bar, FALSE);

@@ -24,6 +24,14 @@
  */
 enum { FLUTTER = 1000 };
 
+/*
+ * In regions per time scale: a rate that changes its sign at this size may have passed a pole, and has if it grows by
+ * POLE_GROWTH as the step is halved round the change. A weaker pole than the inverse square root is missed.
+ */
+#define POLE_SPEED 1e3
+#define POLE_GROWTH 1e3
+enum { POLE_HALVINGS = 24 };
+
 void sx_stepper_pin_to_edge(SxStepper *self, double length)
 {
     const SxFlow *flow = self->flow;
@@ -79,4 +87,41 @@ bool sx_stepper_run_out(SxStepper *self)
         return false;
     *self->now = empty;
     return true;
+}
+
+static bool grows_towards_change(SxStepper *self, int variable)
+{
+    double shares[] = {0, 1}, slopes[] = {self->before->slope[variable], self->now->slope[variable]};
+    const double first = fmin(fabs(slopes[0]), fabs(slopes[1]));
+    for (int k = 0; k < POLE_HALVINGS; k++) {
+        const double share = (shares[0] + shares[1]) / 2,
+                     time = self->before->sample.time + share * (self->now->sample.time - self->before->sample.time);
+        double inner[SX_MAX_VARIABLES], state[SX_MAX_VARIABLES], slope[SX_MAX_VARIABLES];
+        for (int i = 0; i < self->dimension; i++)
+            inner[i] = self->before->inner[i] + share * (self->now->inner[i] - self->before->inner[i]);
+        if (!sx_stepper_evaluate(self, time, inner, state, slope))
+            return false;
+        const int side = slope[variable] * slopes[1] > 0;
+        if (fabs(slope[variable]) < fabs(slopes[side]))
+            return false;
+        shares[side] = share;
+        slopes[side] = slope[variable];
+        if (fmin(fabs(slopes[0]), fabs(slopes[1])) > POLE_GROWTH * first)
+            return true;
+    }
+    return false;
+}
+
+bool sx_stepper_has_passed_pole(SxStepper *self)
+{
+    for (int i = 0; i < self->dimension; i++) {
+        const double before = self->before->sample.rates[i], now = self->now->sample.rates[i];
+        if (before * now < 0 &&
+            fmin(fabs(before), fabs(now)) * self->flow->time_scale > POLE_SPEED * self->flow->scale[i] &&
+            grows_towards_change(self, i)) {
+            self->culprit = i;
+            return true;
+        }
+    }
+    return false;
 }

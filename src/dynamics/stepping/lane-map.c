@@ -23,6 +23,7 @@ struct SxLaneMap {
     SxLaneStepper *lanes; /* for a gently forced flow */
     SxStepper *stepper;   /* for any other, and for what those cannot do */
     SxLaneSet busy;
+    size_t made; /* attempts, on all lanes and orbits */
     SxStopReason reasons[SX_LANES];
     double attempts[SX_LANES]; /* before the present period */
     double states[];           /* a row for each lane, at its last period's end */
@@ -54,6 +55,11 @@ void sx_lane_map_free(SxLaneMap *self)
 bool sx_lane_map_is_parallel(const SxLaneMap *self)
 {
     return self->map || self->lanes;
+}
+
+size_t sx_lane_map_attempts(const SxLaneMap *self, size_t stepper_weight)
+{
+    return self->made + stepper_weight * sx_stepper_attempts(self->stepper);
 }
 
 void sx_lane_map_start(SxLaneMap *self, int lane, const double *state)
@@ -88,6 +94,7 @@ static void iterate(SxLaneMap *self)
     for (SxLaneSet left = self->busy; left; left &= left - 1) {
         const int lane = __builtin_ctzll(left);
         double *state = self->states + lane * n;
+        self->made++;
         bool is_plain = true;
         for (int i = 0; i < n; i++)
             is_plain &= fabs(sx_lanes_output(self->map, i)[lane]) < LARGEST_STATE;
@@ -108,6 +115,7 @@ static void finish_lane(SxLaneMap *self, int lane, bool has_landed)
     const SxFlow *flow = self->flow;
     double *state = self->states + lane * flow->dimension, reached[SX_MAX_VARIABLES];
     sx_lane_stepper_read(self->lanes, lane, reached);
+    self->made += (size_t)(self->lanes->attempts.at[lane] - self->attempts[lane]);
     if (has_landed) {
         sx_flow_wrap(flow, reached);
         sx_copy(state, reached, flow->dimension);

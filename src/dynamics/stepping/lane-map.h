@@ -28,3 +28,6 @@ SxStopReason sx_lane_map_read(const SxLaneMap *self, int lane, const double **st
  * is NULL, gets a row for every lap of each.
  */
 void sx_lane_map_apply(SxLaneMap *self, double *states, int count, int laps, double *orbits);
+
+/* Of steps, for the periods that have ended. One that a stepper had to make counts as so many. */
+size_t sx_lane_map_attempts(const SxLaneMap *self, size_t stepper_weight);

@@ -83,6 +83,7 @@ struct SxStepper {
     const SxMethod *method, *last_method; /* of the next step and of the last; the scheme owns them */
     int dimension, direction;
     double tolerance, step;
+    size_t attempts;
     bool holds_history;
     int culprit; /* the variable that a failure was last traced to */
     SxWall walls[SX_MAX_VARIABLES];
@@ -144,6 +145,9 @@ void sx_stepper_end_flutter(SxStepper *self, double length);
 
 /* Once steps have shrunk to nothing, sets the variables that have run out to zero, if that is where they stay. */
 bool sx_stepper_run_out(SxStepper *self);
+
+/* Whether the last step went over a place where a rate is infinite. Steps would go to and fro across it for ever. */
+bool sx_stepper_has_passed_pole(SxStepper *self);
 
 /* landing.c: only for a flow with switches. */
 

@@ -162,6 +162,11 @@ void sx_stepper_jump(SxStepper *self, const double *state)
         self->scheme->accept_step(self);
 }
 
+size_t sx_stepper_attempts(const SxStepper *self)
+{
+    return self->attempts;
+}
+
 bool sx_stepper_has_jumped(const SxStepper *self)
 {
     return self->has_jumped;
@@ -216,6 +221,7 @@ static bool take_step(SxStepper *self, double until)
 {
     const double time = self->now->sample.time, exponent = -1.0 / self->method->type->order;
     while (self->step > SHORTEST_OF_TIME * time + SHORTEST_OF_TIME_SCALE * self->flow->time_scale) {
+        self->attempts++;
         double end = MIN(time + self->step, until);
         if (self->landing.branches)
             end = sx_stepper_limit_by_time(self, end);
@@ -295,7 +301,9 @@ SxStopReason sx_stepper_step(SxStepper *self, double until)
             if (!take_step(self, limit))
                 return reason;
         }
-        if (!self->landing.branches || sx_stepper_land(self))
+        if (!self->landing.branches)
+            return sx_stepper_has_passed_pole(self) ? SX_STOP_DOMAIN : SX_STOP_NONE;
+        if (sx_stepper_land(self))
             return SX_STOP_NONE;
     }
 }

@@ -35,6 +35,9 @@ SxStepper *sx_stepper_new(const SxFlow *flow, double tolerance);
 void sx_stepper_free(SxStepper *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxStepper, sx_stepper_free)
 
+/* Of steps in time, on all its orbits. */
+size_t sx_stepper_attempts(const SxStepper *self);
+
 /*
  * Measures errors against `size` plus the distance from `centre`, for orbits whose detail is small beside their
  * coordinates. Without this they are measured against each variable's own size.

@@ -78,6 +78,10 @@ void sx_figure_set_pixels(SxFigure *self, double width, double height, double dp
 {
     self->scale =
         dpi > 0 ? dpi / SX_UNITS_PER_INCH : fmax(fmin(1, fmin(width, height) / 320), fmin(width / 760, height / 560));
+    /* A strip gets larger type than its height would ask for, or it would be too many units long. */
+    if (dpi == 0)
+        self->scale =
+            fmax(self->scale, fmin(fmin(width, height) / SX_MIN_FIGURE_SIDE, fmax(width, height) / SX_MAX_IMAGE_SIDE));
     self->width = width / self->scale;
     self->height = height / self->scale;
 }
