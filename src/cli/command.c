@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/values.h"
 #include "document/opening.h"
 #include "document/storage.h"
@@ -218,5 +219,9 @@ bool sx_command_invoke(const SxCommand *command, int argc, char **argv, GError *
     sx_document_flow(document, &invocation.flow);
     invocation.flow.threads = threads;
     invocation.view = sx_document_view(document, VIEW_PIXELS, VIEW_PIXELS);
-    return command->run(&invocation, error);
+    invocation.flow.cancel.report = sx_progress_report;
+    sx_progress_begin();
+    const bool good = command->run(&invocation, error);
+    sx_progress_end();
+    return good;
 }

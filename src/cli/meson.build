@@ -16,6 +16,7 @@ cli_sources = files(
   'nullclines.c',
   'output.c',
   'plot.c',
+  'progress.c',
   'run.c',
   'values.c',
 )

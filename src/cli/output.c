@@ -1,11 +1,17 @@
 #include "cli/output.h"
 
 #include "base/number.h"
+#include "cli/progress.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 void sx_print(const char *format, ...)
 {
+    static int is_terminal = -1;
+    is_terminal = is_terminal < 0 ? isatty(STDOUT_FILENO) : is_terminal;
+    if (is_terminal)
+        sx_progress_end();
     va_list arguments;
     va_start(arguments, format);
     (void)vprintf(format, arguments);
@@ -14,6 +20,7 @@ void sx_print(const char *format, ...)
 
 void sx_warn(const char *format, ...)
 {
+    sx_progress_end();
     va_list arguments;
     va_start(arguments, format);
     (void)vfprintf(stderr, format, arguments);

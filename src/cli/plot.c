@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/values.h"
 #include "document/comparing.h"
 #include "document/framing.h"
@@ -204,7 +205,8 @@ static bool write_figure(const SxFigure *figure, const SxDocument *document, int
     if (!sx_parse_whole("--frames", frames_option, 2, SX_MAX_FRAMES, &animation.frames, error))
         return false;
     if (animation.frames)
-        return sx_export_frames(figure, document, animation, output_option, threads, (SxCancel){NULL, NULL}, error);
+        return sx_export_frames(figure, document, animation, output_option, threads,
+                                (SxCancel){.report = sx_progress_report}, error);
     g_autoptr(SxScene) scene = sx_figure_compute(figure, document, threads, (SxCancel){NULL, NULL}, NULL);
     for (guint part = 0; part < sx_scene_count(scene); part++)
         for (int k = 0; k < SX_OVERVIEW_NONE; k++) {

@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/values.h"
 #include "document/time-span.h"
 #include "dynamics/stepping/sampling.h"
@@ -20,7 +21,8 @@ static const GOptionEntry options[] = {
 
 typedef struct {
     int dimension;
-    bool is_json, has_begun;
+    bool is_json;
+    int written, count;
 } Rows;
 
 static void write_row(double time, const double *state, void *data)
@@ -29,8 +31,8 @@ static void write_row(double time, const double *state, void *data)
     double row[SX_MAX_VARIABLES + 1] = {sx_number_round(time, 15)};
     sx_copy(row + 1, state, rows->dimension);
     if (rows->is_json)
-        sx_json_print_row(row, rows->dimension + 1, rows->has_begun);
-    rows->has_begun = true;
+        sx_json_print_row(row, rows->dimension + 1, rows->written > 0);
+    sx_progress_report((double)++rows->written / rows->count);
     for (int i = 0; !rows->is_json && i <= rows->dimension; i++)
         sx_print("%s%c", sx_number_exact(row[i]).text, i < rows->dimension ? ',' : '\n');
 }
@@ -76,7 +78,7 @@ static bool run_orbit(SxInvocation *invocation, GError **error)
     for (int i = -1; !json && i < model->variable_count; i++)
         sx_print("%s%c", i < 0 ? model->scope->time : model->variables[i].name,
                  i + 1 < model->variable_count ? ',' : '\n');
-    Rows rows = {model->variable_count, json != NULL};
+    Rows rows = {model->variable_count, json != NULL, 0, (int)intervals + 1};
     const SxEnsembleRequest run = {&invocation->flow, document->chance, start, duration, 1};
     const SxStop stop = is_random
                             ? sx_ensemble_sample_evenly(&run, step, (int)intervals, write_row, &rows)

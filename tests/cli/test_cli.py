@@ -4,12 +4,13 @@ import math
 import os
 import re
 import resource
+import select
 import signal
 import struct
 import subprocess
 import xml.etree.ElementTree as xml
 
-from harness import SCRATCH, cli, close, main, query, rows, write
+from harness import CLI, SCRATCH, cli, close, main, query, rows, write
 
 PR_CAPBSET_DROP, CAP_DAC_OVERRIDE = 24, 1
 
@@ -208,6 +209,20 @@ def test_default_svgs_are_small():
     for model in query('list')['models']:
         cli('plot', model['name'], '-o', 'small.svg')
         assert (SCRATCH / 'small.svg').stat().st_size < 500_000, model['name']
+
+
+def test_only_a_terminal_is_shown_progress():
+    screen, terminal = os.openpty()
+    arguments = [CLI, 'ensemble', 'enrichment-extinction', '--runs', '10000000', '--threads', '1']
+    environment = os.environ | {'LC_ALL': 'C.UTF-8', 'LANGUAGE': '', 'TERM': 'xterm'}
+    shown, piped = (subprocess.Popen(arguments, stderr=errors, env=environment) for errors in (terminal, subprocess.PIPE))
+    text = b''
+    while b'% after 2 s' not in text and select.select([screen], [], [], 120)[0]:
+        text += os.read(screen, 99)
+    for process in shown, piped:
+        process.kill()
+    assert b'% after 2 s' in text and piped.communicate()[1] == b''
+    shown.wait()
 
 
 main(globals())

@@ -24,7 +24,7 @@ enum { PATH_POINTS = 1024, BAND_INTERVALS = 256 };
 typedef struct {
     const SxEnsembleRequest *request;
     SxReactions *reactions;
-    atomic_int taken;
+    atomic_int taken, done;
     SxEnsembleSummary *groups; /* with sums of squares for deviations, and counts for shares */
     SxEnsemble *ensemble;
     SxStop *stops;
@@ -79,6 +79,7 @@ static void summarise_groups(void *data)
             for (int i = 0; i < n; i++)
                 one.extinct[i] = one.mean[i] == 0;
             join(&self->groups[group], &one, n);
+            sx_cancel_report(request->flow->cancel, (double)atomic_fetch_add(&self->done, 1) / request->runs);
         }
 }
 

@@ -52,6 +52,7 @@ static double value_of(const Film *self, int frame)
 /* NULL on an error, or if it was cancelled. */
 static SxScene *next_scene(Film *self, int frame, GError **error)
 {
+    sx_cancel_report(self->cancel, (double)frame / self->animation.frames);
     const bool travels = self->animation.travels;
     if (!travels &&
         !sx_document_set_parameter(self->document, self->document->sweeps[0].parameter, value_of(self, frame), error))
