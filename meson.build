@@ -19,7 +19,7 @@ add_project_arguments(
   '-DSX_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74', '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
-  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2', '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
   # Interval arithmetic counts on every operation being rounded by itself.
   '-ffp-contract=off', '-fno-math-errno', '-fopenmp-simd',
   '-Wno-unused-parameter', '-Wno-missing-field-initializers',

@@ -1,5 +1,6 @@
 app_sources = files(
   'application.c',
+  'dialogs/alerts.c',
   'dialogs/annotation-dialog.c',
   'dialogs/choosers.c',
   'dialogs/dialogs.c',
@@ -7,6 +8,7 @@ app_sources = files(
   'dialogs/export-job.c',
   'dialogs/library-dialog.c',
   'dialogs/panel-choices.c',
+  'dialogs/transient.c',
   'session/drafts.c',
   'session/edit-history.c',
   'session/handoff.c',

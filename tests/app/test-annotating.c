@@ -80,8 +80,7 @@ static void test_a_region_is_refused_until_it_is_one(void)
     driver_await(driver_find("annotation-kind"));
     gtk_drop_down_set_selected(GTK_DROP_DOWN(driver_find("annotation-kind")), SX_DRAW_REGION);
     fill_in("annotation-subject", "x = 3");
-    g_assert_false(
-        adw_message_dialog_get_response_enabled(ADW_MESSAGE_DIALOG(driver_find("AdwMessageDialog")), "accept"));
+    g_assert_false(gtk_widget_is_sensitive(driver_alert_button("accept")));
     fill_in("annotation-subject", "x < K1, y < K2");
     driver_answer("accept");
     driver_await(sx_document_find_annotation(driver_document(window), "region x < K1, y < K2") >= 0);
@@ -120,7 +119,7 @@ static void test_export_compares_and_animates(void)
     fill_in("compare", "K = 20; K = 25");
     driver_click("save-figure");
     driver_choose_file(grid);
-    driver_await(g_file_test(grid, G_FILE_TEST_EXISTS) && !driver_find("AdwMessageDialog"));
+    driver_await(g_file_test(grid, G_FILE_TEST_EXISTS) && !driver_find("alert"));
     g_autoptr(SxDocument) reopened = sx_document_open(grid, NULL, NULL);
     g_assert_cmpstr(reopened->figure.compared, ==, "K = 20; K = 25");
 
@@ -132,7 +131,7 @@ static void test_export_compares_and_animates(void)
     g_signal_emit_by_name(driver_find("frames"), "activate");
     driver_click("save-figure");
     driver_choose_file(film);
-    driver_await(g_file_test(film, G_FILE_TEST_EXISTS) && !driver_find("AdwMessageDialog"));
+    driver_await(g_file_test(film, G_FILE_TEST_EXISTS) && !driver_find("alert"));
     g_autofree char *bytes = NULL;
     g_assert_true(g_file_get_contents(film, &bytes, NULL, NULL) && g_str_has_prefix(bytes, "GIF89a"));
     driver_close(window);

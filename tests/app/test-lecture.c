@@ -186,7 +186,7 @@ static void test_work_survives_a_kill(void)
     driver_await(has_unsaved("+ ("));
     SxWindow *window = driver_open(NULL);
     sx_window_offer_recovery(window);
-    g_assert_null(driver_find("AdwMessageDialog"));
+    g_assert_null(driver_find("alert"));
     kill(pid, SIGKILL);
     waitpid(pid, NULL, 0);
     sx_window_offer_recovery(window);
@@ -252,7 +252,7 @@ static void test_exports_of_other_kinds(void)
     driver_do("key ctrl+a 3 Return");
     driver_click("save-figure");
     driver_choose_file(sweep);
-    driver_await(g_file_test(last, G_FILE_TEST_EXISTS) && !driver_find("AdwMessageDialog"));
+    driver_await(g_file_test(last, G_FILE_TEST_EXISTS) && !driver_find("alert"));
     g_autoptr(SxDocument) frame = sx_document_open(last, NULL, NULL);
     g_assert_true(frame->figure.values && frame->parameters[1] == model_of(window)->parameters[1].range.high);
     g_assert_cmpstr(frame->figure.title, ==, "a < b & c");

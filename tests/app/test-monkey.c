@@ -170,14 +170,16 @@ static void step(SxWindow *first)
     GtkWindow *window = choose_window();
     g_autoptr(GPtrArray) widgets = g_ptr_array_new();
     GtkWidget *popover = driver_find("GtkPopover") ? driver_find("GtkPopover") : driver_find("GtkPopoverMenu");
-    collect(popover ? popover : GTK_WIDGET(window), widgets);
+    GtkWidget *alert = driver_find("alert");
+    const bool is_covered = alert && gtk_widget_is_ancestor(alert, GTK_WIDGET(window));
+    collect(popover ? popover : is_covered ? alert : GTK_WIDGET(window), widgets);
     if (popover && (below(4) == 0 || widgets->len == 0)) {
         gtk_popover_popdown(GTK_POPOVER(popover));
     } else if (GTK_IS_FILE_CHOOSER(window)) {
         gtk_dialog_response(GTK_DIALOG(window), GTK_RESPONSE_CANCEL);
     } else if (!popover && window != GTK_WINDOW(first) && (below(8) == 0 || widgets->len == 0)) {
         gtk_window_close(window);
-    } else if (!popover && SX_IS_WINDOW(window) && below(4) == 0) {
+    } else if (!popover && !is_covered && SX_IS_WINDOW(window) && below(4) == 0) {
         act(SX_WINDOW(window));
     } else if (widgets->len) {
         g_autoptr(GtkWidget) widget = g_object_ref(widgets->pdata[below(widgets->len)]);

@@ -52,8 +52,8 @@ static SxWindow *restore(void)
     sx_window_offer_recovery(window);
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *year = g_date_time_format(now, "%Y-");
-    driver_await(driver_find("AdwMessageDialog"));
-    g_assert_nonnull(strstr(adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(driver_find("AdwMessageDialog"))), year));
+    g_autofree char *body = driver_alert_body();
+    g_assert_nonnull(strstr(body, year));
     driver_answer("accept");
     driver_await(is_titled(window, "• Mine"));
     return window;
@@ -70,10 +70,10 @@ static void test_restored_work_spares_a_newer_file(void)
     driver_answer("cancel");
     g_assert_true(holds(path, "Them"));
     save(window);
-    driver_await(driver_find("AdwMessageDialog"));
+    driver_await(driver_find("alert"));
     g_free(driver_scratch("restored.sx", THEIRS "# again"));
     driver_answer("discard");
-    driver_await(driver_find("AdwMessageDialog"));
+    driver_await(driver_find("alert"));
     g_assert_true(holds(path, "again"));
     driver_answer("discard");
     driver_await(is_titled(window, "Mine") && !driver_find("changed-outside"));
@@ -107,7 +107,7 @@ static void test_a_draft_never_hides_an_outside_edit(void)
     sx_document_set_draft(drafted, MINE "z' = (");
     g_autofree char *text = sx_document_write(drafted, NULL), *path = driver_scratch("draft.sx", text);
     SxWindow *window = driver_open(path);
-    g_assert_true(driver_document(window)->draft && !driver_find("AdwMessageDialog"));
+    g_assert_true(driver_document(window)->draft && !driver_find("alert"));
     driver_close(window);
 
     g_autoptr(GString) edited = g_string_new(text);
@@ -173,7 +173,7 @@ static void test_a_long_export_can_be_stopped(void)
                       GTK_WINDOW(window), sx_window_session(window));
     driver_answer("stop");
     driver_do("sleep 1");
-    g_assert_true(!driver_find("AdwMessageDialog") && !g_file_test(path, G_FILE_TEST_EXISTS));
+    g_assert_true(!driver_find("alert") && !g_file_test(path, G_FILE_TEST_EXISTS));
     driver_close(window);
 }
 

@@ -111,11 +111,10 @@ static void test_failed_open_keeps_the_model(void)
     const SxSystem *before = driver_document(window)->system;
     g_autofree char *path = driver_scratch("broken.sx", "x' = <b> & (1");
     sx_window_open(window, path);
-    driver_await(driver_find("AdwMessageDialog"));
-    g_assert_nonnull(
-        strstr(adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(driver_find("AdwMessageDialog"))), "broken.sx:1:"));
+    g_autofree char *body = driver_alert_body();
+    g_assert_nonnull(strstr(body, "broken.sx:1:"));
     g_assert_true(driver_document(window)->system == before);
-    gtk_window_destroy(GTK_WINDOW(driver_find("AdwMessageDialog")));
+    driver_answer("close");
     driver_close(window);
 }
 

@@ -1,6 +1,7 @@
 #include "driver.h"
 
 #include "app/application.h"
+#include "app/dialogs/alerts.h"
 
 #include <gdk/x11/gdkx.h>
 
@@ -163,27 +164,48 @@ void driver_drag(SxPoint2 from, SxPoint2 to)
                   sx_point2_between(from, to, k / 4.0).v);
 }
 
+static GtkWidget *find_button(GtkWidget *widget, const char *label)
+{
+    GtkWidget *found =
+        GTK_IS_BUTTON(widget) && g_strcmp0(gtk_button_get_label(GTK_BUTTON(widget)), label) == 0 ? widget : NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = find_button(child, label);
+    return found;
+}
+
+GtkWidget *driver_alert_button(const char *response)
+{
+    driver_await(driver_find("alert") && sx_alert_button_label(driver_find("alert"), response));
+    return find_button(driver_find("alert"), sx_alert_button_label(driver_find("alert"), response));
+}
+
+char *driver_alert_body(void)
+{
+    char *body = NULL;
+    driver_await(driver_find("alert"));
+    g_object_get(driver_find("alert"), "body", &body, NULL);
+    return body;
+}
+
 void driver_answer(const char *response)
 {
-    driver_await(driver_find("AdwMessageDialog") &&
-                 adw_message_dialog_has_response(ADW_MESSAGE_DIALOG(driver_find("AdwMessageDialog")), response));
-    g_autoptr(GtkWidget) dialog = g_object_ref(driver_find("AdwMessageDialog"));
-    gtk_widget_hide(dialog);
-    adw_message_dialog_response(ADW_MESSAGE_DIALOG(dialog), response);
-    gtk_window_destroy(GTK_WINDOW(dialog));
+    g_autoptr(GtkWidget) button = g_object_ref(driver_alert_button(response));
+    g_signal_emit_by_name(button, "clicked");
+    driver_await(!gtk_widget_get_mapped(button));
 }
 
 void driver_choose_file(const char *path)
 {
     driver_await(driver_find("GtkFileChooserDialog"));
     driver_focus(driver_find("GtkFileChooserDialog"));
-    driver_do("key %s type %s",
-              gtk_file_chooser_get_action(GTK_FILE_CHOOSER(driver_find("GtkFileChooserDialog"))) ==
-                      GTK_FILE_CHOOSER_ACTION_SAVE
-                  ? "ctrl+a"
-                  : "ctrl+l",
-              path);
-    driver_do("sleep 0.3 key Return");
+    GtkWindow *dialog = GTK_WINDOW(driver_find("GtkFileChooserDialog"));
+    if (gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) != GTK_FILE_CHOOSER_ACTION_SAVE)
+        driver_do("key ctrl+l");
+    /* All at once, since typing would race with the entry's own completion. */
+    driver_await(GTK_IS_TEXT(gtk_window_get_focus(dialog)));
+    gtk_editable_set_text(GTK_EDITABLE(gtk_window_get_focus(dialog)), path);
+    driver_do("sleep 0.5 key Return");
 }
 
 char *driver_scratch(const char *name, const char *text)

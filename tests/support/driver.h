@@ -44,7 +44,9 @@ void driver_show(const char *view);
 const SxDocument *driver_document(SxWindow *window);
 /* Leaves the button held. */
 void driver_drag(SxPoint2 from, SxPoint2 to);
-/* Both wait for their dialog. */
+/* These wait for their dialog. */
+GtkWidget *driver_alert_button(const char *response);
+char *driver_alert_body(void);
 void driver_answer(const char *response);
 void driver_choose_file(const char *path);
 /* A path in the test's own folder, and with `text`, a file there. */

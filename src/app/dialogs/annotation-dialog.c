@@ -74,8 +74,7 @@ static void check_cb(Dialog *self)
         kind == SX_DRAW_TEXT ||
         (kind >= SX_DRAW_EQUILIBRIUM && !(kind == SX_DRAW_ORBIT && annotation && annotation->given.ink != SX_NO_INK));
     sx_label_set_text(self->problem, error ? error->message : "");
-    adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self->dialog), "accept",
-                                            annotation && (*annotation->given.label || !needs_label));
+    sx_alert_enable_button(self->dialog, "accept", annotation && (*annotation->given.label || !needs_label));
     sx_math_view_refresh(self->preview);
 }
 
@@ -131,8 +130,10 @@ static GtkWidget *new_ink_choice(int ink)
 static Dialog *new_dialog(SxSession *session, const char *heading, SxDrawing given, const char *old_key)
 {
     Dialog *self = g_new(Dialog, 1);
+    GtkWidget *box =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "width-request", 340, NULL);
     *self = (Dialog){g_object_ref(session),
-                     adw_message_dialog_new(NULL, heading, NULL),
+                     sx_alert_new(heading, NULL, box),
                      new_entry("annotation-subject", _("Formula"), ""),
                      sx_label_new("", "caption dim-label"),
                      new_entry("annotation-label", _("Label"), given.label),
@@ -141,10 +142,9 @@ static Dialog *new_dialog(SxSession *session, const char *heading, SxDrawing giv
                      sx_label_new("", "error caption"),
                      given,
                      g_strdup(old_key)};
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(self->dialog);
+    GtkWidget *dialog = self->dialog;
     g_object_set_data_full(G_OBJECT(dialog), "state", self, free_dialog);
-    GtkWidget *box =
-        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "width-request", 340, NULL);
+
     GtkWidget *const parts[] = {
         self->subject,
         self->hint,
@@ -155,17 +155,12 @@ static Dialog *new_dialog(SxSession *session, const char *heading, SxDrawing giv
         self->problem};
     for (size_t k = 0; k < G_N_ELEMENTS(parts); k++)
         gtk_box_append(GTK_BOX(box), parts[k]);
-    adw_message_dialog_set_extra_child(dialog, box);
-    adw_message_dialog_add_response(dialog, "cancel", _("_Cancel"));
-    if (old_key) {
-        adw_message_dialog_add_response(dialog, "remove", _("_Remove"));
-        adw_message_dialog_set_response_appearance(dialog, "remove", ADW_RESPONSE_DESTRUCTIVE);
-    }
-    adw_message_dialog_add_response(dialog, "accept", _("_Done"));
-    adw_message_dialog_set_response_appearance(dialog, "accept", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "accept");
-    adw_message_dialog_set_close_response(dialog, "cancel");
-    gtk_window_set_destroy_with_parent(GTK_WINDOW(dialog), TRUE);
+    sx_alert_add_button(dialog, "cancel", _("_Cancel"), SX_BUTTON_CLOSING);
+    if (old_key)
+        sx_alert_add_button(dialog, "remove", _("_Remove"), SX_BUTTON_DESTRUCTIVE);
+    sx_alert_add_button(dialog, "accept", _("_Done"), SX_BUTTON_SUGGESTED | SX_BUTTON_DEFAULT);
+    if (GTK_IS_WINDOW(dialog))
+        gtk_window_set_destroy_with_parent(GTK_WINDOW(dialog), TRUE);
     show_kind(self, given.kind, given.subject);
     sx_widget_follow(self->dialog, self->subject, "changed", G_CALLBACK(check_cb), self);
     sx_widget_follow(self->dialog, self->label, "changed", G_CALLBACK(check_cb), self);
@@ -176,7 +171,7 @@ static Dialog *new_dialog(SxSession *session, const char *heading, SxDrawing giv
 
 static void present(const Dialog *self, GtkWidget *parent)
 {
-    sx_dialog_present(self->dialog, parent);
+    sx_alert_present(self->dialog, parent);
     gtk_widget_grab_focus(self->label);
 }
 

@@ -1,10 +1,7 @@
 /* Messages and questions. Those that return the dialog leave its responses to the caller. */
 #pragma once
 
-#include <adwaita.h>
-
-/* For every dialog, in place of gtk_window_present. `parent` is any widget of the window that it belongs to. */
-void sx_dialog_present(GtkWidget *dialog, GtkWidget *parent);
+#include "app/dialogs/alerts.h"
 
 GtkWidget *sx_show_error(GtkWidget *parent, const char *heading, const char *message);
 

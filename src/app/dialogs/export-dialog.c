@@ -4,6 +4,7 @@
 #include "app/dialogs/dialogs.h"
 #include "app/dialogs/export-job.h"
 #include "app/dialogs/panel-choices.h"
+#include "app/dialogs/transient.h"
 #include "app/session/handoff.h"
 #include "app/widgets/number-entry.h"
 #include "app/widgets/picture.h"

@@ -75,7 +75,7 @@ static void exported_cb(GObject *window, GAsyncResult *result, gpointer data)
                 : g_strdup_printf(is_numbered ? _("Exported the frames from “%s” on") : _("Exported “%s”"), name);
     g_clear_handle_id(&progress->timer, g_source_remove);
     if (progress->dialog)
-        gtk_window_destroy(GTK_WINDOW(progress->dialog));
+        sx_alert_dismiss(progress->dialog);
     g_clear_object(&progress->dialog);
     g_free(progress);
     if (picture) {
@@ -97,14 +97,14 @@ static gboolean show_progress_cb(gpointer data)
 {
     Progress *self = data;
     self->timer = 0;
-    self->dialog = g_object_ref(adw_message_dialog_new(NULL, _("Exporting…"), NULL));
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(self->dialog);
-    adw_message_dialog_set_extra_child(dialog, g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, NULL));
-    adw_message_dialog_add_response(dialog, "stop", _("_Stop"));
-    g_signal_connect_object(dialog, "response", G_CALLBACK(g_cancellable_cancel), self->cancellable, G_CONNECT_SWAPPED);
+    self->dialog =
+        g_object_ref(sx_alert_new(_("Exporting…"), NULL, g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, NULL)));
+    sx_alert_add_button(self->dialog, "stop", _("_Stop"), SX_BUTTON_CLOSING);
+    g_signal_connect_object(self->dialog, "response", G_CALLBACK(g_cancellable_cancel), self->cancellable,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(self->window, "unrealize", G_CALLBACK(g_cancellable_cancel), self->cancellable,
                             G_CONNECT_SWAPPED);
-    sx_dialog_present(self->dialog, GTK_WIDGET(self->window));
+    sx_alert_present(self->dialog, GTK_WIDGET(self->window));
     return G_SOURCE_REMOVE;
 }
 

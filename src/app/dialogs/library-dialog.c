@@ -1,6 +1,6 @@
 #include "app/dialogs/library-dialog.h"
 
-#include "app/dialogs/dialogs.h"
+#include "app/dialogs/transient.h"
 #include "app/widgets/picture.h"
 #include "app/widgets/widgets.h"
 #include "document/library.h"

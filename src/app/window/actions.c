@@ -3,6 +3,7 @@
 #include "app/dialogs/export-dialog.h"
 #include "app/dialogs/export-job.h"
 #include "app/dialogs/library-dialog.h"
+#include "app/dialogs/transient.h"
 #include "app/views/views.h"
 #include "app/window/window-private.h"
 #include "document/framing.h"

@@ -53,7 +53,7 @@ static void part_from_draft(SxWindow *self, SxDocument *document)
                                _("This file was saved with an unfinished edit, and its model may have been changed "
                                  "since. This window has the model. The edit can be opened beside it, as a copy."),
                                _("_Open the Edit"), _("_Discard"), NULL);
-    adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "cancel");
+
     g_object_set_data_full(G_OBJECT(dialog), "edit", edit, (GDestroyNotify)sx_document_free);
     g_signal_connect_object(dialog, "response", G_CALLBACK(stale_draft_cb), self, G_CONNECT_SWAPPED);
 }
@@ -179,7 +179,7 @@ static void read_cb(GObject *source, GAsyncResult *result, gpointer data)
     GtkWidget *dialog =
         cancelled || table ? NULL : sx_show_error(GTK_WIDGET(source), _("The Model Was Not Opened"), error->message);
     if (dialog && opening->broken) {
-        adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "edit", _("_Edit a Copy"));
+        sx_alert_add_button(dialog, "edit", _("_Edit a Copy"), 0);
         g_object_set_data_full(G_OBJECT(dialog), "text", g_steal_pointer(&opening->broken), g_free);
         g_signal_connect_object(dialog, "response::edit", G_CALLBACK(mend_cb), source, G_CONNECT_SWAPPED);
     }

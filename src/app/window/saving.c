@@ -219,6 +219,8 @@ static void close_step(SxWindow *self, void *data)
 
 static gboolean close_request_cb(SxWindow *self)
 {
+    if (sx_alert_covers(ADW_APPLICATION_WINDOW(self)))
+        return FALSE;
     sx_window_guard(self, close_step, NULL, NULL);
     return TRUE;
 }

@@ -80,8 +80,8 @@ static void read_cb(GObject *window, GAsyncResult *result, gpointer unused)
     GtkWidget *dialog = sx_show_error(GTK_WIDGET(self), _("The Table Was Not Opened"), error->message);
     if (!g_error_matches(error, SX_ERROR, SX_ERROR_AMBIGUOUS))
         return;
-    adw_message_dialog_add_responses(ADW_MESSAGE_DIALOG(dialog), "point", _("Decimal _Point"), "comma",
-                                     _("Decimal Co_mma"), NULL);
+    sx_alert_add_button(dialog, "point", _("Decimal _Point"), 0);
+    sx_alert_add_button(dialog, "comma", _("Decimal Co_mma"), 0);
     g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(reading->path), g_free);
     g_object_set_data_full(G_OBJECT(dialog), "text", g_strdup(reading->text), g_free);
     g_signal_connect_object(dialog, "response", G_CALLBACK(mark_cb), self, G_CONNECT_SWAPPED);
