@@ -47,7 +47,6 @@ static GBytes *read_text_chunk(char type, const char *at, const char *end)
 
 static GBytes *find_in_png(const char *bytes, size_t length)
 {
-
     for (size_t at = strlen(PNG_SIGNATURE); at + 12 <= length;) {
         guint32 size = 0;
         memcpy(&size, bytes + at, sizeof size);

@@ -128,7 +128,6 @@ static void test_awkward_models_take_a_click(void)
         "x' = -x\ny' = -y\nz' = x y - z",
     };
     for (size_t k = 0; k < G_N_ELEMENTS(models); k++) {
-
         g_autofree char *path = driver_scratch("awkward.sx", models[k]);
         SxWindow *window = driver_open(path);
         driver_click("plane");

@@ -98,7 +98,6 @@ static int fall_back(Crew *self, const double *state)
     SxStay stay = {0, 0};
     const int budget = sx_flow_can(traps->flow, SX_ABILITY_LANES) ? FALLBACK_STEPS : (int)self->most_attempts;
     for (int steps = sx_flow_budget(traps->flow, budget); steps > 0; steps--) {
-
         const SxStopReason reason = sx_stepper_step(self->stepper, SX_FOREVER * traps->flow->time_scale);
         const int fate =
             reason == SX_STOP_NONE ? sx_traps_judge_stepper(traps, self->stepper, &stay) : sx_fate_of_failure(reason);
@@ -207,7 +206,6 @@ static void work_by_laps(void *data)
             if (fate == SX_FATE_PENDING && ++laps[lane] < most_laps)
                 continue;
             batch->labels[crew.nodes[lane]] = (guint8)(fate == SX_FATE_PENDING ? SX_FATE_UNDECIDED : fate);
-
             laps[lane] = 0;
             refill_map(&crew, map, lane);
         }

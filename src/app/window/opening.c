@@ -38,7 +38,7 @@ static void stale_draft_cb(SxWindow *self, const char *response, GObject *dialog
 {
     if (strcmp(response, "discard") == 0)
         return;
-    SxWindow *window = sx_window_new(gtk_window_get_application(GTK_WINDOW(self)));
+    SxWindow *window = sx_window_new(GTK_APPLICATION(g_application_get_default()));
     install(window, &(Opening){.document = g_object_steal_data(dialog, "edit"), .is_unsaved = true}, false);
     gtk_window_present(GTK_WINDOW(window));
 }
@@ -53,7 +53,6 @@ static void part_from_draft(SxWindow *self, SxDocument *document)
                                _("This file was saved with an unfinished edit, and its model may have been changed "
                                  "since. This window has the model. The edit can be opened beside it, as a copy."),
                                _("_Open the Edit"), _("_Discard"), NULL);
-
     g_object_set_data_full(G_OBJECT(dialog), "edit", edit, (GDestroyNotify)sx_document_free);
     g_signal_connect_object(dialog, "response", G_CALLBACK(stale_draft_cb), self, G_CONNECT_SWAPPED);
 }

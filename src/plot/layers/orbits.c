@@ -131,7 +131,6 @@ SxPen sx_cycle_pen(const SxStyle *style, const SxCycle *cycle)
 
 void sx_draw_cycles(SxPlane *plane)
 {
-
     const SxBasinLayers *basin_layers = plane->portrait->basin_layers;
     for (guint k = 0; basin_layers && (plane->layers & SX_LAYER_CYCLES) && k < basin_layers->cycles->len; k++) {
         const SxCycle *cycle = basin_layers->cycles->pdata[k];
