@@ -11,6 +11,21 @@ static const SxSyntax *number(SxSyntaxArena *arena, double value)
     return value < 0 ? sx_syntax_new(arena, SX_SYNTAX_NEGATE, &size, 1) : size;
 }
 
+/* NULL if it is a delayed value whose delay is too long to write. */
+static const SxSyntax *column_formula(const SxModel *model, int column, SxSyntaxArena *arena)
+{
+    const char *name = model->variables[sx_model_source(model, column)].name;
+    if (column < model->variable_count)
+        return sx_syntax_name(arena, name);
+    const SxSyntax *lag = sx_formula_of(model, model->graph, model->delays[column - model->variable_count].lag, arena);
+    if (!lag)
+        return NULL;
+    const SxSyntax *time = sx_syntax_pair(arena, SX_SYNTAX_SUBTRACT, sx_syntax_name(arena, "t"), lag);
+    SxSyntax *delayed = sx_syntax_new(arena, SX_SYNTAX_AT_TIME, &time, 1);
+    delayed->name = name;
+    return delayed;
+}
+
 static const SxSyntax *convert(const SxModel *model, SxTerm term, const SxSyntax *const *operands, SxSyntaxArena *arena)
 {
     static const SxSyntaxKind operators[] = {
@@ -23,7 +38,7 @@ static const SxSyntax *convert(const SxModel *model, SxTerm term, const SxSyntax
     switch (term.op) {
     case SX_OP_CONSTANT: return number(arena, term.value);
     case SX_OP_PARAMETER: return sx_syntax_name(arena, model->parameters[term.index].name);
-    case SX_OP_VARIABLE: return sx_syntax_name(arena, model->variables[term.index].name);
+    case SX_OP_VARIABLE: return column_formula(model, term.index, arena);
     case SX_OP_TIME: return sx_syntax_name(arena, "t");
     default: break;
     }
@@ -42,7 +57,7 @@ const SxSyntax *sx_formula_of(const SxModel *model, const SxGraph *graph, SxNode
         const SxSyntax *operands[] = {formulas[term.operands[0]], formulas[term.operands[1]],
                                       formulas[term.operands[2]]};
         formulas[at] = convert(model, term, operands, arena);
-        if (formulas[at]->size > LONGEST_FORMULA)
+        if (!formulas[at] || formulas[at]->size > LONGEST_FORMULA)
             return NULL;
     }
     return formulas[node];
@@ -50,14 +65,7 @@ const SxSyntax *sx_formula_of(const SxModel *model, const SxGraph *graph, SxNode
 
 char *sx_column_text(const SxModel *model, int column)
 {
-    const char *name = model->variables[sx_model_source(model, column)].name;
-    if (column < model->variable_count)
-        return g_strdup(name);
     g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
-    const SxSyntax *lag = sx_formula_of(model, model->graph, model->delays[column - model->variable_count].lag, arena);
-    if (!lag)
-        return NULL;
-    g_autofree char *time =
-        sx_formula_text(sx_syntax_pair(arena, SX_SYNTAX_SUBTRACT, sx_syntax_name(arena, "t"), lag), SX_DIALECT_OWN);
-    return g_strdup_printf("%s(%s)", name, time);
+    const SxSyntax *formula = column_formula(model, column, arena);
+    return formula ? sx_formula_text(formula, SX_DIALECT_OWN) : NULL;
 }

@@ -1,5 +1,7 @@
 /* What the window offers for maps, forcing, angles, chaos and chance. */
 #include "driver.h"
+#include "language/formula.h"
+#include "language/printer.h"
 
 static const SxPortrait *portrait_of(SxWindow *window)
 {
@@ -24,6 +26,21 @@ static void test_one_switch_brings_chance(void)
     driver_await(!driver_find("redraw"));
     driver_settle(window);
     g_assert_null(portrait_of(window)->orbit_layers->ensemble);
+    driver_close(window);
+}
+
+static void test_the_reactions_of_a_delay_are_listed(void)
+{
+    SxWindow *window = driver_open("hutchinson");
+    const SxModel *model = driver_document(window)->system->model;
+    g_autoptr(GPtrArray) arena = sx_syntax_arena_new();
+    g_autofree char *rate =
+        sx_formula_text(sx_formula_of(model, model->graph, model->variables[0].rate, arena), SX_DIALECT_OWN);
+    g_assert_nonnull(strstr(rate, "(t - tau)"));
+    driver_click("chance");
+    driver_await(driver_find("reactions"));
+    gtk_expander_set_expanded(GTK_EXPANDER(driver_find("reactions")), TRUE);
+    driver_await(gtk_widget_get_height(gtk_expander_get_child(GTK_EXPANDER(driver_find("reactions")))) > 0);
     driver_close(window);
 }
 
@@ -75,6 +92,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     driver_init();
     g_test_add_func("/chance", test_one_switch_brings_chance);
+    g_test_add_func("/delayed_reactions", test_the_reactions_of_a_delay_are_listed);
     g_test_add_func("/no_chance", test_only_populations_have_the_switch);
     g_test_add_func("/cobweb", test_a_click_starts_a_cobweb);
     g_test_add_func("/cursor", test_the_field_follows_the_cursor);
