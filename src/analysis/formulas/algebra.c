@@ -132,6 +132,14 @@ SxPoly sx_poly_coefficient(SxAlgebra *self, SxPoly a, int symbol, int power)
     return checked(self, result);
 }
 
+SxPoly sx_poly_discriminant(SxAlgebra *self, SxPoly quadratic, int symbol)
+{
+    const SxPoly a = sx_poly_coefficient(self, quadratic, symbol, 2),
+                 b = sx_poly_coefficient(self, quadratic, symbol, 1),
+                 c = sx_poly_coefficient(self, quadratic, symbol, 0);
+    return sx_poly_subtract(self, sx_poly_multiply(self, b, b), sx_poly_scale(self, sx_poly_multiply(self, a, c), 4));
+}
+
 int sx_poly_degree(const SxAlgebra *self, SxPoly a, int symbol)
 {
     return (int)fmpz_mpoly_degree_si(a, symbol, self->context);

@@ -73,6 +73,9 @@ SxPoly sx_poly_coefficient(SxAlgebra *self, SxPoly a, int symbol, int power);
 /* What is left of a multiple of `a` after division by `b`, as polynomials in one symbol. */
 SxPoly sx_poly_remainder(SxAlgebra *self, SxPoly a, SxPoly b, int symbol);
 
+/* Of a quadratic in one symbol. */
+SxPoly sx_poly_discriminant(SxAlgebra *self, SxPoly quadratic, int symbol);
+
 /* -1 for zero. */
 int sx_poly_degree(const SxAlgebra *self, SxPoly a, int symbol);
 

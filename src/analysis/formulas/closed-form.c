@@ -164,9 +164,7 @@ static void offer_roots(const Derivation *self, GArray *lines, SxPoly factor)
     if (degree == 1 || !sx_poly_is_zero(b))
         line.formula = sx_write_ratio(&self->writer, sx_ratio_new(algebra, sx_poly_scale(algebra, b, -1), below));
     if (degree == 2) {
-        const SxPoly product = sx_poly_multiply(algebra, a, sx_poly_coefficient(algebra, factor, symbol, 0));
-        const SxPoly discriminant =
-            sx_poly_subtract(algebra, sx_poly_multiply(algebra, b, b), sx_poly_scale(algebra, product, 4));
+        const SxPoly discriminant = sx_poly_discriminant(algebra, factor, symbol);
         if (discriminant->length > SIMPLE || sx_poly_degree(algebra, discriminant, sx_algebra_root(algebra)) > 0)
             return;
         SxPoly radicand = NULL;

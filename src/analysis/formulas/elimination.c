@@ -59,9 +59,8 @@ static bool solve_quadratic(const Solver *self, Pivot pivot)
     SxAlgebra *algebra = self->algebra;
     const int root = sx_algebra_root(algebra);
     const SxPoly a = coefficient_of(self, pivot, 2), b = coefficient_of(self, pivot, 1),
-                 c = coefficient_of(self, pivot, 0);
-    const SxPoly discriminant = sx_poly_subtract(algebra, sx_poly_multiply(algebra, b, b),
-                                                 sx_poly_scale(algebra, sx_poly_multiply(algebra, a, c), 4));
+                 discriminant =
+                     sx_poly_discriminant(algebra, pivot.equation, sx_algebra_variable(algebra, pivot.variable));
     SxPoly radicand = NULL;
     const SxPoly outside = sx_poly_split_square(algebra, discriminant, &radicand);
     if (sx_poly_degree(algebra, radicand, root) > 0 ||
