@@ -62,15 +62,19 @@ foreach name : ['window', 'lecture', 'typing', 'kinds-of-model', 'annotating', '
   )
 endforeach
 
+drag = declare_dependency(sources: 'benchmarks/drag.c', dependencies: driver)
 benchmarks = {
   'analysis': [[support, json_dependency], [cli, files('reference/models.json')]],
   'basins': [support, cli],
   'overviews': [support, []],
   'scaling': [[support, plot], []],
-  'window': [driver, []],
+  'window': [drag, []],
+  'lessons': [drag, []],
 }
 foreach name, needs : benchmarks
   program = executable('benchmark-' + name, 'benchmarks' / name + '.c', dependencies: needs[0])
-  benchmark(name, with_display, args: [program, needs[1]], timeout: 900, verbose: true)
+  benchmark(name, with_display, args: [program, needs[1]], timeout: 900, verbose: true,
+    env: name == 'lessons' ? {'SCREEN': '1920x1080'} : {},
+  )
 endforeach
 benchmark('beside-auto', python, args: [files('benchmarks/beside-auto.py'), cli], timeout: 900, verbose: true)

@@ -1,45 +1,9 @@
 /* The real window: its launch against an empty one, and a slider under a scripted pointer. */
 #include "app/application.h"
-#include "driver.h"
+#include "drag.h"
 #include "timing.h"
 
-enum { MOVES = 600, SWEEP = 75, MOST_CHANGES = 1 << 16 };
-
-typedef struct {
-    SxSession *session;
-    double changed_at[MOST_CHANGES]; /* by serial */
-    guint64 painted;                 /* the serial on the screen */
-    GArray *latencies;
-    int unshaded;
-    double first, last, finished;
-} Drag;
-
-static void changed_cb(Drag *self)
-{
-    self->changed_at[sx_session_serial(self->session) % MOST_CHANGES] = milliseconds();
-}
-
-static void painted_cb(Drag *self)
-{
-    const SxPortrait *portrait = sx_canvas_picture(SX_CANVAS(driver_find("plane")))->scene->portrait;
-    if (portrait->finished && portrait->serial == sx_session_serial(self->session) &&
-        self->finished < self->last + 1e-3)
-        self->finished = milliseconds() + 2e-3;
-    if (portrait->serial <= self->painted)
-        return;
-    self->painted = portrait->serial;
-    self->last = milliseconds();
-    self->first = self->latencies->len ? self->first : self->last;
-    self->unshaded += !portrait->basin_layers;
-    g_array_append_vals(self->latencies, &(double){self->last - self->changed_at[portrait->serial % MOST_CHANGES]}, 1);
-}
-
-static double processor_milliseconds(void)
-{
-    struct timespec used;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
-    return (double)used.tv_sec * 1e3 + (double)used.tv_nsec / 1e6;
-}
+enum { MOVES = 600 };
 
 static double resident_megabytes(void)
 {
@@ -48,83 +12,32 @@ static double resident_megabytes(void)
     return g_ascii_strtod(strchr(text, ' '), NULL) * (double)sysconf(_SC_PAGESIZE) / (1 << 20);
 }
 
-/* To and fro at 125 moves a second, as a mouse reports them, over `reach` of the slider from its handle. */
-static void sweep(GtkWidget *slider, double reach)
-{
-    const double share = GTK_IS_RANGE(slider) ? gtk_range_get_value(GTK_RANGE(slider)) : 0.2;
-    const SxPoint2 at =
-        driver_locate(slider, share * gtk_widget_get_width(slider), gtk_widget_get_height(slider) / 2.0);
-    g_autoptr(GString) script = g_string_new(NULL);
-    for (int k = 1; k <= MOVES; k++)
-        g_string_append_printf(
-            script, "mousemove %.0f %.0f sleep 0.008 ",
-            at.u + reach * gtk_widget_get_width(slider) * (SWEEP - abs(k % (2 * SWEEP) - SWEEP)) / SWEEP, at.v);
-    driver_do("mousemove %.0f %.0f mousedown 1 %s mouseup 1", at.u, at.v, script->str);
-}
-
-static gboolean wake_cb(gpointer done)
-{
-    *(bool *)done = true;
-    return G_SOURCE_REMOVE;
-}
-
-static double idle_for(guint time)
-{
-    const double before = processor_milliseconds();
-    bool done = false;
-    for (g_timeout_add(time, wake_cb, &done); !done;)
-        g_main_context_iteration(NULL, TRUE);
-    return processor_milliseconds() - before;
-}
-
 /* With individuals, the runs take the place of the basins. */
 static void measure_drag(const char *model, const char *slider, double reach, guint orbits, double individuals)
 {
     SxWindow *window = driver_open(model);
-    g_autofree Drag *self = g_new0(Drag, 1);
-    g_autoptr(GArray) latencies = self->latencies = g_array_new(FALSE, FALSE, sizeof(double));
-    self->session = sx_window_session(window);
-    const SxDocument *document = sx_session_document(self->session);
+    SxSession *session = sx_window_session(window);
+    const SxDocument *document = sx_session_document(session);
     /* From the end where most goes on, if the drag leads down. */
     if (reach < 0 && document->system->model->is_map)
-        sx_document_set_scenario(sx_session_edit(self->session), (int)document->system->model->scenarios->len - 1, NULL,
+        sx_document_set_scenario(sx_session_edit(session), (int)document->system->model->scenarios->len - 1, NULL,
                                  NULL);
-    sx_document_switch_layers(sx_session_edit(self->session), SX_LAYER_BASINS, individuals == 0);
+    sx_document_switch_layers(sx_session_edit(session), SX_LAYER_BASINS, individuals == 0);
     if (individuals > 0) {
         printf("%g individuals to a unit:\n", individuals);
-        sx_session_edit(self->session)->chance.individuals = individuals;
+        sx_session_edit(session)->chance.individuals = individuals;
     }
-    for (int k = 0; document->seeds->len < orbits; k++) {
-        double seed[SX_MAX_VARIABLES];
-        sx_box_sample(&document->window, document->system->dimension, k, seed);
-        sx_session_add_seed(self->session, seed);
-    }
-    driver_settle(window);
-    const guint64 first_serial = self->painted = sx_session_serial(self->session);
-    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
-    g_signal_connect_swapped(self->session, "changed", G_CALLBACK(changed_cb), self);
-    g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(painted_cb), self);
-    sweep(driver_find(slider), reach);
-    driver_settle(window);
-    idle_for(100);
-    g_signal_handlers_disconnect_by_data(clock, self);
-    printf("%-21s %.1f portraits/s for %.0f changes/s, latency %.1f ms median and %.1f ms at 95%%, %d frames without "
-           "basins, full "
-           "resolution after %.0f ms\n",
-           model, 1000 * (latencies->len - 1) / (self->last - self->first),
-           1000 * (double)(self->painted - first_serial) / (self->last - self->first),
-           quantile((double *)latencies->data, latencies->len, 0.5),
-           quantile((double *)latencies->data, latencies->len, 0.95), self->unshaded,
-           self->finished - self->changed_at[sx_session_serial(self->session) % MOST_CHANGES]);
+    drag_print(model, drag_measure(window, slider, reach, MOVES, orbits));
+    const guint64 serial = sx_session_serial(session);
     const double before = resident_megabytes();
     for (int k = 0; k < (orbits < 10 ? 0 : 4); k++)
-        sweep(driver_find(slider), reach);
+        drag_sweep(driver_find(slider), reach, MOVES);
     driver_settle(window);
     idle_for(1000);
     for (int wait = 0; wait < 100 && idle_for(300) > 10; wait++)
         continue; /* the sliders are still being marked */
     printf("%-21s %.0f MB, and %.0f MB after %lu changes; then %.1f ms of processor time in 2 s of rest\n", "", before,
-           resident_megabytes(), (unsigned long)(sx_session_serial(self->session) - self->painted), idle_for(2000));
+           resident_megabytes(), (unsigned long)(sx_session_serial(session) - serial), idle_for(2000));
     driver_close(window);
 }
 
@@ -145,7 +58,7 @@ static void measure_turning(const char *model)
     driver_settle(window);
     GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
     g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_turns_cb), turns);
-    sweep(driver_find("space"), 0.6);
+    drag_sweep(driver_find("space"), 0.6, MOVES);
     g_signal_handlers_disconnect_by_data(clock, turns);
     printf("%-21s %.1f pictures/s while turning, with nullcline sheets\n", model,
            1000 * (turns->len - 2) /

@@ -145,6 +145,13 @@ void driver_close(SxWindow *window)
     pause_for(30);
 }
 
+void driver_resize(SxWindow *window, int width, int height)
+{
+    driver_do("windowmove %lu 0 0 windowsize --sync %lu %d %d", xid_of(GTK_WIDGET(window)), xid_of(GTK_WIDGET(window)),
+              width, height);
+    driver_settle(window);
+}
+
 void driver_show(const char *view)
 {
     gtk_stack_set_visible_child_name(GTK_STACK(driver_find("views")), view);

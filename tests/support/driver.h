@@ -10,6 +10,7 @@ void driver_init(void);
 /* A window of 1280 by 800 with a finished portrait. `model` may be NULL. */
 SxWindow *driver_open(const char *model);
 void driver_close(SxWindow *window);
+void driver_resize(SxWindow *window, int width, int height);
 
 /* Runs the main loop until a condition holds. The deadline only turns a hang into a failure. */
 #define driver_await(condition)                                                    \
