@@ -23,7 +23,7 @@ foreach folder, names : core_tests
   endforeach
 endforeach
 
-foreach name : ['sweeps', 'annotations']
+foreach name : ['sweeps', 'annotations', 'raster']
   test(name, executable('test-' + name, 'plot/test-' + name + '.c', dependencies: [support, plot]),
     suite: 'plot', protocol: 'tap', timeout: 900,
   )

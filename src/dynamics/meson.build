@@ -17,6 +17,8 @@ dynamics_sources = files(
   'stepping/landing.c',
   'stepping/lane-guards.c',
   'stepping/lane-map.c',
+  'stepping/lane-pasts.c',
+  'stepping/method-choice.c',
   'stepping/period-map.c',
   'stepping/walls.c',
   'stop.c',

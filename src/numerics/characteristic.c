@@ -26,6 +26,9 @@
 #define MOST_TURN 1.3
 enum { MOST_AXIS_STEPS = 100000 };
 
+/* Radians in the longest delay, below which a bound on the roots is not worth tightening. */
+enum { TIGHT_ENOUGH = 40 };
+
 void sx_characteristic_matrix(const SxLinearDelays *self, double complex root, double complex *matrix,
                               double complex *slope)
 {
@@ -132,8 +135,12 @@ double complex sx_characteristic_step(const SxLinearDelays *self, double complex
     return step_from(self, root, 1, room, &determinant);
 }
 
-/* It is the Perron root of |A| + |B|, which any power's norm bounds. */
-double sx_characteristic_bound(const SxLinearDelays *self)
+/*
+ * Bounds the Perron root of |A| + |B| by the norm of a power. With a `size` above 0, a variable's own decay is left
+ * out, and its row is divided by the least that λ plus that decay can be for a root of that size in the right
+ * half-plane.
+ */
+static double perron_bound(const SxLinearDelays *self, double size)
 {
     enum { POWER = 16 };
     const int n = self->dimension;
@@ -143,8 +150,12 @@ double sx_characteristic_bound(const SxLinearDelays *self)
     for (int round = 0; round < POWER; round++) {
         double image[SX_MAX_VARIABLES] = {0}, norm = TINY_NORM;
         for (int i = 0; i < n; i++) {
+            const double decay = size > 0 ? fmax(-sx_linear_entry(self, i, i), 0) : 0;
             for (int j = 0; j < n + self->delay_count; j++)
-                image[i] += fabs(sx_linear_entry(self, i, j)) * vector[j < n ? j : self->sources[j - n]];
+                if (j != i || decay == 0)
+                    image[i] += fabs(sx_linear_entry(self, i, j)) * vector[j < n ? j : self->sources[j - n]];
+            if (size > 0)
+                image[i] /= hypot(size, decay);
             norm = fmax(norm, image[i]);
         }
         for (int i = 0; i < n; i++)
@@ -152,6 +163,28 @@ double sx_characteristic_bound(const SxLinearDelays *self)
         logarithm += log(norm);
     }
     return exp(logarithm / POWER);
+}
+
+double sx_characteristic_bound(const SxLinearDelays *self)
+{
+    return perron_bound(self, 0);
+}
+
+static double longest_lag(const SxLinearDelays *self)
+{
+    double longest = 0;
+    for (int k = 0; k < self->delay_count; k++)
+        longest = fmax(longest, self->lags[k]);
+    return longest;
+}
+
+double sx_characteristic_tight_bound(const SxLinearDelays *self)
+{
+    const double lag = longest_lag(self);
+    double bound = sx_characteristic_bound(self);
+    while (isfinite(bound) && bound * lag > TIGHT_ENOUGH && perron_bound(self, bound / 2) < 1)
+        bound /= 2;
+    return bound;
 }
 
 bool sx_characteristic_is_off_axis(const SxLinearDelays *self, double complex root)
@@ -191,9 +224,7 @@ int sx_characteristic_count(const SxLinearDelays *self, double complex *nearest)
 {
     const int n = self->dimension;
     const double bound = sx_characteristic_bound(self) + 1 / OVERFLOWED, shift = BESIDE_AXIS * bound;
-    double memory = 0;
-    for (int k = 0; k < self->delay_count; k++)
-        memory = fmax(memory, self->lags[k]);
+    const double memory = longest_lag(self), tight = sx_characteristic_tight_bound(self) + 1 / OVERFLOWED;
     g_autofree double complex *room = g_new0(double complex, (size_t)(2 * n * n));
     double complex determinant = 0, next = 0, way = step_from(self, shift, bound, room, &determinant);
     double height = 0, angle = 0, least = INFINITY, longest = INFINITY;
@@ -204,7 +235,7 @@ int sx_characteristic_count(const SxLinearDelays *self, double complex *nearest)
             least = cabs(way);
             *nearest = sx_complex(shift, height) - way;
         }
-        const double reach = height > 2 * bound ? height / (2 * n) : MOST_DELAY_TURN / fmax(memory, 1 / bound);
+        const double reach = height > 2 * tight ? height / (2 * n) : MOST_DELAY_TURN / fmax(memory, 1 / tight);
         const double step = fmin(fmin(SHARE_OF_WAY * cabs(way), reach), longest);
         const double complex next_way = step_from(self, sx_complex(shift, height + step), bound + height, room, &next);
         const double turn = carg(next * conj(determinant / size_of(determinant)));

@@ -30,6 +30,9 @@ double complex sx_characteristic_step(const SxLinearDelays *self, double complex
 /* No root in the right half-plane is larger. */
 double sx_characteristic_bound(const SxLinearDelays *self);
 
+/* The same, but far smaller where the large rates are those at which stiff variables decay. */
+double sx_characteristic_tight_bound(const SxLinearDelays *self);
+
 /* Whether a root is far enough from the imaginary axis to decide the stability. */
 bool sx_characteristic_is_off_axis(const SxLinearDelays *self, double complex root);
 

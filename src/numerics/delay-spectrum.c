@@ -131,7 +131,7 @@ GArray *sx_delay_spectrum(const SxLinearDelays *system, bool *resolved)
         if (slots[system->sources[k]] < 0)
             slots[system->sources[k]] = delayed++;
     }
-    const double rate = sx_characteristic_bound(system), wanted = LEAST_NODES + NODES_PER_RADIAN * rate * longest;
+    const double rate = sx_characteristic_tight_bound(system), wanted = LEAST_NODES + NODES_PER_RADIAN * rate * longest;
     const int last = (int)fmax(FEWEST_NODES, fmin(wanted, (double)(LARGEST_MATRIX - n) / MAX(delayed, 1))),
               size = n + delayed * last;
     *resolved = last + SPARE_NODES >= wanted;

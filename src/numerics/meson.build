@@ -9,5 +9,6 @@ numerics_sources = files(
   'leading-eigenvalues.c',
   'matrix.c',
   'periodic.c',
+  'radau.c',
   'tableau.c',
 )

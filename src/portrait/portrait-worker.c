@@ -14,7 +14,9 @@ enum {
     SLOW_DRAFT_SPACING = 16,
     DRAFT_PATIENCE = 150000, /* microseconds that a picture waits for its draft */
     MOST_CREDIT = 4,
-    LONG_DRAFT = 16000,        /* after which the next is coarser; after a third of it, finer again */
+    LONG_DRAFT = 6000,   /* after which the next is coarser; after a third of it, finer again */
+    LONG_ORBITS = 10000, /* likewise for the number of random runs */
+    FEWEST_RUNS = 12,
     PAUSE_BEFORE_FINE = 35000, /* two frames without a request mean that the hand has stopped */
 };
 
@@ -34,13 +36,14 @@ struct SxPortraitWorker {
     _Atomic guint64 model_serial; /* of the first request for the newest model; for older ones, all work is given up */
 
     /* The worker's thread owns the rest; its helpers only read. */
-    const SxMailbox *serving;
+    SxMailbox *serving;
+    gint64 shown_at; /* when the request's first picture was, or 0 */
     guint64 served_serial;
     const SxSystem *system;
     bool yields;     /* to any new request */
     gint64 deadline; /* or 0 */
     int credit;      /* drafts that may yet come too late before the picture stops waiting for them; below 0 it has */
-    int draft_spacing;
+    int draft_spacing, draft_runs;
     SxPortraitBuilder *builder;
     SxPortrait *last; /* the last one with shading, if any had */
 };
@@ -63,6 +66,8 @@ static bool publish(SxPortraitWorker *self, const Request *request)
         sx_shared_unref(self->last);
         self->last = sx_shared_ref(portrait);
     }
+    if (!self->shown_at)
+        self->shown_at = g_get_monotonic_time();
     self->deliver(portrait, self->data);
     return finished;
 }
@@ -76,6 +81,13 @@ static bool shade(SxPortraitWorker *self, const Request *request, int spacing, b
     self->yields = false;
     self->deadline = 0;
     return done;
+}
+
+/* Waits until two frames after the request's first picture. */
+static bool hand_has_stopped(const SxPortraitWorker *self, const Request *request)
+{
+    const gint64 left = request->serial == 1 ? 0 : self->shown_at + PAUSE_BEFORE_FINE - g_get_monotonic_time();
+    return !sx_mailbox_wait(self->serving, MAX(left, 0));
 }
 
 /* Returns whether there is more to refine. */
@@ -92,7 +104,7 @@ static bool draft(SxPortraitWorker *self, const Request *request)
                                     DRAFT_SPACING, SLOW_DRAFT_SPACING);
         if (publish(self, request))
             return false;
-        return coarseness == DRAFT_SPACING || (!sx_mailbox_has_mail(self->serving) &&
+        return coarseness == DRAFT_SPACING || (hand_has_stopped(self, request) &&
                                                shade(self, request, DRAFT_SPACING, true) && !publish(self, request));
     }
     self->draft_spacing = SLOW_DRAFT_SPACING;
@@ -108,32 +120,44 @@ static bool draft(SxPortraitWorker *self, const Request *request)
     return true;
 }
 
+static void adapt_runs(SxPortraitWorker *self, int all, gint64 taken)
+{
+    const int runs = self->draft_runs > 0 ? MIN(self->draft_runs, all) : all;
+    if (taken > LONG_ORBITS)
+        self->draft_runs = MAX(runs / (taken > 4 * LONG_ORBITS ? 4 : 2), FEWEST_RUNS);
+    else if (taken < LONG_ORBITS / 3)
+        self->draft_runs = 2 * runs;
+}
+
 static void serve(SxMailbox *mailbox, void *mail, void *data)
 {
     SxPortraitWorker *self = data;
     const Request *request = mail;
     self->serving = mailbox;
+    self->shown_at = 0;
     self->served_serial = request->serial;
     if (self->system != request->document->system) {
         self->credit = 0;
         self->draft_spacing = DRAFT_SPACING;
+        self->draft_runs = 0;
     }
     self->system = request->document->system;
-    const bool reseeded =
-        self->builder && sx_portrait_builder_reseed(self->builder, request->document, request->resolution);
-    if (!reseeded) {
+    const gint64 start = g_get_monotonic_time();
+    SxResolution resolution = request->resolution;
+    resolution.draft_runs = self->draft_runs;
+    if (!self->builder || !sx_portrait_builder_reseed(self->builder, request->document, resolution)) {
         g_clear_pointer(&self->builder, sx_portrait_builder_free);
-        self->builder = sx_portrait_builder_new(request->document, request->resolution, self->threads,
+        self->builder = sx_portrait_builder_new(request->document, resolution, self->threads,
                                                 (SxCancel){should_stop, self}, self->last);
     }
+    adapt_runs(self, request->document->runs, g_get_monotonic_time() - start);
     if (should_stop(self)) {
         g_clear_pointer(&self->builder, sx_portrait_builder_free);
         return;
     }
     const bool shaded = sx_portrait_builder_is_shaded(self->builder);
     const bool more = shaded ? !publish(self, request) : draft(self, request);
-    if (more && !sx_mailbox_wait(mailbox, request->serial == 1 ? 0 : PAUSE_BEFORE_FINE) &&
-        shade(self, request, 1, true))
+    if (more && hand_has_stopped(self, request) && shade(self, request, 1, true))
         publish(self, request);
 }
 

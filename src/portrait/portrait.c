@@ -15,7 +15,38 @@ struct SxPortraitBuilder {
     const SxBasinLayers *basin_layers, *previous_basin_layers;
     SxBasins *basins; /* under way between stages */
     bool basins_finished;
+    int runs; /* that the document asks for */
 };
+
+static void trace_draft_orbits(SxPortraitBuilder *self, const SxDocument *document, double last_duration)
+{
+    g_autoptr(SxDocument) draft = sx_document_copy(document);
+    self->runs = document->runs;
+    if (self->resolution.draft_runs > 0)
+        draft->runs = MIN(draft->runs, self->resolution.draft_runs);
+    sx_shared_unref(self->orbit_layers);
+    self->orbit_layers = sx_orbit_layers_new(draft, self->field_layers, &self->flow, last_duration, false);
+}
+
+static bool lacks_runs(const SxPortraitBuilder *self)
+{
+    return self->orbit_layers->ensemble && self->orbit_layers->document->runs < self->runs;
+}
+
+static bool add_all_runs(SxPortraitBuilder *self)
+{
+    if (!lacks_runs(self))
+        return true;
+    g_autoptr(SxDocument) whole = sx_document_copy(self->orbit_layers->document);
+    whole->runs = self->runs;
+    SxOrbitLayers *layers =
+        sx_orbit_layers_new(whole, self->field_layers, &self->flow, self->orbit_layers->duration, false);
+    const bool is_whole = !sx_flow_cancelled(&self->flow);
+    sx_shared_unref(is_whole ? self->orbit_layers : layers);
+    if (is_whole)
+        self->orbit_layers = layers;
+    return is_whole;
+}
 
 SxPortraitBuilder *sx_portrait_builder_new(const SxDocument *document, SxResolution resolution, int threads,
                                            SxCancel cancel, const SxPortrait *previous)
@@ -32,11 +63,9 @@ SxPortraitBuilder *sx_portrait_builder_new(const SxDocument *document, SxResolut
     self->survey = sx_survey_new(&self->flow, &view);
     sx_survey_hurry(self->survey);
     self->field_layers = sx_field_layers_new(document, self->survey);
-    self->orbit_layers = sx_orbit_layers_new(document, self->field_layers, &self->flow,
-                                             previous && previous->orbit_layers->document->duration == 0
-                                                 ? previous->orbit_layers->duration
-                                                 : document->automatic.duration,
-                                             false);
+    trace_draft_orbits(self, document,
+                       previous && previous->orbit_layers->document->duration == 0 ? previous->orbit_layers->duration
+                                                                                   : document->automatic.duration);
     self->frozen_layers = sx_frozen_layers_new(self->orbit_layers, &self->field_layers->view, &self->flow,
                                                previous ? previous->frozen_layers : NULL);
     self->previous_basin_layers = previous ? sx_shared_ref(previous->basin_layers) : NULL;
@@ -66,10 +95,8 @@ bool sx_portrait_builder_reseed(SxPortraitBuilder *self, const SxDocument *docum
         sx_shared_unref(self->field_layers);
         self->field_layers = sx_field_layers_new(document, self->survey);
     }
-    SxOrbitLayers *old = self->orbit_layers;
-    self->orbit_layers = sx_orbit_layers_new(document, self->field_layers, &self->flow,
-                                             old->document->duration == 0 ? old->duration : 0, false);
-    sx_shared_unref(old);
+    self->resolution = resolution;
+    trace_draft_orbits(self, document, self->orbit_layers->document->duration == 0 ? self->orbit_layers->duration : 0);
     const SxFrozenLayers *frozen_layers = self->frozen_layers;
     self->frozen_layers =
         sx_frozen_layers_new(self->orbit_layers, &self->field_layers->view, &self->flow, frozen_layers);
@@ -146,7 +173,8 @@ static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
 
 bool sx_portrait_builder_shade(SxPortraitBuilder *self, int spacing)
 {
-    return add_frozen_cycles(self) && (self->basins_finished || add_basin_layers(self, spacing));
+    return (spacing > 1 || add_all_runs(self)) && add_frozen_cycles(self) &&
+           (self->basins_finished || add_basin_layers(self, spacing));
 }
 
 bool sx_portrait_builder_is_shaded(const SxPortraitBuilder *self)
@@ -166,14 +194,15 @@ static void clear_portrait(gpointer data)
 SxPortrait *sx_portrait_builder_result(const SxPortraitBuilder *self, guint64 serial)
 {
     SxPortrait *portrait = sx_shared_new(sizeof *portrait, clear_portrait);
-    *portrait = (SxPortrait){sx_shared_ref(self->field_layers),
-                             sx_shared_ref(self->orbit_layers),
-                             sx_shared_ref(self->frozen_layers),
-                             sx_shared_ref(self->basin_layers),
-                             self->basin_layers ? sx_survey_doubts_of_map(self->survey, self->basin_layers->shares)
-                                                : sx_survey_doubts(self->survey),
-                             self->basins_finished && !sx_frozen_layers_lack_cycles(self->frozen_layers),
-                             serial};
+    *portrait =
+        (SxPortrait){sx_shared_ref(self->field_layers),
+                     sx_shared_ref(self->orbit_layers),
+                     sx_shared_ref(self->frozen_layers),
+                     sx_shared_ref(self->basin_layers),
+                     self->basin_layers ? sx_survey_doubts_of_map(self->survey, self->basin_layers->shares)
+                                        : sx_survey_doubts(self->survey),
+                     self->basins_finished && !lacks_runs(self) && !sx_frozen_layers_lack_cycles(self->frozen_layers),
+                     serial};
     if (self->basin_layers && self->basin_layers->is_cut_short)
         portrait->doubts |= SX_DOUBT_COARSE_BASINS;
     return portrait;

@@ -28,6 +28,7 @@ SxPortrait *sx_portrait_until(const SxPortrait *self, double time);
 typedef struct {
     int width, height;
     double scale;
+    int draft_runs; /* the most random runs until the portrait is finished, or 0 for all */
 } SxResolution;
 
 /* Computes a portrait in stages, on one thread at a time. */

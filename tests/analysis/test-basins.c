@@ -120,6 +120,40 @@ static void keep_last(double time, const double *state, void *last)
     sx_copy(last, state, 2);
 }
 
+static void test_a_draft_leaves_no_trace(void)
+{
+    g_autoptr(Bench) bench = bench_new(DUFFING);
+    g_autoptr(SxSurvey) survey = sx_survey_new(&bench->flow, &bench->view);
+    g_autoptr(SxBasins) drafted = sx_survey_basins_new(survey, 600, 600, false),
+                        direct = sx_survey_basins_new(survey, 600, 600, false);
+    SxGrid grid;
+    g_assert_true(sx_basins_refine(drafted, 16));
+    sx_basins_labels(drafted, &grid);
+    g_assert_cmpint(grid.columns, ==, 39);
+    g_assert_true(sx_basins_refine(drafted, 1) && sx_basins_refine(direct, 1));
+    g_assert_cmpmem(sx_basins_labels(drafted, &grid), 600 * 600, sx_basins_labels(direct, &grid), 600 * 600);
+}
+
+/* The lanes' fates against a stepper's, where the delay bends the boundary far from that of the ordinary equation. */
+static void test_basins_with_a_delay(void)
+{
+    enum { SIDE = 24 };
+    g_autoptr(Bench) bench = bench_new("x' = y;y' = x(t - 0.3) - x^3 - 0.5y;x in [-2.5, 2.4];y in [-2.5, 2.5]");
+    g_autoptr(SxSurvey) survey = sx_survey_new(&bench->flow, &bench->view);
+    g_autoptr(SxBasins) basins = sx_survey_basins_new(survey, SIDE, SIDE, true);
+    g_assert_true(sx_basins_refine(basins, 1));
+    SxGrid grid;
+    const guint8 *labels = sx_basins_labels(basins, &grid);
+    for (int node = 0; node < SIDE * SIDE; node++) {
+        double start[2], end[2] = {0};
+        sx_view_state(&bench->view, sx_grid_place(&grid, node % SIDE, node / SIDE), start);
+        sx_sample_evenly(&bench->flow, start, 0, 60, 1, keep_last, end);
+        g_assert_cmpint(labels[node], <, 2);
+        assert_close(g_array_index(sx_survey_attractors(survey)->list, SxAttractor, labels[node]).point[0], end[0],
+                     1e-3);
+    }
+}
+
 static void test_each_instruction_set_agrees_with_gsl(void)
 {
     g_autoptr(Bench) bench = bench_new("x' = y;y' = -sin(x) - 0.2y exp(-x^2) + 0.1abs(x)^1.5 - ln(1 + x^2) tanh(x)");
@@ -157,6 +191,22 @@ static void test_outlines_keep_their_areas(void)
     }
     assert_close(areas[1], G_PI / 9, 0.015);
     assert_close(areas[0] + areas[1], 1, 0.002);
+}
+
+static void test_a_draft_has_the_first_of_the_random_runs(void)
+{
+    g_autoptr(Bench) bench = bench_new("x' = -x;noise x: 0.3;x(0) = 1");
+    g_autoptr(SxPortraitBuilder) builder =
+        sx_portrait_builder_new(bench->document, (SxResolution){200, 200, 1, 12}, 1, (SxCancel){0}, NULL);
+    sx_portrait_builder_shade(builder, 4);
+    g_autoptr(SxPortrait) draft = sx_portrait_builder_result(builder, 0);
+    sx_portrait_builder_shade(builder, 1);
+    g_autoptr(SxPortrait) whole = sx_portrait_builder_result(builder, 0);
+    const GPtrArray *few = draft->orbit_layers->ensemble->paths, *all = whole->orbit_layers->ensemble->paths;
+    g_assert_true(!draft->finished && whole->finished);
+    g_assert_true(few->len == 12 && (int)all->len == bench->document->runs);
+    const SxPath *a = few->pdata[11], *b = all->pdata[11];
+    g_assert_cmpfloat(sx_path_state(a, a->count - 1)[0], ==, sx_path_state(b, b->count - 1)[0]);
 }
 
 static SxPortrait *portray(Bench *bench, double parameter, const SxPortrait *previous)
@@ -204,7 +254,10 @@ int main(int argc, char **argv)
     ADD_TEST(conservative_systems_are_left_unshaded);
     ADD_TEST(refinement_and_threads_change_nothing);
     ADD_TEST(each_instruction_set_agrees_with_gsl);
+    ADD_TEST(a_draft_leaves_no_trace);
+    ADD_TEST(basins_with_a_delay);
     ADD_TEST(outlines_keep_their_areas);
+    ADD_TEST(a_draft_has_the_first_of_the_random_runs);
     ADD_TEST(colours_stay_with_their_attractors);
     ADD_TEST(time_to_converge_grows_with_distance);
     return g_test_run();

@@ -1,3 +1,4 @@
+#include "analysis/survey.h"
 #include "dynamics/kinds/history.h"
 #include "dynamics/stepping/sampling.h"
 #include "support.h"
@@ -91,9 +92,79 @@ static void test_closed_form_stability(void)
 
 static void test_too_long_a_delay_is_not_called_stable(void)
 {
-    g_autoptr(Bench) bench = bench_new("x' = -x - 0.5x(t - 5000)");
+    g_autoptr(Bench) bench = bench_new("x' = y;y' = -x - y - 0.1x(t - 5000)");
     g_autoptr(SxEquilibriumSet) found = sx_equilibrium_set_find(&bench->flow, &bench->view.window);
     g_assert_cmpint(sx_equilibrium_set_at(found, 0)->stability, ==, SX_UNDECIDED);
+}
+
+/* x' = -a x - b x(t - τ) is stable for every delay if a > |b|. */
+static void test_strong_decay_is_stable_at_any_delay(void)
+{
+    g_autoptr(Bench) bench = bench_new("x' = -x - 0.5x(t - 5000)");
+    g_assert_cmpint(count_unstable(bench, &(double){0}), ==, 0);
+}
+
+static void test_stiff_orbits(void)
+{
+    const char *text = "x' = -1e7 (x - cos(t)) - sin(t) + x(t - 1) - cos(t - 1);history x: cos(t)";
+    assert_close(solve(text, 1, 50), cos(50), 1e-8);
+    /* A fast filter in Hutchinson's equation adds its own time to the delay. */
+    assert_close(solve("x' = x(1 - y);y' = 1e6 (x(t - 1.8) - y)", 0.5, 50),
+                 solve("x' = x(1 - x(t - 1.800001))", 0.5, 50), 1e-6);
+}
+
+static void test_stiff_roots_and_multipliers(void)
+{
+    g_autoptr(Bench) stiff = bench_new("x' = x(1 - y);y' = 1e6 (x(t - 1.8) - y);x in [0, 4];y in [0, 4]"),
+                     plain = bench_new("x' = x(1 - x(t - 1.8));x in [0, 4]");
+    g_assert_cmpint(count_unstable(stiff, (double[]){1, 1}), ==, 2);
+    g_autoptr(SxSurvey) survey = sx_survey_new(&stiff->flow, &stiff->view),
+                        reference = sx_survey_new(&plain->flow, &plain->view);
+    g_assert_true(sx_survey_cycles(survey)->len == 1 && sx_survey_cycles(reference)->len == 1);
+    const SxCycle *got = sx_survey_cycles(survey)->pdata[0], *want = sx_survey_cycles(reference)->pdata[0];
+    assert_close(got->period, want->period, 1e-5);
+    assert_close(cabs(got->multipliers[0]), cabs(want->multipliers[0]), 1e-3);
+    g_assert_false(sx_survey_doubts(survey) & SX_DOUBT_UNDECIDED_ORBITS);
+}
+
+static void keep_pair(double time, const double *state, void *last)
+{
+    sx_copy(last, state, 2);
+}
+
+/* With delays that are long, far shorter than a step, zero and incommensurate; and where the pieces are polynomials. */
+static void test_lanes_agree_with_the_stepper(void)
+{
+    static const char *const texts[] = {
+        "x' = x(1 - x(t - 2) - y);y' = y(-1 + 3x - y)",
+        "x' = x(1 - x - y(t - 0.003));y' = y(-1 + 3x(t - 0.01) - y)",
+        "x' = x(1 - x - y(t - a));y' = y(-1 + 3x(t - 1.5) - y);a = 0",
+        "x' = y(t - 1);y' = -x(t - 0.1414) - 2y",
+        "x' = -x(t - 1.5);y' = x - y(t - 1.5)",
+    };
+    for (size_t k = 0; k < G_N_ELEMENTS(texts); k++) {
+        g_autoptr(Bench) bench = bench_new("%s;x in [0, 2];y in [0, 2]", texts[k]);
+        g_assert_true(sx_lane_stepper_can_follow(&bench->flow));
+        g_autoptr(SxLaneStepper) lanes = sx_lane_stepper_new(&bench->flow, 1e-7, sx_simd_best());
+        for (int lane = 0; lane < SX_LANES; lane++)
+            sx_lane_stepper_start(lanes, lane, (double[]){0.2 + 0.01 * lane, 0.5});
+        int checked = 0;
+        for (int step = 0; step < 1000 && checked < SX_LANES; step++) {
+            sx_lane_stepper_step(lanes);
+            for (int lane = 0; lane < SX_LANES; lane++) {
+                if (lanes->time.at[lane] < 12 || lanes->step.at[lane] == 0)
+                    continue;
+                double got[2], want[2] = {0};
+                sx_lane_stepper_read(lanes, lane, got);
+                sx_sample_evenly(&bench->flow, (double[]){0.2 + 0.01 * lane, 0.5}, 0, lanes->time.at[lane], 1,
+                                 keep_pair, want);
+                g_assert_cmpfloat(sx_flow_distance(&bench->flow, got, want), <, 2e-5);
+                sx_lane_stepper_park(lanes, lane);
+                checked++;
+            }
+        }
+        g_assert_cmpint(checked, ==, SX_LANES);
+    }
 }
 
 static void test_growing_bursts_are_no_cycle(void)
@@ -126,6 +197,10 @@ int main(int argc, char **argv)
     ADD_TEST(solutions_by_the_method_of_steps);
     ADD_TEST(closed_form_stability);
     ADD_TEST(too_long_a_delay_is_not_called_stable);
+    ADD_TEST(strong_decay_is_stable_at_any_delay);
+    ADD_TEST(stiff_orbits);
+    ADD_TEST(stiff_roots_and_multipliers);
+    ADD_TEST(lanes_agree_with_the_stepper);
     ADD_TEST(growing_bursts_are_no_cycle);
     ADD_TEST(history_stays_bounded);
     return g_test_run();

@@ -156,7 +156,7 @@ int sx_attractors_search_from(SxAttractors *self, const double *start)
             return fate;
         const SxSample *now = sx_stepper_now(stepper);
         sx_path_add(path, now->time, now->state);
-        if (now->time > CHAIN_TIME * flow->time_scale && sx_stepper_is_invading(stepper) &&
+        if (now->time > CHAIN_TIME * (flow->time_scale + flow->memory) && sx_stepper_is_invading(stepper) &&
             sx_flow_outside(flow, now->state) < CHAIN_REACH)
             return sx_attractors_judge_wandering(self, path, SX_WANDERING_CHAIN);
     }

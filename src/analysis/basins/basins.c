@@ -8,6 +8,9 @@ enum { INHERITED = 0x80 }; /* marks a label that was not integrated */
  * missed. */
 enum { COARSEST_SIDE = 24 };
 
+/* A draft begins on a lattice that is so many times as coarse as it ends, down to so few nodes along that side. */
+enum { DRAFT_COARSENING = 4, COARSEST_DRAFT_SIDE = 8 };
+
 /* Waves of fewer than SMALL_WAVE nodes look further ahead each time, up to FURTHEST_REACH nodes, to fill the lanes. */
 enum { SMALL_WAVE = 8 * SX_LANES, FURTHEST_REACH = 4 };
 
@@ -30,7 +33,7 @@ struct SxBasins {
     int width, height;
     bool exhaustive;
     SxLabeller labeller;
-    int spacing; /* 0 before the first lattice */
+    int spacing, first_spacing; /* 0 before the first lattice */
     SxLattice lattice;
     guint8 *labels;
     double budget;
@@ -88,7 +91,9 @@ static void follow(SxBasins *self, const GArray *nodes)
 
 static void lay_first_lattice(SxBasins *self, int spacing)
 {
-    self->spacing = spacing;
+    self->spacing = self->first_spacing = spacing;
+    sx_lattice_clear(&self->lattice);
+    g_free(self->labels);
     self->lattice = sx_lattice_new(self->attractors->view, self->width, self->height, spacing);
     self->labels = g_malloc(sx_lattice_size(&self->lattice));
     memset(self->labels, self->attractors->without_basins ? SX_FATE_CLOSED : SX_FATE_UNDECIDED,
@@ -215,15 +220,25 @@ static void halve_spacing(SxBasins *self)
     }
 }
 
+static int choose_first_spacing(const SxBasins *self, int spacing)
+{
+    const int side = self->height > 1 ? MIN(self->width, self->height) : self->width;
+    int first = 1;
+    while (self->height > 1 && side >= 2 * first * COARSEST_SIDE)
+        first *= 2;
+    while (spacing > 1 && 2 * first <= DRAFT_COARSENING * spacing && side >= 2 * first * COARSEST_DRAFT_SIDE)
+        first *= 2;
+    return self->exhaustive ? 1 : first;
+}
+
 bool sx_basins_refine(SxBasins *self, int spacing)
 {
     const SxFlow *flow = self->attractors->flow;
-    if (self->spacing == 0) {
-        int coarsest = 1;
-        while (!self->exhaustive && self->height > 1 && MIN(self->width, self->height) >= 2 * coarsest * COARSEST_SIDE)
-            coarsest *= 2;
-        lay_first_lattice(self, coarsest);
-    }
+    const int first = choose_first_spacing(self, spacing);
+    if (self->spacing == 0 || (first < self->first_spacing && !self->is_cut_short))
+        lay_first_lattice(self, first);
+    if (self->height == 1) /* where a boundary is a single node */
+        spacing = 1;
     while (self->spacing > MAX(spacing, 1) && !self->is_cut_short && !sx_flow_cancelled(flow))
         halve_spacing(self);
     return !sx_flow_cancelled(flow);

@@ -25,7 +25,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBasins, sx_basins_free)
 void sx_basins_limit(SxBasins *self);
 bool sx_basins_are_cut_short(const SxBasins *self);
 
-/* Refines until the lattice's nodes are at most `spacing` cells apart. False if cancelled, which spoils it for good. */
+/*
+ * Refines until the lattice's nodes are at most `spacing` cells apart. Above 1 that is a draft, which may miss larger
+ * islands; a finer one then begins again. False if cancelled, which spoils it for good.
+ */
 bool sx_basins_refine(SxBasins *self, int spacing);
 
 /* The present lattice, and its labels row by row from the bottom, to be masked with SX_LABEL_MASK. */

@@ -21,10 +21,10 @@ enum { MOST_STRAIN = 1500 };
 #define CRAWLING_STEP 1e-3
 
 /* Nodes that a thread takes at once, nodes that are worth a thread, and steps between two looks for a cancellation. */
-enum { SHARE = 64, NODES_PER_THREAD = 192, CHECK_BUDGET = 640, CHECKS_IN_BUDGET = 20 };
+enum { SHARE = SX_LANES, NODES_PER_THREAD = 192, CHECK_BUDGET = 640, CHECKS_IN_BUDGET = 20 };
 
-/* In attempts of a lane: what a stepper's costs. */
-enum { STEPPER_WORK = 150 };
+/* In attempts of a lane: what a stepper's costs, and a lane's with delays. */
+enum { STEPPER_WORK = 150, HISTORY_WORK = 10 };
 /* In operations of the equations: what an attempt costs besides, and for each trap. */
 enum { ATTEMPT_OPERATIONS = 10, TRAP_OPERATIONS = 2 };
 
@@ -45,6 +45,7 @@ typedef struct {
     SxLaneStepper *lanes;
     SxStepper *stepper;
     size_t next, end; /* its share of the nodes */
+    SxBlock *starts;  /* the states of that share, and then their rates */
     SxLaneSet busy;
     guint32 nodes[SX_LANES];
     SxStay stays[SX_LANES];
@@ -52,8 +53,13 @@ typedef struct {
     size_t attempts; /* on its lanes */
 } Crew;
 
+static guint32 node_at(const Batch *batch, size_t index)
+{
+    return batch->nodes ? batch->nodes[index] : (guint32)index;
+}
+
 /* Gives a lane the next node, or returns false. */
-static bool take_node(Crew *self, int lane, double *state)
+static bool take_node(Crew *self, int lane)
 {
     Batch *batch = self->batch;
     if (self->next == self->end && self->end < batch->count) {
@@ -63,18 +69,31 @@ static bool take_node(Crew *self, int lane, double *state)
     }
     if (self->next == self->end)
         return false;
-    self->nodes[lane] = batch->nodes ? batch->nodes[self->next] : (guint32)self->next;
+    self->nodes[lane] = node_at(batch, self->next);
     self->next++;
     self->stays[lane] = (SxStay){0, 0};
-    sx_lattice_state(batch->lattice, self->nodes[lane], state);
     return true;
+}
+
+static void prepare_share(const Crew *self, size_t first)
+{
+    const int n = self->lanes->flow->dimension;
+    for (size_t k = 0; k < SHARE; k++) {
+        double state[SX_MAX_VARIABLES];
+        sx_lattice_state(self->batch->lattice, node_at(self->batch, MIN(first + k, self->end - 1)), state);
+        for (int i = 0; i < n; i++)
+            self->starts[i].at[k] = state[i];
+    }
+    sx_lane_stepper_find_rates(self->lanes, self->starts, self->starts + n);
 }
 
 static void refill(Crew *self, int lane)
 {
-    double state[SX_MAX_VARIABLES];
-    if (take_node(self, lane, state)) {
-        sx_lane_stepper_start(self->lanes, lane, state);
+    if (take_node(self, lane)) {
+        const int index = (int)((self->next - 1) % SHARE);
+        if (index == 0)
+            prepare_share(self, self->next - 1);
+        sx_lane_stepper_start_from(self->lanes, lane, self->starts, self->starts + self->lanes->flow->dimension, index);
         return;
     }
     self->busy &= ~((SxLaneSet)1 << lane);
@@ -107,35 +126,47 @@ static int fall_back(Crew *self, const double *state)
     return SX_FATE_UNDECIDED;
 }
 
+/* A stepper has not got the lane's history, so with delays it begins again. */
+static int hand_over(Crew *self, int lane, double *state)
+{
+    if (self->lanes->pasts)
+        sx_lattice_state(self->batch->lattice, self->nodes[lane], state);
+    return fall_back(self, state);
+}
+
 static int look_closer(Crew *self, int lane)
 {
     const SxLaneStepper *lanes = self->lanes;
     const SxFlow *flow = lanes->flow;
     double before[SX_MAX_VARIABLES], rates_before[SX_MAX_VARIABLES], now[SX_MAX_VARIABLES], rates[SX_MAX_VARIABLES];
-    for (int i = 0; i < flow->dimension; i++) {
+    const int n = flow->dimension;
+    for (int i = 0; i < n; i++) {
         before[i] = lanes->state_before[i].at[lane];
         rates_before[i] = lanes->rates_before[i].at[lane];
         now[i] = lanes->state[i].at[lane];
         rates[i] = lanes->rates[i].at[lane];
     }
+    for (int i = n; lanes->pasts && i < flow->columns; i++)
+        now[i] = lanes->state[i].at[lane];
     const SxStride stride = {before, rates_before, now, rates, lanes->stride.at[lane], lanes->time.at[lane]};
-    const int fate = sx_traps_judge(self->batch->traps, &stride, &self->stays[lane]);
+    const int fate = sx_traps_judge_marked(self->batch->traps, &stride, &self->stays[lane]);
     if (fate != SX_FATE_PENDING)
         return fate;
     if (!sx_all_finite(rates, flow->dimension))
-        return fall_back(self, now); /* which takes limits */
+        return hand_over(self, lane, now); /* which takes limits */
     const bool stalled = !(lanes->step.at[lane] > SX_STALLED_STEP * (flow->time_scale + stride.time));
     const bool spent = lanes->attempts.at[lane] >= self->most_attempts;
     const bool crawling = spent && sx_flow_distance(flow, before, now) < CRAWLING_STEP;
     if (stalled || crawling || lanes->strain.at[lane] >= MOST_STRAIN)
-        return self->batch->effort == SX_EFFORT_FULL ? fall_back(self, now) : SX_FATE_UNDECIDED;
+        return self->batch->effort == SX_EFFORT_FULL ? hand_over(self, lane, now) : SX_FATE_UNDECIDED;
     return spent ? SX_FATE_UNDECIDED : SX_FATE_PENDING;
 }
 
 static void dismiss(Crew *self)
 {
     atomic_fetch_add(&self->batch->attempts,
-                     self->attempts + (self->stepper ? STEPPER_WORK * sx_stepper_attempts(self->stepper) : 0));
+                     self->attempts * (self->batch->traps->flow->memory > 0 ? HISTORY_WORK : 1) +
+                         (self->stepper ? STEPPER_WORK * sx_stepper_attempts(self->stepper) : 0));
     g_clear_pointer(&self->stepper, sx_stepper_free);
 }
 
@@ -145,8 +176,10 @@ static void work(void *data)
     Batch *batch = data;
     const SxFlow *flow = batch->traps->flow;
     g_autoptr(SxLaneStepper) lanes = sx_lane_stepper_new(flow, SX_BASIN_TOLERANCE, batch->simd);
+    SxBlock starts[2 * SX_MAX_VARIABLES];
     Crew crew = {.batch = batch,
                  .lanes = lanes,
+                 .starts = starts,
                  .busy = ~(SxLaneSet)0,
                  .most_attempts = batch->effort == SX_EFFORT_FULL ? FULL_ATTEMPTS : GLANCE_ATTEMPTS};
     for (int lane = 0; lane < SX_LANES; lane++)
@@ -172,11 +205,13 @@ static void work(void *data)
 
 static void refill_map(Crew *self, SxLaneMap *map, int lane)
 {
-    double state[SX_MAX_VARIABLES];
-    if (take_node(self, lane, state))
-        sx_lane_map_start(map, lane, state);
-    else
+    if (!take_node(self, lane)) {
         sx_lane_map_park(map, lane);
+        return;
+    }
+    double state[SX_MAX_VARIABLES];
+    sx_lattice_state(self->batch->lattice, self->nodes[lane], state);
+    sx_lane_map_start(map, lane, state);
 }
 
 /* With a period map, orbits are looked at only at the end of each period. */
@@ -218,7 +253,7 @@ static void work_singly(void *data)
     Batch *batch = data;
     Crew crew = {.batch = batch, .most_attempts = batch->effort == SX_EFFORT_FULL ? FULL_ATTEMPTS : GLANCE_ATTEMPTS};
     for (size_t k; (k = atomic_fetch_add(&batch->taken, 1)) < batch->count && !sx_flow_cancelled(batch->traps->flow);) {
-        const guint32 node = batch->nodes ? batch->nodes[k] : (guint32)k;
+        const guint32 node = node_at(batch, k);
         double state[SX_MAX_VARIABLES];
         sx_lattice_state(batch->lattice, node, state);
         batch->labels[node] = (guint8)fall_back(&crew, state);
@@ -234,7 +269,7 @@ double sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint
     batch.labels = labels;
     if (traps->flow->period > 0)
         sx_parallel((int)MIN((size_t)traps->flow->threads, 1 + count / NODES_PER_THREAD), work_by_laps, &batch);
-    else if (!sx_flow_can(traps->flow, SX_ABILITY_LANES))
+    else if (!sx_lane_stepper_can_follow(traps->flow))
         sx_parallel(traps->flow->threads, work_singly, &batch);
     else
         sx_parallel((int)MIN((size_t)traps->flow->threads, 1 + count / NODES_PER_THREAD), work, &batch);

@@ -205,26 +205,45 @@ static double crossing_of(const SxRay *ray, const SxStride *stride)
                       stride->length * stride->rates[i], s);
 }
 
-int sx_traps_judge(const SxTraps *self, const SxStride *stride, SxStay *stay)
+static int judge_gates(const SxTraps *self, const SxStride *stride)
+{
+    const SxRay *ray = NULL;
+    double crossing = 0;
+    for (guint k = 0; k < self->gates->len; k++) {
+        const SxGate *gate = &g_array_index(self->gates, SxGate, k);
+        if (!straddles(&gate->stretch, stride->before, stride->now))
+            continue;
+        if (!ray || !sx_rays_are_in_line(ray, &gate->stretch.ray)) {
+            ray = &gate->stretch.ray;
+            crossing = crossing_of(ray, stride);
+        }
+        if (passes(&gate->stretch, crossing))
+            return gate->label;
+    }
+    return SX_FATE_PENDING;
+}
+
+int sx_traps_judge_marked(const SxTraps *self, const SxStride *stride, SxStay *stay)
 {
     const SxFlow *flow = self->flow;
-    const int label = judge_ellipsoids(self, stride->now);
+    const int label = stride->rates_before ? judge_gates(self, stride) : SX_FATE_PENDING;
     if (label != SX_FATE_PENDING)
         return label;
-    if (stride->rates_before)
-        for (guint k = 0; k < self->gates->len; k++) {
-            const SxGate *gate = &g_array_index(self->gates, SxGate, k);
-            if (straddles(&gate->stretch, stride->before, stride->now) &&
-                passes(&gate->stretch, crossing_of(&gate->stretch.ray, stride)))
-                return gate->label;
-        }
     for (guint k = 0; k < self->cones->len; k++)
         if (is_in_cone(&g_array_index(self->cones, SxCone, k), flow, stride->now) ||
             is_at_apex(&g_array_index(self->cones, SxCone, k), flow, stride))
             return g_array_index(self->cones, SxCone, k).label;
-    if (sx_flow_outside(flow, stride->now) > self->escape_distance)
-        return SX_FATE_ESCAPED;
     return is_resting(self, stride) ? self->resting : judge_stay(self, stride, stay);
+}
+
+int sx_traps_judge(const SxTraps *self, const SxStride *stride, SxStay *stay)
+{
+    const int label = judge_ellipsoids(self, stride->now);
+    if (label != SX_FATE_PENDING)
+        return label;
+    if (sx_flow_outside(self->flow, stride->now) > self->escape_distance)
+        return SX_FATE_ESCAPED;
+    return sx_traps_judge_marked(self, stride, stay);
 }
 
 /* The mean rates over the last lap stand in for those of a flow. */

@@ -86,6 +86,9 @@ int sx_traps_judge_lap(const SxTraps *self, const double *before, const double *
 /* The fate of an orbit after a step, or SX_FATE_PENDING. */
 int sx_traps_judge(const SxTraps *self, const SxStride *stride, SxStay *stay);
 
+/* The same without the ellipsoids and escape, for a lane that the kernel has marked. */
+int sx_traps_judge_marked(const SxTraps *self, const SxStride *stride, SxStay *stay);
+
 /* The same for a stepper's last step. */
 int sx_traps_judge_stepper(const SxTraps *self, SxStepper *stepper, SxStay *stay);
 

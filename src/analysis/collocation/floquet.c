@@ -18,6 +18,9 @@ enum { IMAGES = 16, IMAGES_PER_PERIOD = 8, MOST_IMAGES = 60, FEWEST_KEPT = 4 };
 
 #define LARGEST_EXPONENT 690
 
+/* A variable is stiff if it decays by so many e-foldings in an interval. */
+enum { STIFF_FOLDINGS = 50 };
+
 /* Liouville's formula. */
 static void find_in_plane(SxMultipliers *self, const SxCollocation *collocation)
 {
@@ -126,6 +129,24 @@ static bool factor_step(const Monodromy *self, int interval)
     return sx_tableau_eliminate(&self->steps[interval]);
 }
 
+/*
+ * Collocation at Gauss's points hardly damps a stiff variable's departure from its slow path, which would pass for a
+ * multiplier near 1. That departure is Legendre's polynomial, which is taken out of the interval's end.
+ */
+static void damp_stiff_variables(const Monodromy *self, int interval)
+{
+    G_STATIC_ASSERT(SX_DEGREE == 4);
+    static const double fourth_difference[SX_DEGREE + 1] = {1, -4, 6, -4, 1}, legendre_difference = 105.0 / 16;
+    for (int i = 0; i < self->orbit->dimension; i++) {
+        if (sx_collocation_slopes(self->collocation, interval * SX_DEGREE + SX_DEGREE / 2, i)[i] > -STIFF_FOLDINGS)
+            continue;
+        double difference = 0;
+        for (int l = 0; l <= SX_DEGREE; l++)
+            difference += fourth_difference[l] * node_of(self, interval, l)[i];
+        node_of(self, interval, SX_DEGREE)[i] -= difference / legendre_difference;
+    }
+}
+
 /* The interval's new nodes are still zero, so that only what is known counts. */
 static void take_step(const Monodromy *self, int interval)
 {
@@ -152,6 +173,7 @@ static void take_step(const Monodromy *self, int interval)
     for (int k = 0; k < SX_DEGREE * n; k++)
         if (collocation->field.absent[k % n])
             node_of(self, interval, 1)[k] = 0;
+    damp_stiff_variables(self, interval);
 }
 
 static double largest(const double *values, int count)

@@ -191,13 +191,20 @@ static void search_to_edge(SxContours *self, double inside, double at_inside)
         add_crossing(self, last);
 }
 
-static void search_side(SxContours *self, int column, int row, int way)
+/* Most sides are dismissed here. */
+static inline bool may_hold_zero(const SxContours *self, int node, int way)
+{
+    const double *first = self->lattice + 3 * node, *second = first + 3 * (way ? self->grid.columns : 1);
+    const double a = first[0] - self->level, b = second[0] - self->level;
+    return !(a * b > 0) || (a * first[1 + way] < 0 && b * second[1 + way] > 0);
+}
+
+__attribute__((noinline)) static void search_side(SxContours *self, int column, int row, int way)
 {
     const double *first = self->lattice + 3 * (row * self->grid.columns + column),
                  *second = first + 3 * (way ? self->grid.columns : 1);
     const double a = first[0] - self->level, b = second[0] - self->level;
-    const bool valley = a * first[1 + way] < 0 && b * second[1 + way] > 0;
-    if ((a * b > 0 && !valley) || (a == 0 && b == 0) || (!isfinite(a) && !isfinite(b)))
+    if ((a == 0 && b == 0) || (!isfinite(a) && !isfinite(b)))
         return;
     self->from = sx_grid_place(&self->grid, column, row);
     self->to = sx_grid_place(&self->grid, column + !way, row + way);
@@ -208,7 +215,7 @@ static void search_side(SxContours *self, int column, int row, int way)
         add_crossing(self, a == 0 ? 0 : 1);
     else if ((a > 0) != (b > 0))
         add_sign_change(self, (SxBracket){0, 1, a, b});
-    else if (valley)
+    else if (a * first[1 + way] < 0 && b * second[1 + way] > 0)
         search_valley(self, a, b, slope_along(0, self), slope_along(1, self));
 }
 
@@ -252,6 +259,9 @@ static void join_in_cell(const SxContours *self, int column, int row)
 {
     const int node = row * self->grid.columns + column;
     const int sides[] = {2 * node, 2 * node + 1, 2 * (node + 1) + 1, 2 * (node + self->grid.columns)};
+    if (self->first_crossing[sides[0]] == self->first_crossing[sides[2] + 1] &&
+        self->first_crossing[sides[3]] == self->first_crossing[sides[3] + 1])
+        return;
     int found[8], count = 0;
     for (int k = 0; k < 4; k++)
         for (int index = self->first_crossing[sides[k]]; index < self->first_crossing[sides[k] + 1]; index++)
@@ -358,7 +368,7 @@ void sx_contours_trace(SxContours *self, double level, GPtrArray *paths)
         for (int column = 0; column < columns; column++)
             for (int way = 0; way < 2; way++) {
                 self->first_crossing[side++] = (int)self->crossings->len;
-                if (way ? row + 1 < rows : column + 1 < columns)
+                if ((way ? row + 1 < rows : column + 1 < columns) && may_hold_zero(self, row * columns + column, way))
                     search_side(self, column, row, way);
             }
     self->first_crossing[side] = (int)self->crossings->len;

@@ -1,7 +1,8 @@
 #include "dynamics/kinds/delay.h"
 #include "dynamics/kinds/history.h"
-#include "dynamics/stepping/stepper-private.h"
+#include "dynamics/stepping/method-choice.h"
 #include "numerics/hermite.h"
+#include "numerics/matrix.h"
 
 /*
  * A step longer than a delay looks into itself, so it is repeated on its own result until that changes by less than
@@ -32,7 +33,7 @@ enum { POINTS_UNDER_GUARD = 3 };
 enum { MOST_EARLY_JUMPS = 1000 };
 
 typedef struct {
-    SxMethod method;
+    SxMethodChoice *methods;
     SxHistory *history; /* of the inner coordinates */
     SxScalar *prehistory;
     GArray *breakpoints;
@@ -51,11 +52,12 @@ static double breakpoint_at(const Past *self, guint index)
     return index < self->breakpoints->len ? g_array_index(self->breakpoints, double, index) : (double)INFINITY;
 }
 
-/* Always of the fifth order: the cubics of a history could not keep up with the long steps of the eighth. */
+/* Both methods are of the fifth order: the cubics of a history could not keep up with the long steps of the
+ * eighth. */
 static void *new_state(const SxFlow *flow, double tolerance)
 {
     Past *self = g_new0(Past, 1);
-    self->method = sx_method_new(&sx_cash_karp, flow->dimension);
+    self->methods = sx_method_choice_new(&sx_cash_karp, &sx_radau, flow->dimension);
     self->history = sx_history_new(flow->dimension);
     self->prehistory = sx_flow_scalar(flow, flow->system->history);
     self->breakpoints = sx_breakpoints_new(flow->lags, flow->columns - flow->dimension);
@@ -72,7 +74,7 @@ static void *new_state(const SxFlow *flow, double tolerance)
 static void free_state(void *state)
 {
     Past *self = state;
-    sx_method_clear(&self->method);
+    sx_method_choice_free(self->methods);
     sx_history_free(self->history);
     g_free(self->prehistory);
     g_array_unref(self->breakpoints);
@@ -125,7 +127,7 @@ static void restart(SxStepper *stepper)
     sx_history_clear(self->history);
     self->next_breakpoint = 0;
     self->step_start = 0;
-    stepper->method = &self->method;
+    sx_method_choice_restart(self->methods, stepper);
     g_array_set_size(self->echoes, 0);
     g_array_set_size(self->early_jumps, 0);
     if (self->early_clock && !stepper->holds_history)
@@ -244,6 +246,19 @@ static bool settle_overlap(SxStepper *stepper, double length, double *errors)
     return false;
 }
 
+/* Solves (1 - c h J) x = defect in its place. In a stiff variable, a defect is a far smaller error times the rate of
+ * decay. */
+static void damp_defect(const double *jacobian, int n, double length, double *defect)
+{
+    g_autofree double *matrix = g_new(double, (size_t)(n * n));
+    for (int k = 0; k < n * n; k++)
+        matrix[k] = (k % (n + 1) == 0 ? 1 : 0) - SHARE_OF_DEFECT * length * jacobian[k];
+    double damped[SX_MAX_VARIABLES];
+    sx_copy(damped, defect, n);
+    if (sx_matrix_solve(n, matrix, damped))
+        sx_copy(defect, damped, n);
+}
+
 /*
  * The future will read this step through its cubic, which may be worse than the step's end. How far the cubic fails to
  * solve the equations bounds that.
@@ -267,6 +282,9 @@ static double error_ratio_of_cubic(SxStepper *stepper, double length)
             sx_hermite_slope(a->inner[i], b->inner[i], length * a->slope[i], length * b->slope[i], WORST_SLOPE_AT);
         errors[i] = SHARE_OF_DEFECT * (length * slope[i] - own_slope);
     }
+    const double *jacobian = sx_method_choice_stiff_jacobian(self->methods, stepper);
+    if (jacobian)
+        damp_defect(jacobian, stepper->dimension, length, errors);
     return sx_stepper_error_ratio(stepper, errors);
 }
 
@@ -284,7 +302,9 @@ static double try_step(SxStepper *stepper, double length)
 
 static void accept_step(SxStepper *stepper)
 {
-    remember(stepper->scheme_state, stepper->now);
+    const Past *self = stepper->scheme_state;
+    remember(self, stepper->now);
+    sx_method_choice_review(self->methods, stepper);
 }
 
 static void forget_step(SxStepper *stepper)

@@ -3,7 +3,7 @@
 
 #include "dynamics/kind.h"
 
-/* The method of steps. It goes only forwards and only explicitly, and lands on the echoes of the start. */
+/* The method of steps. It goes only forwards, and lands on the echoes of the start. */
 extern const SxScheme sx_delay_scheme;
 
 /* A steady state is a constant history. */

@@ -49,8 +49,10 @@ void sx_history_push(SxHistory *self, double time, const double *values, const d
     }
     double *row = row_at(self, self->end++);
     row[0] = time;
-    memcpy(row + 1, values, n * sizeof *row);
-    memcpy(row + 1 + n, slopes, n * sizeof *row);
+    for (size_t i = 0; i < n; i++) {
+        row[1 + i] = values[i];
+        row[1 + n + i] = slopes[i];
+    }
 }
 
 void sx_history_pop(SxHistory *self)
@@ -109,6 +111,28 @@ double sx_history_value(const SxHistory *self, double time, int variable, double
     const double *a = row_at(self, low), *b = row_at(self, low + 1), step = b[0] - a[0], s = (time - a[0]) / step;
     *slope = sx_hermite_slope(a[value_at], b[value_at], step * a[slope_at], step * b[slope_at], s) / step;
     return sx_hermite(a[value_at], b[value_at], step * a[slope_at], step * b[slope_at], s);
+}
+
+void sx_history_values(const SxHistory *self, int variable, double time, double length, const double *shares, int count,
+                       double *values)
+{
+    const int value_at = 1 + variable, slope_at = value_at + self->dimension, width = 2 * self->dimension + 1;
+    const double *first = row_at(self, self->first), *last = row_at(self, self->end - 1), *a = first;
+    if (a < last && a[width] <= time)
+        a = row_at(self, find_point(self, time));
+    for (int k = 0; k < count; k++) {
+        const double then = time + shares[k] * length;
+        while (a < last && a[width] <= then)
+            a += width;
+        while (a > first && a[0] > then)
+            a -= width;
+        if (a == last) {
+            values[k] = a[value_at] + (then - a[0]) * a[slope_at];
+            continue;
+        }
+        const double *b = a + width, step = b[0] - a[0];
+        values[k] = sx_hermite(a[value_at], b[value_at], step * a[slope_at], step * b[slope_at], (then - a[0]) / step);
+    }
 }
 
 GArray *sx_breakpoints_new(const double *lags, int count)

@@ -24,6 +24,10 @@ int sx_history_capacity(const SxHistory *self);
 /* A variable by Hermite's cubic; beyond the last point, by its tangent. */
 double sx_history_value(const SxHistory *self, double time, int variable, double *slope);
 
+/* The same at some shares of the way through an interval. It is quickest if they are about in order. */
+void sx_history_values(const SxHistory *self, int variable, double time, double length, const double *shares, int count,
+                       double *values);
+
 /* The time of the so-manieth point after a time, or infinity. */
 double sx_history_time_after(const SxHistory *self, double time, int count);
 

@@ -228,7 +228,8 @@ static double inner_entry(const SxStepper *self, const double *inner, const doub
     return isfinite(entry) ? entry : 0;
 }
 
-/* The formulas' own Jacobian knows neither the branches that are held nor sliding. */
+/* The formulas' own Jacobian knows neither the branches that are held nor sliding, and moves the past with the present.
+ */
 static void difference_jacobian(SxStepper *self, double time, const double *inner, const double *slope,
                                 double *jacobian)
 {
@@ -253,7 +254,7 @@ static int gsl_jacobian(double time, const double inner[], double *jacobian, dou
     double state[SX_MAX_VARIABLES], slope[SX_MAX_VARIABLES], later[SX_MAX_VARIABLES];
     if (!sx_stepper_evaluate(self, time, inner, state, slope))
         return GSL_EDOM;
-    if (sx_flow_has_guards(self->flow)) {
+    if (sx_flow_has_guards(self->flow) || self->flow->memory > 0) {
         difference_jacobian(self, time, inner, slope, jacobian);
     } else {
         sx_scalar_run(self->linear, self->direction * time, state, self->linear_values);
@@ -263,8 +264,8 @@ static int gsl_jacobian(double time, const double inner[], double *jacobian, dou
     }
 
     const double nudge = TIME_NUDGE_OF_STEP * self->step + TIME_NUDGE_OF_TIME * time;
-    const bool moving =
-        !sx_flow_can(self->flow, SX_ABILITY_FIELD) && sx_stepper_evaluate(self, time + nudge, inner, state, later);
+    const bool moving = !sx_flow_can(self->flow, SX_ABILITY_FIELD | SX_ABILITY_POINT_STATE) &&
+                        sx_stepper_evaluate(self, time + nudge, inner, state, later);
     for (int i = 0; i < n; i++)
         by_time[i] = moving ? (later[i] - slope[i]) / nudge : 0;
     return GSL_SUCCESS;

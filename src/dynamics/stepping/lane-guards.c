@@ -103,14 +103,8 @@ static double share_to_turn(const Watch *from, const Watch *to, double stride)
 
 static void take_back(SxLaneGuards *self, SxLaneStepper *lanes, int lane, double step)
 {
-    for (int i = 0; i < lanes->flow->dimension; i++) {
-        lanes->state[i].at[lane] = lanes->state_before[i].at[lane];
-        lanes->rates[i].at[lane] = lanes->rates_before[i].at[lane];
-    }
     self->resumed[lane] = fmax(self->resumed[lane], lanes->stride.at[lane]);
-    lanes->time.at[lane] -= lanes->stride.at[lane];
-    lanes->stride.at[lane] = 0;
-    lanes->step.at[lane] = step;
+    sx_lane_stepper_take_back(lanes, lane, step);
 }
 
 /* Where the field beyond points back or hardly leads on, a stepper takes over from the near side. */

@@ -1,20 +1,21 @@
-/* One Dormand-Prince step in every lane; compiled once for each instruction set. */
-#include "dynamics/stepping/lane-stepper.h"
+/* One Cash-Karp step in every lane; compiled once for each instruction set. */
+#include "dynamics/stepping/lane-stepper-private.h"
 #include "dynamics/switches/forcing.h"
 
-/* Dormand and Prince (1980). Row s gives stage s + 2; the last row is the solution, whose slope starts the next step.
- */
-static const double tableau[6][6] = {
+/* Cash and Karp (1990). Row s gives stage s + 2; the last row is the solution, whose slope starts the next step. */
+static const double tableau[SX_LANE_STAGES][SX_LANE_STAGES] = {
     {1.0 / 5},
     {3.0 / 40, 9.0 / 40},
-    {44.0 / 45, -56.0 / 15, 32.0 / 9},
-    {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-    {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
-    {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84},
+    {3.0 / 10, -9.0 / 10, 6.0 / 5},
+    {-11.0 / 54, 5.0 / 2, -70.0 / 27, 35.0 / 27},
+    {1631.0 / 55296, 175.0 / 512, 575.0 / 13824, 44275.0 / 110592, 253.0 / 4096},
+    {37.0 / 378, 0, 250.0 / 621, 125.0 / 594, 0, 512.0 / 1771},
 };
-static const double nodes[6] = {1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1};
-static const double error_weights[7] = {71.0 / 57600,      0,          -71.0 / 16695, 71.0 / 1920,
-                                        -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
+static const double error_weights[SX_LANE_STAGES] = {-277.0 / 64512, 0,           6925.0 / 370944, -6925.0 / 202752,
+                                                     -277.0 / 14336, 277.0 / 7084};
+
+/* The row whose stage lies at the end of the step, like the solution. */
+enum { LATE_ROW = 3 };
 
 /* A population's error may be at most this share of it, which keeps its sign and roughly its depth. */
 #define POPULATION_SHARE 0.02
@@ -75,6 +76,18 @@ static inline void advance_phases(SxLaneStepper *self)
     }
 }
 
+static inline void set_delayed_values(const SxLaneStepper *self, int row)
+{
+    const SxFlow *flow = self->flow;
+    SxBlock *registers = self->field->registers;
+    for (int column = flow->dimension; column < flow->columns; column++) {
+        const int k = column - flow->dimension;
+        const double *values = flow->lags[k] > 0 ? self->delayed[SX_LANE_STAGES * k + row].at
+                                                 : registers[sx_model_source(flow->system->model, column)].at;
+        SX_EACH_LANE(lane) registers[column].at[lane] = values[lane];
+    }
+}
+
 /* Forms stage `row + 2` in the field's registers, having saved the slope of the stage before. */
 __attribute__((always_inline)) static inline void form_stage(SxLaneStepper *self, const int row)
 {
@@ -82,28 +95,36 @@ __attribute__((always_inline)) static inline void form_stage(SxLaneStepper *self
     SxLanes *field = self->field;
     const double direction = self->direction;
     if (self->flow->period > 0)
-        set_times(self, nodes[row]);
+        set_times(self, sx_lane_nodes[row]);
+    /* A rate may be a variable itself, as in x' = y, whose register is about to be overwritten. */
     for (int i = 0; row > 0 && i < n; i++) {
         const double *slope = sx_lanes_output(field, i);
-        double *kept = self->stages[6 * i + row - 1].at;
-        SX_EACH_LANE(lane) kept[lane] = slope[lane];
+        double *kept = self->stages[SX_LANE_STAGES * i + row - 1].at;
+        if (field->tape->outputs[i] < i)
+            SX_EACH_LANE(lane) kept[lane] = slope[lane];
     }
     for (int i = 0; i < n; i++) {
-        const SxBlock *slopes = self->stages + 6 * i;
+        SxBlock *slopes = self->stages + SX_LANE_STAGES * i;
         const double *state = self->state[i].at, *first = self->rates[i].at, *step = self->step.at;
-        double *to = field->registers[i].at, *sixth = self->stages[6 * i + 5].at;
+        const double *newest = row > 0 && field->tape->outputs[i] < i ? slopes[row - 1].at : sx_lanes_output(field, i);
+        double *to = field->registers[i].at;
         SX_EACH_LANE(lane)
         {
-            double sum = tableau[row][0] * first[lane];
+            double sum = direction * tableau[row][0] * first[lane];
+            if (row > 0)
+                slopes[row - 1].at[lane] = newest[lane];
 #pragma GCC unroll 5
             for (int k = 1; k <= row; k++)
                 if (tableau[row][k] != 0)
-                    sum += tableau[row][k] * slopes[k - 1].at[lane];
-            to[lane] = state[lane] + direction * step[lane] * sum;
-            if (row == 4)
-                sixth[lane] = to[lane];
+                    sum += direction * tableau[row][k] * slopes[k - 1].at[lane];
+            const double value = state[lane] + step[lane] * sum;
+            to[lane] = value;
+            if (row == LATE_ROW)
+                slopes[5].at[lane] = value;
         }
     }
+    if (self->delayed)
+        set_delayed_values(self, row);
     sx_lanes_run(field);
 }
 
@@ -118,99 +139,106 @@ static inline double inverse_tenth_root(double x)
     return (double)value.number;
 }
 
-void SX_KERNEL(sx_lane_stepper_kernel)(SxLaneStepper *self)
+/*
+ * The error of a variable, squared and in units of what is allowed. The late stage and the solution share their time,
+ * so their differences give the Jacobian's size (Hairer and Wanner), and `stiffness` is positive if that holds the step
+ * back.
+ */
+__attribute__((always_inline)) static inline void judge_variable(SxLaneStepper *self, int i, const bool adds,
+                                                                 SxBlock *excess, SxBlock *stiffness)
 {
     const SxFlow *flow = self->flow;
-    const int n = flow->dimension;
-    SxLanes *field = self->field;
-    if (flow->period > 0)
-        limit_steps(self);
-    if (self->fresh) {
-        if (flow->period > 0)
-            set_times(self, 0);
-        for (int i = 0; i < n; i++)
-            SX_EACH_LANE(lane) field->registers[i].at[lane] = self->state[i].at[lane];
-        sx_lanes_run(field);
-        for (int i = 0; i < n; i++) {
-            const double *slope = sx_lanes_output(field, i);
-            double *rates = self->rates[i].at;
-            const double *attempts = self->attempts.at;
-            SX_EACH_LANE(lane)
-            {
-                const double known = rates[lane], found = slope[lane];
-                rates[lane] = attempts[lane] == 0 ? found : known;
-            }
-        }
-        self->fresh = false;
-    }
-    form_stage(self, 0);
-    form_stage(self, 1);
-    form_stage(self, 2);
-    form_stage(self, 3);
-    form_stage(self, 4);
-    form_stage(self, 5);
-
-    /* The last two stages share their time, so their differences give the Jacobian's size (Hairer and Wanner). */
-    SxBlock excess = {{0}}, slope_change = {{0}}, state_change = {{0}};
+    const SxBlock *slopes = self->stages + SX_LANE_STAGES * i;
+    const double *first = self->rates[i].at, *last = sx_lanes_output(self->field, i),
+                 *next = self->field->registers[i].at, *state = self->state[i].at;
+    const double scale = flow->scale[i], weight = 1 / (scale * scale), tolerance = self->tolerance;
     const double population_share =
-        flow->singular_when_extinct || flow->period > 0 ? RATIO_SLACK * self->tolerance : POPULATION_SHARE;
-    for (int i = 0; i < n; i++) {
-        const SxBlock *slopes = self->stages + 6 * i;
-        const double *first = self->rates[i].at, *last = sx_lanes_output(field, i), *next = field->registers[i].at,
-                     *state = self->state[i].at;
-        const double scale = flow->scale[i], weight = 1 / (scale * scale), tolerance = self->tolerance;
-        const double share = flow->axes[i] == SX_AXIS_OPEN ? 0 : population_share,
-                     slack = flow->axes[i] == SX_AXIS_OPEN
-                                 ? (double)INFINITY
-                                 : scale * (flow->axes[i] == SX_AXIS_CANCELS ? CANCELLING_SLACK : POPULATION_SLACK);
-        SX_EACH_LANE(lane)
-        {
-            const double error =
-                self->step.at[lane] * (error_weights[0] * first[lane] + error_weights[2] * slopes[1].at[lane] +
-                                       error_weights[3] * slopes[2].at[lane] + error_weights[4] * slopes[3].at[lane] +
-                                       error_weights[5] * slopes[4].at[lane] + error_weights[6] * last[lane]);
-            const double size = fabs(state[lane]), usual = tolerance * (scale + size), strict = share * size + slack;
-            const double ratio = error / (usual < strict ? usual : strict);
-            const double slope_gap = last[lane] - slopes[4].at[lane], state_gap = next[lane] - slopes[5].at[lane];
-            excess.at[lane] += ratio * ratio;
-            slope_change.at[lane] += weight * slope_gap * slope_gap;
-            state_change.at[lane] += weight * state_gap * state_gap;
-        }
+        flow->singular_when_extinct || flow->period > 0 ? RATIO_SLACK * tolerance : POPULATION_SHARE;
+    const double share = flow->axes[i] == SX_AXIS_OPEN ? 0 : population_share,
+                 slack = flow->axes[i] == SX_AXIS_OPEN
+                             ? (double)INFINITY
+                             : scale * (flow->axes[i] == SX_AXIS_CANCELS ? CANCELLING_SLACK : POPULATION_SLACK);
+    SX_EACH_LANE(lane)
+    {
+        const double step = self->step.at[lane];
+        /* The last slope has no weight, but spoils the step if it is undefined. */
+        const double error = step * (0 * last[lane] + error_weights[0] * first[lane] +
+                                     error_weights[2] * slopes[1].at[lane] + error_weights[3] * slopes[2].at[lane] +
+                                     error_weights[4] * slopes[3].at[lane] + error_weights[5] * slopes[4].at[lane]);
+        const double size = fabs(state[lane]), usual = tolerance * (scale + size), strict = share * size + slack;
+        const double ratio = error / (usual < strict ? usual : strict);
+        const double slope_gap = step * (last[lane] - slopes[LATE_ROW].at[lane]),
+                     state_gap = next[lane] - slopes[5].at[lane];
+        excess->at[lane] = (adds ? excess->at[lane] : 0) + ratio * ratio;
+        stiffness->at[lane] = (adds ? stiffness->at[lane] : 0) +
+                              weight * (slope_gap * slope_gap - SQUARED_STABLE_REACH * state_gap * state_gap);
     }
+}
+
+static inline void judge_steps(SxLaneStepper *self)
+{
+    SxBlock excess, stiffness;
+    judge_variable(self, 0, false, &excess, &stiffness);
+    for (int i = 1; i < self->flow->dimension; i++)
+        judge_variable(self, i, true, &excess, &stiffness);
     SX_EACH_LANE(lane)
     {
         const double step = self->step.at[lane], squared = excess.at[lane];
         const double capped = squared < GREATEST_SQUARED_ERROR ? squared : GREATEST_SQUARED_ERROR; /* NaN too */
         const double bounded = capped > LEAST_SQUARED_ERROR ? capped : LEAST_SQUARED_ERROR;
         const double stride = squared <= 1 ? step : 0;
-        const double strain =
-            self->strain.at[lane] +
-            (step * step * slope_change.at[lane] > SQUARED_STABLE_REACH * state_change.at[lane] ? 1 : -1);
+        const double strain = self->strain.at[lane] + (stiffness.at[lane] > 0 ? 1 : -1);
         self->stride.at[lane] = stride;
         self->time.at[lane] += stride;
         self->attempts.at[lane] += 1;
         self->strain.at[lane] = strain > 0 ? strain : 0;
         self->step.at[lane] = step * SAFETY * inverse_tenth_root(bounded);
     }
+}
 
-    if (flow->period > 0)
-        advance_phases(self);
-
+static inline void move_on(SxLaneStepper *self)
+{
+    const SxFlow *flow = self->flow;
     SxBlock *state = self->state_before, *rates = self->rates_before;
     self->state_before = self->state;
     self->rates_before = self->rates;
     self->state = state;
     self->rates = rates;
-    for (int i = 0; i < n; i++) {
-        const double *next = field->registers[i].at, *last = sx_lanes_output(field, i);
+    for (int i = 0; i < flow->dimension; i++) {
+        const double *next = self->field->registers[i].at, *last = sx_lanes_output(self->field, i);
         const double *old_state = self->state_before[i].at, *old_rates = self->rates_before[i].at;
         const double floor = flow->axes[i] == SX_AXIS_OPEN ? 0 : POPULATION_FLOOR * flow->scale[i];
         SX_EACH_LANE(lane)
         {
             const double x = next[lane], slope = last[lane], old_x = old_state[lane], old_slope = old_rates[lane];
             const double lift = fabs(x) < floor ? POPULATION_LIFT : 1;
-            state[i].at[lane] = self->stride.at[lane] > 0 ? lift * x : old_x;
-            rates[i].at[lane] = self->stride.at[lane] > 0 ? lift * slope : old_slope;
+            const bool is_taken = self->stride.at[lane] > 0;
+            state[i].at[lane] = is_taken ? lift * x : old_x;
+            rates[i].at[lane] = is_taken ? lift * slope : old_slope;
         }
     }
+    for (int i = flow->dimension; i < sx_flow_state_columns(flow); i++) {
+        const double *next = self->field->registers[i].at, *old = self->state_before[i].at;
+        SX_EACH_LANE(lane)
+        {
+            const double x = next[lane], old_x = old[lane];
+            state[i].at[lane] = self->stride.at[lane] > 0 ? x : old_x;
+        }
+    }
+}
+
+void SX_KERNEL(sx_lane_stepper_kernel)(SxLaneStepper *self)
+{
+    if (self->flow->period > 0)
+        limit_steps(self);
+    form_stage(self, 0);
+    form_stage(self, 1);
+    form_stage(self, 2);
+    form_stage(self, 3);
+    form_stage(self, 4);
+    form_stage(self, 5);
+    judge_steps(self);
+    if (self->flow->period > 0)
+        advance_phases(self);
+    move_on(self);
 }

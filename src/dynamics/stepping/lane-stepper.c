@@ -1,7 +1,5 @@
 #include "dynamics/stepping/lane-stepper-private.h"
 
-enum { STAGES = 6 };
-
 #define FIRST_STEP 0.1     /* time scales */
 #define PARKING_PLACE 0.61 /* of the way across the region, where no model is likely to be singular */
 
@@ -11,18 +9,22 @@ enum { STAGES = 6 };
 SxLaneStepper *sx_lane_stepper_new(const SxFlow *flow, double tolerance, SxSimd simd)
 {
     static SxLaneStepperKernel *const kernels[SX_SIMD_COUNT] = SX_KERNEL_TABLE(sx_lane_stepper_kernel);
-    const size_t n = (size_t)flow->dimension;
-    SxLaneStepper *self = g_aligned_alloc0(1, sizeof *self + (4 + STAGES) * n * sizeof(SxBlock), _Alignof(SxBlock));
+    const size_t n = (size_t)flow->dimension, columns = (size_t)sx_flow_state_columns(flow);
+    SxLaneStepper *self =
+        g_aligned_alloc0(1, sizeof *self + (4 + SX_LANE_STAGES) * columns * sizeof(SxBlock), _Alignof(SxBlock));
     self->state = (SxBlock *)(self + 1);
-    self->rates = self->state + n;
+    self->rates = self->state + columns;
     self->state_before = self->rates + n;
-    self->rates_before = self->state_before + n;
+    self->rates_before = self->state_before + columns;
     self->stages = self->rates_before + n;
     self->flow = flow;
-    self->field =
-        sx_lanes_new(sx_flow_has_guards(flow) ? flow->switches->rates : flow->system->field, flow->parameters, simd);
+    self->field = sx_lanes_new(sx_flow_has_guards(flow) ? flow->switches->rates : flow->rates, flow->parameters, simd);
     if (sx_flow_has_guards(flow))
         self->guards = sx_lane_guards_new(flow, simd);
+    if (columns > n) {
+        self->delayed = self->stages + SX_LANE_STAGES * n;
+        self->pasts = sx_lane_pasts_new(flow);
+    }
     self->kernel = kernels[simd];
     self->tolerance = tolerance;
     self->direction = 1;
@@ -34,19 +36,76 @@ SxLaneStepper *sx_lane_stepper_new(const SxFlow *flow, double tolerance, SxSimd 
 void sx_lane_stepper_free(SxLaneStepper *self)
 {
     g_clear_pointer(&self->guards, sx_lane_guards_free);
+    g_clear_pointer(&self->pasts, sx_lane_pasts_free);
     g_aligned_free(self->field);
     g_aligned_free(self);
+}
+
+bool sx_lane_stepper_can_follow(const SxFlow *flow)
+{
+    return sx_flow_can(flow, SX_ABILITY_LANES) ||
+           (flow->memory > 0 && sx_flow_can(flow, SX_ABILITY_FIELD) && !sx_flow_has_guards(flow) && !flow->has_angles);
+}
+
+/* Of a lane whose state is set. */
+static void begin(SxLaneStepper *self, int lane)
+{
+    self->phase.at[lane] = self->time.at[lane] = self->attempts.at[lane] = self->strain.at[lane] = 0;
+    self->step.at[lane] = FIRST_STEP * self->flow->time_scale;
+    if (self->guards)
+        sx_lane_guards_start(self->guards, self, lane);
+    if (self->pasts)
+        sx_lane_pasts_start(self->pasts, self, lane);
 }
 
 void sx_lane_stepper_start(SxLaneStepper *self, int lane, const double *state)
 {
     for (int i = 0; i < self->flow->dimension; i++)
         self->state[i].at[lane] = state[i];
-    self->phase.at[lane] = self->time.at[lane] = self->attempts.at[lane] = self->strain.at[lane] = 0;
-    self->step.at[lane] = FIRST_STEP * self->flow->time_scale;
     self->fresh = true;
-    if (self->guards)
-        sx_lane_guards_start(self->guards, self, lane);
+    begin(self, lane);
+}
+
+void sx_lane_stepper_find_rates(SxLaneStepper *self, const SxBlock *states, SxBlock *rates)
+{
+    const SxFlow *flow = self->flow;
+    for (int i = 0; i < sx_flow_state_columns(flow); i++)
+        self->field->registers[i] = states[sx_model_source(flow->system->model, i)];
+    sx_lanes_run(self->field);
+    for (int i = 0; i < flow->dimension; i++)
+        sx_copy(rates[i].at, sx_lanes_output(self->field, i), SX_LANES);
+}
+
+void sx_lane_stepper_start_from(SxLaneStepper *self, int lane, const SxBlock *states, const SxBlock *rates, int index)
+{
+    for (int i = 0; i < self->flow->dimension; i++) {
+        self->state[i].at[lane] = states[i].at[index];
+        self->rates[i].at[lane] = rates[i].at[index];
+    }
+    begin(self, lane);
+}
+
+static void find_fresh_rates(SxLaneStepper *self)
+{
+    const SxFlow *flow = self->flow;
+    if (flow->period > 0)
+        sx_fill(self->field->registers[flow->dimension].at, flow->origin, SX_LANES);
+    sx_lane_stepper_find_rates(self, self->state, self->stages);
+    for (int lane = 0; lane < SX_LANES; lane++)
+        for (int i = 0; i < flow->dimension && self->attempts.at[lane] == 0; i++)
+            self->rates[i].at[lane] = self->stages[i].at[lane];
+    self->fresh = false;
+}
+
+void sx_lane_stepper_take_back(SxLaneStepper *self, int lane, double step)
+{
+    for (int i = 0; i < sx_flow_state_columns(self->flow); i++)
+        self->state[i].at[lane] = self->state_before[i].at[lane];
+    for (int i = 0; i < self->flow->dimension; i++)
+        self->rates[i].at[lane] = self->rates_before[i].at[lane];
+    self->time.at[lane] -= self->stride.at[lane];
+    self->stride.at[lane] = 0;
+    self->step.at[lane] = step;
 }
 
 /* The kernel would lift each such population by itself, which spoils their ratios. */
@@ -76,7 +135,13 @@ static void wrap_angles(SxLaneStepper *self)
 
 void sx_lane_stepper_step(SxLaneStepper *self)
 {
+    if (self->fresh)
+        find_fresh_rates(self);
+    if (self->pasts)
+        sx_lane_pasts_read(self->pasts, self);
     self->kernel(self);
+    if (self->pasts)
+        sx_lane_pasts_check(self->pasts, self);
     if (self->flow->has_angles && !self->guards && self->flow->period == 0)
         wrap_angles(self);
     if (self->guards)

@@ -1,4 +1,4 @@
-/* The one-step methods, all of them GSL's. */
+/* The one-step methods, all of them GSL's but Radau's. */
 #pragma once
 
 #include <gsl/gsl_odeiv2.h>
@@ -8,12 +8,13 @@ typedef struct {
     const gsl_odeiv2_step_type *const *gsl_type;
     int order;          /* as the control of the step's length sees it */
     bool smooth_slopes; /* they are fit for a cubic between the ends of a step; otherwise a chord has to do */
+    int cost;           /* of a step, in those of Cash and Karp */
     bool short_steps;   /* that cubic is good enough to draw */
     /* In times of the fastest decay: an explicit step beyond this is held back by stability, not by accuracy. */
     double stable_reach;
 } SxMethodType;
 
-extern const SxMethodType sx_cash_karp, sx_prince_dormand, sx_bulirsch_stoer;
+extern const SxMethodType sx_cash_karp, sx_prince_dormand, sx_bulirsch_stoer, sx_radau;
 
 /* A method with its working memory. */
 typedef struct {

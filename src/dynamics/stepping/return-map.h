@@ -47,6 +47,11 @@ void sx_ray_point(SxRay ray, double position, double *point);
 /* An SxMeasure of how far a sample is from the line of the SxRay in `data`. */
 double sx_ray_height(const SxSample *sample, const void *data);
 
+static inline bool sx_rays_are_in_line(const SxRay *a, const SxRay *b)
+{
+    return a->along == b->along && a->centre[1 - a->along] == b->centre[1 - a->along];
+}
+
 static inline double sx_ray_position(const SxRay *ray, double coordinate)
 {
     return (coordinate - ray->centre[ray->along]) / ray->length;

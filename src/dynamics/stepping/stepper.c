@@ -221,7 +221,7 @@ static bool take_step(SxStepper *self, double until)
 {
     const double time = self->now->sample.time, exponent = -1.0 / self->method->type->order;
     while (self->step > SHORTEST_OF_TIME * time + SHORTEST_OF_TIME_SCALE * self->flow->time_scale) {
-        self->attempts++;
+        self->attempts += (size_t)self->method->type->cost;
         double end = MIN(time + self->step, until);
         if (self->landing.branches)
             end = sx_stepper_limit_by_time(self, end);

@@ -35,7 +35,7 @@ SxStepper *sx_stepper_new(const SxFlow *flow, double tolerance);
 void sx_stepper_free(SxStepper *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxStepper, sx_stepper_free)
 
-/* Of steps in time, on all its orbits. */
+/* Of steps in time, on all its orbits. One of a dearer method counts as several. */
 size_t sx_stepper_attempts(const SxStepper *self);
 
 /*

@@ -7,6 +7,14 @@
 /* Of the span that is searched. Near t = 0 numbers go on getting finer, and a pulse shorter than this is missed. */
 #define FINEST (DBL_EPSILON * DBL_EPSILON)
 
+/* Every lap of a period map begins at the same time, so the ticks that followed so many times are remembered. */
+enum { REMEMBERED = 8 };
+
+typedef struct {
+    double time, tick;
+    int direction; /* 0 while it is unused */
+} Memory;
+
 struct SxClock {
     SxScalar *values;
     SxEnclosure *bounds;
@@ -16,6 +24,9 @@ struct SxClock {
     double *held, *seen;
     SxInterval *ranges;
     double searched, tick; /* nothing changes up to the first; the second is infinite until it is found */
+    double since;          /* when it was set */
+    Memory memories[REMEMBERED];
+    int next_memory;
 };
 
 SxClock *sx_clock_new(const SxFlow *flow, const SxTape *ticks)
@@ -43,12 +54,17 @@ void sx_clock_free(SxClock *self)
 const double *sx_clock_set(SxClock *self, double time, int direction, const double *variables)
 {
     for (int i = 0; i < self->values->tape->variable_count; i++) {
+        if (self->variables[i] != variables[i])
+            memset(self->memories, 0, sizeof self->memories);
         self->variables[i] = variables[i];
         self->box[i] = sx_interval_point(variables[i]);
     }
     self->direction = direction;
-    self->searched = time;
+    self->searched = self->since = time;
     self->tick = INFINITY;
+    for (const Memory *memory = self->memories; memory < self->memories + REMEMBERED; memory++)
+        if (memory->time == time && memory->direction == direction)
+            self->tick = memory->tick;
     sx_scalar_run(self->values, direction * time, self->variables, self->held);
     return self->held;
 }
@@ -106,6 +122,8 @@ double sx_clock_next_tick(SxClock *self, double until)
             width = middle - from;
         } else if (differs_at(self, to)) {
             self->tick = bisect(self, from, to, finest);
+            self->memories[self->next_memory] = (Memory){self->since, self->tick, self->direction};
+            self->next_memory = (self->next_memory + 1) % REMEMBERED;
         } else {
             self->searched = to;
             blind = 2 * fmax(blind, to - from);

@@ -1,5 +1,5 @@
-/* Each pixel's coverage is the greatest that any segment gives it, by its distance. Cairo then paints through that
- * mask. */
+/* Shapes are drawn into a mask, through which Cairo then paints. A stroke gives each pixel the greatest coverage of any
+ * segment, by its distance. */
 #include "plot/drawing/raster.h"
 
 #include <math.h>
@@ -9,6 +9,9 @@ enum { MOST_DASHES = 8 };
 #define WIDEST 8.0 /* pixels; beyond that there is no gain */
 
 typedef struct {
+    cairo_surface_t *surface;
+    cairo_matrix_t matrix;
+    SxPoint2 corner; /* in the target */
     guint8 *pixels;
     int width, height, stride;
     float reach; /* from the line's middle to where coverage ends */
@@ -98,40 +101,68 @@ static Dashes read_dashes(cairo_t *cr, double scale, double width)
     return dashes;
 }
 
-bool sx_raster_stroke(cairo_t *cr, const SxPoint2 *points, guint count)
+/* The scale of the transformation, or 0 unless the target is an image and it only scales and shifts. */
+static double scale_of_image(cairo_t *cr)
 {
     cairo_matrix_t matrix;
     cairo_get_matrix(cr, &matrix);
-    const double scale = matrix.xx, width = cairo_get_line_width(cr) * scale;
-    if (cairo_surface_get_type(cairo_get_group_target(cr)) != CAIRO_SURFACE_TYPE_IMAGE || matrix.xy != 0 ||
-        matrix.yx != 0 || matrix.yy != scale || !(width > 0 && width < WIDEST) ||
-        cairo_get_dash_count(cr) > MOST_DASHES)
-        return false;
+    const bool is_plain = matrix.xy == 0 && matrix.yx == 0 && matrix.yy == matrix.xx && matrix.xx > 0;
+    return is_plain && cairo_surface_get_type(cairo_get_group_target(cr)) == CAIRO_SURFACE_TYPE_IMAGE ? matrix.xx : 0;
+}
+
+/* An empty mask round some points, with a margin in pixels. Its pixels are NULL if there are no points. */
+static Mask begin_mask(cairo_t *cr, const SxPoint2 *points, guint count, double margin)
+{
     SxPoint2 low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     for (guint k = 0; k < count; k++)
         if (!isnan(points[k].u)) {
             low = (SxPoint2){MIN(low.u, points[k].u), MIN(low.v, points[k].v)};
             high = (SxPoint2){MAX(high.u, points[k].u), MAX(high.v, points[k].v)};
         }
+    Mask mask = {0};
     if (low.u > high.u)
-        return true;
-    const SxPoint2 corner = {floor(low.u * scale + matrix.x0 - width) - 1,
-                             floor(low.v * scale + matrix.y0 - width) - 1};
-    cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_A8, (int)((high.u - low.u) * scale + 2 * width) + 4,
-                                   (int)((high.v - low.v) * scale + 2 * width) + 4);
-    const Mask mask = {cairo_image_surface_get_data(surface),
-                       cairo_image_surface_get_width(surface),
-                       cairo_image_surface_get_height(surface),
-                       cairo_image_surface_get_stride(surface),
-                       (float)(width / 2 + 0.5),
-                       (float)fmin(width, 1)};
+        return mask;
+    cairo_get_matrix(cr, &mask.matrix);
+    const double scale = mask.matrix.xx;
+    mask.corner = (SxPoint2){floor(low.u * scale + mask.matrix.x0 - margin) - 1,
+                             floor(low.v * scale + mask.matrix.y0 - margin) - 1};
+    mask.width = (int)((high.u - low.u) * scale + 2 * margin) + 4;
+    mask.height = (int)((high.v - low.v) * scale + 2 * margin) + 4;
+    mask.surface = cairo_image_surface_create(CAIRO_FORMAT_A8, mask.width, mask.height);
+    mask.pixels = cairo_image_surface_get_data(mask.surface);
+    mask.stride = cairo_image_surface_get_stride(mask.surface);
+    return mask;
+}
+
+static SxPoint2 place_in(const Mask *mask, SxPoint2 point)
+{
+    return (SxPoint2){point.u * mask->matrix.xx + mask->matrix.x0 - mask->corner.u,
+                      point.v * mask->matrix.xx + mask->matrix.y0 - mask->corner.v};
+}
+
+static void paint_through(const Mask *mask, cairo_t *cr)
+{
+    if (!mask->surface)
+        return;
+    cairo_surface_mark_dirty(mask->surface);
+    cairo_identity_matrix(cr);
+    cairo_mask_surface(cr, mask->surface, mask->corner.u, mask->corner.v);
+    cairo_set_matrix(cr, &mask->matrix);
+    cairo_surface_destroy(mask->surface);
+}
+
+bool sx_raster_stroke(cairo_t *cr, const SxPoint2 *points, guint count)
+{
+    const double scale = scale_of_image(cr), width = cairo_get_line_width(cr) * scale;
+    if (!(width > 0 && width < WIDEST) || cairo_get_dash_count(cr) > MOST_DASHES)
+        return false;
+    Mask mask = begin_mask(cr, points, count, width);
+    mask.reach = (float)(width / 2 + 0.5);
+    mask.peak = (float)fmin(width, 1);
     const Dashes start = read_dashes(cr, scale, width);
     Dashes dashes = start;
     for (guint k = 1; k < count && mask.pixels; k++) {
-        const SxPoint2 a = {points[k - 1].u * scale + matrix.x0 - corner.u,
-                            points[k - 1].v * scale + matrix.y0 - corner.v};
-        const SxPoint2 b = {points[k].u * scale + matrix.x0 - corner.u, points[k].v * scale + matrix.y0 - corner.v};
+        const SxPoint2 a = place_in(&mask, points[k - 1]), b = place_in(&mask, points[k]);
         if (isnan(a.u) || isnan(b.u))
             dashes = start;
         else if (dashes.count)
@@ -139,10 +170,69 @@ bool sx_raster_stroke(cairo_t *cr, const SxPoint2 *points, guint count)
         else
             cover_segment(&mask, a, b);
     }
-    cairo_surface_mark_dirty(surface);
-    cairo_identity_matrix(cr);
-    cairo_mask_surface(cr, surface, corner.u, corner.v);
-    cairo_set_matrix(cr, &matrix);
-    cairo_surface_destroy(surface);
+    paint_through(&mask, cr);
+    return true;
+}
+
+/*
+ * Notes, for each row that an edge passes, how the area to its right changes from one pixel to the next. The sums along
+ * a row are then a polygon's coverage, with the sign of its winding.
+ */
+static void add_edge(float *changes, int width, SxPoint2 a, SxPoint2 b)
+{
+    if (a.v == b.v)
+        return;
+    const SxPoint2 top = a.v < b.v ? a : b, bottom = a.v < b.v ? b : a;
+    const double sign = a.v < b.v ? 1 : -1, slope = (bottom.u - top.u) / (bottom.v - top.v);
+    for (int row = (int)top.v; row < bottom.v; row++) {
+        const double from = MAX(row, top.v), to = MIN(row + 1, bottom.v), height = sign * (to - from);
+        const double first = top.u + slope * (from - top.v), last = top.u + slope * (to - top.v),
+                     left = MIN(first, last), right = MAX(first, last);
+        const double per_width = (int)left < (int)right ? 1 / (right - left) : 0;
+        for (int column = (int)left; column <= (int)right; column++) {
+            const double enter = MAX(column, left), leave = MIN(column + 1, right);
+            const double part = per_width > 0 ? height * (leave - enter) * per_width : height,
+                         beyond = (enter + leave) / 2 - column;
+            changes[row * width + column] += (float)(part * (1 - beyond));
+            changes[row * width + column + 1] += (float)(part * beyond);
+        }
+    }
+}
+
+static void cover_polygon(const Mask *mask, const SxPoint2 *corners, int count, GArray *scratch)
+{
+    SxPoint2 low = {INFINITY, INFINITY}, high = {0, 0};
+    for (int k = 0; k < count; k++) {
+        const SxPoint2 at = place_in(mask, corners[k]);
+        low = (SxPoint2){MIN(low.u, at.u), MIN(low.v, at.v)};
+        high = (SxPoint2){MAX(high.u, at.u), MAX(high.v, at.v)};
+    }
+    const int left = (int)low.u, top = (int)low.v, width = (int)high.u - left + 3, height = (int)high.v - top + 1;
+    g_array_set_size(g_array_set_size(scratch, 0), (guint)(width * height));
+    float *changes = &g_array_index(scratch, float, 0);
+    for (int k = 0; k < count; k++) {
+        const SxPoint2 a = place_in(mask, corners[k]), b = place_in(mask, corners[(k + 1) % count]);
+        add_edge(changes, width, (SxPoint2){a.u - left, a.v - top}, (SxPoint2){b.u - left, b.v - top});
+    }
+    for (int row = 0; row < height; row++) {
+        guint8 *pixels = mask->pixels + (top + row) * mask->stride + left;
+        float coverage = 0;
+        for (int column = 0; column < width - 2; column++) {
+            coverage += changes[row * width + column];
+            const int value = pixels[column] + (int)(255 * fabsf(coverage) + 0.5F);
+            pixels[column] = (guint8)MIN(value, 255);
+        }
+    }
+}
+
+bool sx_raster_fill(cairo_t *cr, const SxPoint2 *points, guint count, int corners)
+{
+    if (scale_of_image(cr) == 0)
+        return false;
+    const Mask mask = begin_mask(cr, points, count, 0);
+    g_autoptr(GArray) scratch = g_array_new(FALSE, TRUE, sizeof(float));
+    for (guint k = 0; k < count && mask.pixels; k += (guint)corners)
+        cover_polygon(&mask, points + k, corners, scratch);
+    paint_through(&mask, cr);
     return true;
 }

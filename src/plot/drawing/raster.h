@@ -1,4 +1,5 @@
-/* Strokes long curves on images several times faster than Cairo, which tessellates and sorts every join. */
+/* Draws long curves and many small shapes on images several times faster than Cairo, which tessellates and sorts every
+ * join. */
 #pragma once
 
 #include "numerics/geometry.h"
@@ -9,3 +10,6 @@
  * false, having drawn nothing, unless the target is an image and the transformation only scales and shifts.
  */
 bool sx_raster_stroke(cairo_t *cr, const SxPoint2 *points, guint count);
+
+/* Fills polygons that have so many corners each, none of them NaN. Returns false likewise. */
+bool sx_raster_fill(cairo_t *cr, const SxPoint2 *points, guint count, int corners);

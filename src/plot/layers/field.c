@@ -1,18 +1,34 @@
 /* The three pictures of the vector field: arrows, streamlines and sign regions. */
 #include "plot/drawing/ink.h"
+#include "plot/drawing/raster.h"
 #include "plot/drawing/text.h"
 #include "plot/layers/layers.h"
 
+enum { ARROW_CORNERS = 7 };
+
 /* Shaft and head are one outline, which is much quicker than a stroke and a fill. */
-static void draw_arrow(cairo_t *cr, SxPoint2 at, SxPoint2 direction, double length, double weight)
+static void add_arrow(GArray *corners, SxPoint2 at, SxPoint2 direction, double length, double weight)
 {
     const double tip = length / 2, neck = tip - 4.6 * weight, shaft = 0.45 * weight, barb = 2.1 * weight;
-    const SxPoint2 outline[] = {{-tip, shaft},       {neck, shaft},  {neck - 0.6, barb}, {tip, 0},
-                                {neck - 0.6, -barb}, {neck, -shaft}, {-tip, -shaft}};
+    const SxPoint2 outline[ARROW_CORNERS] = {{-tip, shaft},       {neck, shaft},  {neck - 0.6, barb}, {tip, 0},
+                                             {neck - 0.6, -barb}, {neck, -shaft}, {-tip, -shaft}};
     for (size_t k = 0; k < G_N_ELEMENTS(outline); k++)
-        cairo_line_to(cr, at.u + outline[k].u * direction.u + outline[k].v * direction.v,
-                      at.v - outline[k].u * direction.v + outline[k].v * direction.u);
-    cairo_fill(cr);
+        g_array_append_vals(corners,
+                            &(SxPoint2){at.u + outline[k].u * direction.u + outline[k].v * direction.v,
+                                        at.v - outline[k].u * direction.v + outline[k].v * direction.u},
+                            1);
+}
+
+static void fill_arrows(cairo_t *cr, const GArray *corners)
+{
+    const SxPoint2 *points = (const SxPoint2 *)(gconstpointer)corners->data;
+    if (sx_raster_fill(cr, points, corners->len, ARROW_CORNERS))
+        return;
+    for (guint k = 0; k < corners->len; k++) {
+        cairo_line_to(cr, points[k].u, points[k].v);
+        if ((k + 1) % ARROW_CORNERS == 0)
+            cairo_fill(cr);
+    }
 }
 
 /* The drawing may be stretched against the view, while a newer portrait is on its way. */
@@ -25,13 +41,15 @@ static SxPoint2 direction_of(SxArrow arrow, const SxFrame *computed, const SxVie
 
 static void draw_arrows(const SxPlane *plane, const GArray *arrows, double shortest, double longest, double weight)
 {
+    g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(SxPoint2));
     for (guint k = 0; k < arrows->len; k++) {
         const SxArrow arrow = g_array_index(arrows, SxArrow, k);
         const SxPoint2 at = sx_frame_place(&plane->computed, arrow.place);
         const double length = shortest + (longest - shortest) * arrow.speed;
         if (sx_frame_has(&plane->frame, at, 0) && !sx_labels_cover(plane->labels, at, length / 2 + 2))
-            draw_arrow(plane->cr, at, direction_of(arrow, &plane->computed, plane->view), length, weight);
+            add_arrow(corners, at, direction_of(arrow, &plane->computed, plane->view), length, weight);
     }
+    fill_arrows(plane->cr, corners);
 }
 
 void sx_draw_crossing_arrows(const GArray *arrows, const SxFrame *computed, const SxView *view, const SxFrame *frame,
@@ -39,6 +57,7 @@ void sx_draw_crossing_arrows(const GArray *arrows, const SxFrame *computed, cons
 {
     enum { LENGTH = 22 };
     sx_use_colour(cr, colour, 1);
+    g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(SxPoint2));
     for (guint k = 0; arrows && k < arrows->len; k++) {
         const SxArrow arrow = g_array_index(arrows, SxArrow, k);
         const SxPoint2 at = sx_frame_place(computed, arrow.place), way = direction_of(arrow, computed, view);
@@ -48,8 +67,9 @@ void sx_draw_crossing_arrows(const GArray *arrows, const SxFrame *computed, cons
             continue;
         sx_ink_note(cr, ends, 2, 0);
         sx_ink_note(cr, ends + 1, 1, 5);
-        draw_arrow(cr, at, way, LENGTH, 1.7);
+        add_arrow(corners, at, way, LENGTH, 1.7);
     }
+    fill_arrows(cr, corners);
 }
 
 void sx_draw_field(SxPlane *plane)
