@@ -13,6 +13,7 @@ enum {
     DRAFT_SPACING = 4, /* in the units of drawing */
     SLOW_DRAFT_SPACING = 16,
     DRAFT_PATIENCE = 150000, /* microseconds that a picture waits for its draft */
+    CYCLES_PATIENCE = 12000, /* or for one that would only add cycles */
     MOST_CREDIT = 4,
     LONG_DRAFT = 6000,   /* after which the next is coarser; after a third of it, finer again */
     LONG_ORBITS = 10000, /* likewise for the number of random runs */
@@ -72,10 +73,15 @@ static bool publish(SxPortraitWorker *self, const Request *request)
     return finished;
 }
 
+static gint64 patience(const SxPortraitWorker *self)
+{
+    return sx_portrait_builder_fills(self->builder) ? DRAFT_PATIENCE : CYCLES_PATIENCE;
+}
+
 static bool shade(SxPortraitWorker *self, const Request *request, int spacing, bool yields)
 {
     self->yields = yields;
-    self->deadline = yields ? 0 : g_get_monotonic_time() + DRAFT_PATIENCE;
+    self->deadline = yields ? 0 : g_get_monotonic_time() + patience(self);
     const bool done =
         sx_portrait_builder_shade(self->builder, spacing > 1 ? (int)(spacing * request->resolution.scale) : 1);
     self->yields = false;
@@ -109,13 +115,13 @@ static bool draft(SxPortraitWorker *self, const Request *request)
     }
     self->draft_spacing = SLOW_DRAFT_SPACING;
     self->credit = MAX(self->credit - 1, -1);
-    if (should_stop(self) || publish(self, request))
+    if (should_stop(self) || publish(self, request) || !hand_has_stopped(self, request))
         return false;
     const gint64 start = g_get_monotonic_time();
     for (int spacing = SLOW_DRAFT_SPACING; spacing >= DRAFT_SPACING; spacing /= 4)
         if (!shade(self, request, spacing, true) || publish(self, request))
             return false;
-    if (g_get_monotonic_time() - start <= DRAFT_PATIENCE / 2)
+    if (g_get_monotonic_time() - start <= patience(self) / 2)
         self->credit = MAX(self->credit, 0);
     return true;
 }

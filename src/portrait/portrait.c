@@ -177,6 +177,11 @@ bool sx_portrait_builder_shade(SxPortraitBuilder *self, int spacing)
            (self->basins_finished || add_basin_layers(self, spacing));
 }
 
+bool sx_portrait_builder_fills(const SxPortraitBuilder *self)
+{
+    return wants_basins(self) || self->flow.period > 0;
+}
+
 bool sx_portrait_builder_is_shaded(const SxPortraitBuilder *self)
 {
     return self->basin_layers != NULL;

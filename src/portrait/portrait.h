@@ -47,5 +47,8 @@ bool sx_portrait_builder_reseed(SxPortraitBuilder *self, const SxDocument *docum
  * was cancelled. */
 bool sx_portrait_builder_shade(SxPortraitBuilder *self, int spacing);
 
+/* Whether that stage fills the picture, with basins or the dots of an attractor, and does not only add cycles. */
+bool sx_portrait_builder_fills(const SxPortraitBuilder *self);
+
 bool sx_portrait_builder_is_shaded(const SxPortraitBuilder *self);
 SxPortrait *sx_portrait_builder_result(const SxPortraitBuilder *self, guint64 serial);

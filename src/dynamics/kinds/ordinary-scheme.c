@@ -6,8 +6,9 @@
 
 static void *new_state(const SxFlow *flow, double tolerance)
 {
-    return sx_method_choice_new(tolerance < FINE_TOLERANCE ? &sx_prince_dormand : &sx_cash_karp, &sx_bulirsch_stoer,
-                                flow->dimension);
+    if (tolerance < FINE_TOLERANCE)
+        return sx_method_choice_new(&sx_prince_dormand, &sx_bulirsch_stoer, flow->dimension);
+    return sx_method_choice_new(&sx_cash_karp, &sx_radau, flow->dimension);
 }
 
 static void free_state(void *state)
