@@ -12,9 +12,10 @@
 enum {
     DRAFT_SPACING = 4, /* in the units of drawing */
     SLOW_DRAFT_SPACING = 16,
-    DRAFT_PATIENCE = 150000, /* microseconds that a picture waits for its draft */
+    DRAFT_PATIENCE = 150000, /* microseconds that a picture waits for its draft, and a quarter more for each credit */
     CYCLES_PATIENCE = 12000, /* or for one that would only add cycles */
-    MOST_CREDIT = 4,
+    FIRST_CREDIT = 2,
+    MOST_CREDIT = 6,
     LONG_DRAFT = 6000,   /* after which the next is coarser; after a third of it, finer again */
     LONG_ORBITS = 10000, /* likewise for the number of random runs */
     FEWEST_RUNS = 12,
@@ -43,7 +44,7 @@ struct SxPortraitWorker {
     const SxSystem *system;
     bool yields;     /* to any new request */
     gint64 deadline; /* or 0 */
-    int credit;      /* drafts that may yet come too late before the picture stops waiting for them; below 0 it has */
+    int credit;      /* drafts that may yet be slow before the picture stops waiting for them; below 0 it has */
     int draft_spacing, draft_runs;
     SxPortraitBuilder *builder;
     SxPortrait *last; /* the last one with shading, if any had */
@@ -81,7 +82,7 @@ static gint64 patience(const SxPortraitWorker *self)
 static bool shade(SxPortraitWorker *self, const Request *request, int spacing, bool yields)
 {
     self->yields = yields;
-    self->deadline = yields ? 0 : g_get_monotonic_time() + patience(self);
+    self->deadline = yields ? 0 : g_get_monotonic_time() + patience(self) * (4 + MAX(self->credit, 0)) / 4;
     const bool done =
         sx_portrait_builder_shade(self->builder, spacing > 1 ? (int)(spacing * request->resolution.scale) : 1);
     self->yields = false;
@@ -103,7 +104,7 @@ static bool draft(SxPortraitWorker *self, const Request *request)
     const int coarseness = self->draft_spacing;
     if (self->credit >= 0 && shade(self, request, coarseness, false)) {
         const gint64 taken = g_get_monotonic_time() - first;
-        self->credit = MIN(self->credit + 1, MOST_CREDIT);
+        self->credit = MIN(self->credit + (taken > patience(self) / 2 ? -1 : 1), MOST_CREDIT);
         self->draft_spacing = CLAMP(taken > LONG_DRAFT       ? 2 * coarseness
                                     : taken < LONG_DRAFT / 3 ? coarseness / 2
                                                              : coarseness,
@@ -114,16 +115,15 @@ static bool draft(SxPortraitWorker *self, const Request *request)
                                                shade(self, request, DRAFT_SPACING, true) && !publish(self, request));
     }
     self->draft_spacing = SLOW_DRAFT_SPACING;
-    self->credit = MAX(self->credit - 1, -1);
+    self->credit = MAX(self->credit - 2, -1);
     if (should_stop(self) || publish(self, request) || !hand_has_stopped(self, request))
         return false;
     const gint64 start = g_get_monotonic_time();
-    for (int spacing = SLOW_DRAFT_SPACING; spacing >= DRAFT_SPACING; spacing /= 4)
-        if (!shade(self, request, spacing, true) || publish(self, request))
-            return false;
+    if (!shade(self, request, SLOW_DRAFT_SPACING, true))
+        return false;
     if (g_get_monotonic_time() - start <= patience(self) / 2)
-        self->credit = MAX(self->credit, 0);
-    return true;
+        self->credit = MAX(self->credit, FIRST_CREDIT);
+    return !publish(self, request) && shade(self, request, DRAFT_SPACING, true) && !publish(self, request);
 }
 
 static void adapt_runs(SxPortraitWorker *self, int all, gint64 taken)
@@ -143,7 +143,7 @@ static void serve(SxMailbox *mailbox, void *mail, void *data)
     self->shown_at = 0;
     self->served_serial = request->serial;
     if (self->system != request->document->system) {
-        self->credit = 0;
+        self->credit = FIRST_CREDIT;
         self->draft_spacing = DRAFT_SPACING;
         self->draft_runs = 0;
     }

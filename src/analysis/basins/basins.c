@@ -235,8 +235,12 @@ bool sx_basins_refine(SxBasins *self, int spacing)
 {
     const SxFlow *flow = self->attractors->flow;
     const int first = choose_first_spacing(self, spacing);
-    if (self->spacing == 0 || (first < self->first_spacing && !self->is_cut_short))
+    if (self->spacing == 0 || (first < self->first_spacing && !self->is_cut_short)) {
+        const bool is_draft = first > choose_first_spacing(self, 1) && self->height > 1;
+        self->labeller.effort = is_draft ? SX_EFFORT_DRAFT : SX_EFFORT_FULL;
+        self->labeller.searches_left = is_draft ? 0 : SX_FRUITLESS_SEARCHES;
         lay_first_lattice(self, first);
+    }
     if (self->height == 1) /* where a boundary is a single node */
         spacing = 1;
     while (self->spacing > MAX(spacing, 1) && !self->is_cut_short && !sx_flow_cancelled(flow))

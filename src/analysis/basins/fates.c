@@ -5,8 +5,8 @@
 
 #include <stdatomic.h>
 
-/* Steps that an orbit gets at a glance, at full effort, and once handed to a stepper. A slower one is undecided. */
-enum { GLANCE_ATTEMPTS = 400, FULL_ATTEMPTS = 5000, FALLBACK_STEPS = 1500 };
+/* Steps that an orbit gets at each effort, and once handed to a stepper. A slower one is undecided. */
+enum { GLANCE_ATTEMPTS = 400, DELAY_DRAFT_ATTEMPTS = 1500, FULL_ATTEMPTS = 5000, FALLBACK_STEPS = 1500 };
 
 /* A period of forcing counts as so many of those. */
 enum { STEPS_IN_LAP = 8 };
@@ -52,6 +52,13 @@ typedef struct {
     double most_attempts;
     size_t attempts; /* on its lanes */
 } Crew;
+
+static int most_attempts(const Batch *batch)
+{
+    if (batch->effort == SX_EFFORT_GLANCE)
+        return GLANCE_ATTEMPTS;
+    return batch->effort == SX_EFFORT_DRAFT && batch->traps->flow->memory > 0 ? DELAY_DRAFT_ATTEMPTS : FULL_ATTEMPTS;
+}
 
 static guint32 node_at(const Batch *batch, size_t index)
 {
@@ -158,7 +165,7 @@ static int look_closer(Crew *self, int lane)
     const bool spent = lanes->attempts.at[lane] >= self->most_attempts;
     const bool crawling = spent && sx_flow_distance(flow, before, now) < CRAWLING_STEP;
     if (stalled || crawling || lanes->strain.at[lane] >= MOST_STRAIN)
-        return self->batch->effort == SX_EFFORT_FULL ? hand_over(self, lane, now) : SX_FATE_UNDECIDED;
+        return self->batch->effort != SX_EFFORT_GLANCE ? hand_over(self, lane, now) : SX_FATE_UNDECIDED;
     return spent ? SX_FATE_UNDECIDED : SX_FATE_PENDING;
 }
 
@@ -177,11 +184,8 @@ static void work(void *data)
     const SxFlow *flow = batch->traps->flow;
     g_autoptr(SxLaneStepper) lanes = sx_lane_stepper_new(flow, SX_BASIN_TOLERANCE, batch->simd);
     SxBlock starts[2 * SX_MAX_VARIABLES];
-    Crew crew = {.batch = batch,
-                 .lanes = lanes,
-                 .starts = starts,
-                 .busy = ~(SxLaneSet)0,
-                 .most_attempts = batch->effort == SX_EFFORT_FULL ? FULL_ATTEMPTS : GLANCE_ATTEMPTS};
+    Crew crew = {
+        .batch = batch, .lanes = lanes, .starts = starts, .busy = ~(SxLaneSet)0, .most_attempts = most_attempts(batch)};
     for (int lane = 0; lane < SX_LANES; lane++)
         refill(&crew, lane);
     const unsigned between_checks = (unsigned)sx_flow_budget(flow, CHECK_BUDGET) / CHECKS_IN_BUDGET;
@@ -220,8 +224,7 @@ static void work_by_laps(void *data)
     Batch *batch = data;
     const SxFlow *flow = batch->traps->flow;
     g_autoptr(SxLaneMap) map = sx_lane_map_new(flow, SX_BASIN_TOLERANCE, 1);
-    const int most_laps = (batch->effort == SX_EFFORT_FULL ? FULL_ATTEMPTS : GLANCE_ATTEMPTS) /
-                          (sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? STEPS_IN_LAP : 1);
+    const int most_laps = most_attempts(batch) / (sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? STEPS_IN_LAP : 1);
     Crew crew = {.batch = batch};
     int laps[SX_LANES] = {0};
     const int n = flow->dimension;
@@ -251,7 +254,7 @@ static void work_by_laps(void *data)
 static void work_singly(void *data)
 {
     Batch *batch = data;
-    Crew crew = {.batch = batch, .most_attempts = batch->effort == SX_EFFORT_FULL ? FULL_ATTEMPTS : GLANCE_ATTEMPTS};
+    Crew crew = {.batch = batch, .most_attempts = most_attempts(batch)};
     for (size_t k; (k = atomic_fetch_add(&batch->taken, 1)) < batch->count && !sx_flow_cancelled(batch->traps->flow);) {
         const guint32 node = node_at(batch, k);
         double state[SX_MAX_VARIABLES];

@@ -9,7 +9,8 @@
 
 typedef enum {
     SX_EFFORT_GLANCE, /* a few hundred steps each */
-    SX_EFFORT_FULL,   /* a few thousand, and GSL's implicit method for orbits that turn out stiff */
+    SX_EFFORT_DRAFT,  /* as the next, but fewer with delays, where each costs more */
+    SX_EFFORT_FULL,   /* a few thousand, and an implicit method for orbits that turn out stiff */
 } SxEffort;
 
 /*
