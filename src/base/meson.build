@@ -9,4 +9,5 @@ base_sources = files(
   'range.c',
   'shared.c',
   'translations.c',
+  'work.c',
 )

@@ -118,6 +118,13 @@ SxDocument *sx_document_copy(const SxDocument *self);
 void sx_document_free(SxDocument *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxDocument, sx_document_free)
 
+/* How many times the usual budgets its pictures have. */
+static inline int sx_document_patience(const SxDocument *self)
+{
+    enum { THOROUGH = 30 };
+    return self->layers & SX_LAYER_THOROUGH ? THOROUGH : 1;
+}
+
 /* By its name in any case, by the English one of a built-in model, or by its number from 1. -1 and an error if there is
  * none. */
 int sx_document_find_scenario(const SxDocument *self, const char *name, GError **error);

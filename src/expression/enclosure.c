@@ -1,5 +1,10 @@
 #include "expression/enclosure.h"
 
+#include "base/work.h"
+
+/* In runs on numbers, with the matrices that usually follow. */
+enum { WORK_IN_RUNS = 10 };
+
 static void enclose(const SxInstruction *code, int count, SxInterval *registers)
 {
     for (const SxInstruction *at = code; count > 0; at++, count--)
@@ -25,6 +30,7 @@ void sx_enclosure_run(SxEnclosure *self, const SxInterval *box, SxInterval *outp
     for (int i = 0; i < tape->variable_count; i++)
         self->registers[i] = box[i];
     enclose(tape->body, tape->body_count, self->registers);
+    sx_work_add((int64_t)WORK_IN_RUNS * tape->work);
     for (int i = 0; i < tape->output_count; i++)
         outputs[i] = self->registers[tape->outputs[i]];
 }

@@ -1,6 +1,7 @@
 /* Runs a tape at a block of points at once. Lanes do not affect one another. An evaluator belongs to one thread. */
 #pragma once
 
+#include "base/work.h"
 #include "expression/simd.h"
 #include "expression/tape.h"
 
@@ -55,7 +56,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLanes, g_aligned_free)
 
 static inline void sx_lanes_run(SxLanes *self)
 {
+    enum { WORK_IN_RUNS = 6 };
     self->kernel(self->tape, self->links, self->registers);
+    sx_work_add((int64_t)WORK_IN_RUNS * self->tape->work);
 }
 
 static inline const double *sx_lanes_output(const SxLanes *self, int output)

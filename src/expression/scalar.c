@@ -1,5 +1,7 @@
 #include "expression/scalar.h"
 
+#include "base/work.h"
+
 __attribute__((noinline)) static double apply_rare(const SxInstruction *at, const double *registers)
 {
     return sx_op_apply(at->op, registers[at->a], registers[at->b], registers[at->c]);
@@ -40,6 +42,7 @@ void sx_scalar_run(SxScalar *self, double time, const double *state, double *out
         self->registers[i] = state[i];
     self->registers[tape->variable_count] = self->origin + time;
     execute(tape->body, tape->body_count, self->registers);
+    sx_work_add(tape->work);
     for (int i = 0; i < tape->output_count; i++)
         outputs[i] = self->registers[tape->outputs[i]];
 }

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+enum { WORK_OF_RUN = 12, WORK_OF_ARITHMETIC = 2, WORK_OF_FUNCTION = 16 };
+
 typedef struct {
     const SxGraph *graph;
     SxTape *tape;
@@ -129,6 +131,10 @@ SxTape *sx_tape_compile(const SxGraph *graph, int variable_count, const SxNode *
     tape->loads = take_items(self.loads, &tape->load_count);
     tape->setup = take_items(self.setup, &tape->setup_count);
     tape->body = take_items(self.body, &tape->body_count);
+    tape->work = WORK_OF_RUN + variable_count + output_count;
+    for (const SxInstruction *at = tape->body; at < tape->body + tape->body_count; at++)
+        tape->work +=
+            (at->op > SX_OP_FLOOR && at->op < SX_OP_ADD) || at->op == SX_OP_POW ? WORK_OF_FUNCTION : WORK_OF_ARITHMETIC;
     return tape;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     SxLoad *loads;
     SxInstruction *setup, *body;
     int *outputs;
+    int work; /* of running the body on numbers ; see base/work.h */
 } SxTape;
 
 SxTape *sx_tape_compile(const SxGraph *graph, int variable_count, const SxNode *outputs, int output_count);

@@ -26,6 +26,7 @@ static const struct {
     {"means", N_("Means")},
     {"dates", N_("Dates of the observations")},
     {"equal-scales", N_("Equal scales")},
+    {"thorough", N_("Take more time")},
 };
 
 const char *sx_layer_name(int i)

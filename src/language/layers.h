@@ -27,10 +27,11 @@ typedef enum {
     SX_LAYER_MEANS = 1 << 20,
     SX_LAYER_DATES = 1 << 21,
     SX_LAYER_EQUAL_SCALES = 1 << 22,
+    SX_LAYER_THOROUGH = 1 << 23,
     SX_LAYERS_DEFAULT = (SX_LAYER_STREAMLINES - 1) | SX_LAYER_ANNOTATIONS,
 } SxLayers;
 
-enum { SX_LAYER_COUNT = 23 };
+enum { SX_LAYER_COUNT = 24 };
 
 /* Layer i is the flag 1 << i. */
 const char *sx_layer_name(int i);

@@ -47,6 +47,8 @@ int sx_oldest_format(const SxModel *model, const char *text)
     static const char prose[] = "^\\h*(title|note|label\\h[^:\\n]*|saved (draft|figure title|data)|data)\\h*:.*|#.*";
     g_autoptr(GRegex) without_formulas = g_regex_new(prose, BY_LINES, 0, NULL);
     g_autofree char *formulas = g_regex_replace_literal(without_formulas, text, -1, 0, "", 0, NULL);
+    if (g_regex_match_simple("^\\h*(saved\\h+)?(show|hide)\\h*:.*\\bthorough\\b", formulas, BY_LINES, 0))
+        return 6;
     if (needs_format_5(model, formulas))
         return 5;
     const bool uses_erfc =

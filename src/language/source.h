@@ -4,9 +4,9 @@
 #include "language/model.h"
 
 /* The newest that can be read. Format 2 adds erfc; 3 the notations of books and scripts, time from any value, and the
- * lines “upright”, “vary window” and “view: time”; 4 maps, events, angles, chance and sections; and 5 annotations,
- * figures of several scenes, and helpers as axes. */
-enum { SX_FORMAT_VERSION = 5 };
+ * lines “upright”, “vary window” and “view: time”; 4 maps, events, angles, chance and sections; 5 annotations,
+ * figures of several scenes, and helpers as axes; and 6 the layer “thorough”. */
+enum { SX_FORMAT_VERSION = 6 };
 #define SX_SAVED_HEADING "# The scene as it was saved"
 
 /* What an author's lines may begin with. */

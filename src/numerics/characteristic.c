@@ -1,6 +1,7 @@
 #include "numerics/characteristic.h"
 
 #include "base/limits.h"
+#include "base/work.h"
 #include "numerics/matrix.h"
 #include "numerics/vector.h"
 
@@ -79,6 +80,8 @@ static void swap_rows(double complex *matrix, int n, int a, int b)
 static double complex eliminate(int n, double complex *matrix, double complex *slope, double rate,
                                 double complex *growth)
 {
+    enum { WORK_OF_CALL = 60 };
+    sx_work_add(WORK_OF_CALL + 2 * (int64_t)n * n * n);
     double complex determinant = 1;
     *growth = 0;
     for (int k = 0; k < n; k++) {

@@ -1,6 +1,7 @@
 #include "numerics/matrix.h"
 
 #include "base/limits.h"
+#include "base/work.h"
 #include "numerics/vector.h"
 
 #include <glib.h>
@@ -19,6 +20,13 @@
 enum { MOST_DOUBLINGS = 45 };
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_permutation, gsl_permutation_free)
+
+/* A factorisation by GSL counts as 1. */
+static void count_work(int n, int factorisations)
+{
+    enum { WORK_OF_CALL = 150, WORK_OF_ENTRY = 8 };
+    sx_work_add(factorisations * (WORK_OF_CALL + (int64_t)n * n * (WORK_OF_ENTRY + n / 2)));
+}
 
 static double *copy_square(int n, const double *matrix)
 {
@@ -45,6 +53,7 @@ bool sx_matrix_invert(int n, const double *matrix, double *inverse)
         sx_copy(inverse, (double[]){d / determinant, -b / determinant, -c / determinant, a / determinant}, 4);
         return sx_all_finite(inverse, 4);
     }
+    count_work(n, 3);
     memmove(inverse, matrix, (size_t)(n * n) * sizeof *matrix);
     g_autoptr(gsl_permutation) order = gsl_permutation_alloc((size_t)n);
     gsl_matrix_view view = SQUARE(inverse);
@@ -55,6 +64,7 @@ bool sx_matrix_invert(int n, const double *matrix, double *inverse)
 
 bool sx_matrix_invert_complex(int n, double complex *matrix)
 {
+    count_work(n, 8);
     g_autoptr(gsl_permutation) order = gsl_permutation_alloc((size_t)n);
     gsl_matrix_complex_view view = gsl_matrix_complex_view_array((double *)matrix, (size_t)n, (size_t)n);
     int sign;
@@ -64,6 +74,7 @@ bool sx_matrix_invert_complex(int n, double complex *matrix)
 
 bool sx_matrix_solve(int n, double *matrix, double *vector)
 {
+    count_work(n, 1);
     g_autoptr(gsl_permutation) order = gsl_permutation_alloc((size_t)n);
     gsl_matrix_view a = SQUARE(matrix);
     gsl_vector_view b = VECTOR(vector);
@@ -74,6 +85,7 @@ bool sx_matrix_solve(int n, double *matrix, double *vector)
 
 bool sx_matrix_solve_complex(int n, double complex *matrix, double complex *vector)
 {
+    count_work(n, 3);
     g_autoptr(gsl_permutation) order = gsl_permutation_alloc((size_t)n);
     gsl_matrix_complex_view a = gsl_matrix_complex_view_array((double *)matrix, (size_t)n, (size_t)n);
     gsl_vector_complex_view b = gsl_vector_complex_view_array((double *)vector, (size_t)n);
@@ -87,6 +99,7 @@ bool sx_matrix_solve_shortest(int n, double *matrix, double *vector)
 {
     if (!sx_all_finite(matrix, n * n))
         return false;
+    count_work(n, 4);
     const int exponent = normalise(n, matrix); /* GSL takes the tolerance as absolute */
     g_autofree double *scratch = g_new0(double, 4 * (size_t)n);
     g_autoptr(gsl_permutation) order = gsl_permutation_alloc((size_t)n);
@@ -107,6 +120,7 @@ bool sx_matrix_solve_shortest(int n, double *matrix, double *vector)
 
 bool sx_matrix_singular(int n, const double *matrix, double *values, double *vectors)
 {
+    count_work(n, 20);
     g_autofree double *copy = copy_square(n, matrix), *scratch = g_new(double, (size_t)n);
     gsl_matrix_view a = SQUARE(copy), v = SQUARE(vectors);
     gsl_vector_view s = VECTOR(values), work = VECTOR(scratch);
@@ -125,6 +139,7 @@ bool sx_matrix_eigen(int n, const double *matrix, double complex *values, double
     if (!sx_all_finite(matrix, n * n))
         return false;
     g_autofree double *copy = copy_square(n, matrix);
+    count_work(n, 20);
     const int exponent = normalise(n, copy); /* GSL's balancing never ends once a sum of entries overflows */
     gsl_matrix_view a = SQUARE(copy);
     gsl_vector_complex_view found = gsl_vector_complex_view_array((double *)values, (size_t)n);
@@ -215,6 +230,7 @@ void sx_sort_by_modulus(double complex *values, int count)
 
 void sx_matrix_exponential(int n, const double *matrix, double *result)
 {
+    count_work(n, 20);
     const gsl_matrix_const_view given = gsl_matrix_const_view_array(matrix, (size_t)n, (size_t)n);
     gsl_matrix_view power = gsl_matrix_view_array(result, (size_t)n, (size_t)n);
     if (!sx_all_finite(matrix, n * n) ||

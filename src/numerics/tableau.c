@@ -1,6 +1,9 @@
 #include "numerics/tableau.h"
 
+#include "base/work.h"
 #include "numerics/vector.h"
+
+enum { WORK_OF_ROW = 7, WORK_OF_FILLING = 30 };
 
 static void swap(double *a, double *b, int count)
 {
@@ -35,6 +38,7 @@ static int choose_pivot(const SxTableau *self, int column)
 /* The diagonal is left as its reciprocal, and the multipliers below it. */
 bool sx_tableau_eliminate(const SxTableau *self)
 {
+    sx_work_add((int64_t)self->rows * (WORK_OF_FILLING + self->count + self->columns));
     for (int k = 0; k < self->count; k++) {
         double *pivot = sx_tableau_row(self, k);
         self->pivots[k] = choose_pivot(self, k);
@@ -49,6 +53,7 @@ bool sx_tableau_eliminate(const SxTableau *self)
             if (row[k] == 0)
                 continue;
             row[k] *= reciprocal;
+            sx_work_add(WORK_OF_ROW + (self->columns - k) / 8);
             subtract(row + k + 1, pivot + k + 1, row[k], self->columns - k - 1);
         }
     }
@@ -57,6 +62,7 @@ bool sx_tableau_eliminate(const SxTableau *self)
 
 void sx_tableau_forward(const SxTableau *self, double *right)
 {
+    sx_work_add((int64_t)self->rows * (WORK_OF_ROW + self->columns));
     for (int k = 0; k < self->count; k++)
         swap(right + k, right + self->pivots[k], 1);
     for (int i = 1; i < self->rows; i++)

@@ -10,6 +10,11 @@ enum { CYCLES_FROM_HOME = SX_DIAGRAM_STAGES };
 
 enum { FIRST_SECTION_STEPS = 16000, SECTION_STEPS = 300000 };
 
+/* The work of a diagram or of the regimes: in all, and the least and the most that each stage gets of that. */
+#define WHOLE_BUDGET 6e9
+#define LEAST_BUDGET 1e9
+static const double most_budgets[] = {1.5e9, 2.5e9, 5e9};
+
 static void clear_overview(gpointer data)
 {
     SxOverview *self = data;
@@ -57,6 +62,7 @@ static void add_cycles_from_home(SxOverview *self, const SxFamily *family, const
     const SxSweep home = {self->diagram->sweep.parameter, self->document->sweep_homes[0]};
     g_autoptr(SxDiagram) diagram = sx_diagram_compute(&family->flow, home, view, NULL);
     sx_diagram_add_cycles_of(self->diagram, family, diagram);
+    self->diagram->doubts |= diagram->doubts & SX_DOUBT_OUT_OF_BUDGET;
 }
 
 static int last_stage(const SxDocument *document, const SxFlow *flow)
@@ -68,8 +74,18 @@ static int last_stage(const SxDocument *document, const SxFlow *flow)
                                                                                           : SX_STAGE_FOUND_CYCLES;
 }
 
-static void add_orbits(SxOverview *self, const SxFlow *flow)
+static void give_budget(const SxOverview *self, SxFlow *flow)
 {
+    const int patience = sx_document_patience(self->document);
+    const double left = WHOLE_BUDGET - (double)self->work / patience,
+                 most = most_budgets[MIN(self->stage, (int)G_N_ELEMENTS(most_budgets) - 1)];
+    flow->cancel = sx_cancel_with_budget(flow->cancel, (int64_t)(patience * CLAMP(left, LEAST_BUDGET, most)));
+}
+
+static void add_orbits(SxOverview *self, const SxFlow *stage)
+{
+    SxFlow flow = *stage;
+    give_budget(self, &flow); /* anew, since a map's come in the first stage */
     const SxDocument *document = self->document;
     const SxSweep sweep = document->sweeps[0];
     const double zoom = 1 / (sx_range_fraction(document->sweep_homes[0], sweep.range.high) -
@@ -77,7 +93,9 @@ static void add_orbits(SxOverview *self, const SxFlow *flow)
     double start[SX_MAX_VARIABLES];
     sx_document_seed(document, -1, start);
     self->orbits = sx_orbit_diagram_new(
-        &(SxOrbitDiagramRequest){flow, sweep, sx_document_upright(document), start, document->upright_range, zoom});
+        &(SxOrbitDiagramRequest){&flow, sweep, sx_document_upright(document), start, document->upright_range, zoom});
+    if (self->orbits->is_cut_short)
+        self->diagram->doubts |= SX_DOUBT_OUT_OF_BUDGET;
 }
 
 static bool wants_orbits(const SxDocument *document, const SxFlow *flow)
@@ -96,6 +114,8 @@ static void find_diagram(SxOverview *self, const SxOverview *previous, const SxF
         add_cycles_from_home(self, family, view);
     else if (self->stage <= last)
         sx_diagram_add_stage(self->diagram, (SxDiagramStage)self->stage, family, view, NULL);
+    if (sx_cancel_is_spent(flow->cancel))
+        self->diagram->doubts |= SX_DOUBT_OUT_OF_BUDGET;
     self->orbits = previous ? sx_shared_ref(previous->orbits) : NULL;
     const bool lacks_orbits = !self->orbits && wants_orbits(self->document, flow);
     if (lacks_orbits && (self->stage > last || !sx_flow_can(flow, SX_ABILITY_CONTINUOUS)))
@@ -126,7 +146,9 @@ SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, con
     *self = (SxOverview){.kind = kind,
                          .document = sx_document_copy(document),
                          .stage = previous ? previous->stage + 1 : 0,
+                         .work = previous ? previous->work : 0,
                          .finished = true};
+    const int64_t work_before = sx_work_done;
     SxFlow flow;
     sx_document_flow(self->document, &flow);
     flow.threads = threads;
@@ -149,12 +171,15 @@ SxOverview *sx_overview_new(SxOverviewKind kind, const SxDocument *document, con
         self->why_not = g_strdup(kind == SX_OVERVIEW_MAP ? _("Regimes need two parameters.")
                                                          : _("The model has no parameter to vary."));
     } else if (kind == SX_OVERVIEW_MAP) {
+        give_budget(self, &flow);
         self->map = sx_regimes_new(&flow, &view, document->sweeps, previous ? previous->map : NULL);
         self->finished = self->map->finished;
     } else {
+        give_budget(self, &flow);
         find_diagram(self, previous, &flow, &view);
     }
-    if (!sx_flow_cancelled(&flow))
+    self->work += sx_work_done - work_before;
+    if (!sx_cancel_is_requested(cancel))
         return self;
     sx_shared_unref(self);
     return NULL;
@@ -170,6 +195,7 @@ SxOverview *sx_overview_measure_anew(const SxOverview *overview, const SxDocumen
     SxFlow flow;
     sx_document_flow(document, &flow);
     self->orbits = NULL;
+    self->work = 0;
     self->finished &= !wants_orbits(document, &flow);
     return self;
 }
@@ -206,7 +232,7 @@ SxOverview *sx_overview_complete(SxOverviewKind kind, const SxDocument *document
 
 static bool agree_but_for(const SxDocument *a, const SxDocument *b, const SxSweep *own, const SxSweep *other, int count)
 {
-    bool same = a->system == b->system;
+    bool same = a->system == b->system && !((a->layers ^ b->layers) & SX_LAYER_THOROUGH);
     for (int k = 0; k < count; k++)
         same &= own[k].parameter == other[k].parameter && sx_range_is_same(own[k].range, other[k].range);
     for (int i = 0; same && i < a->system->model->parameter_count; i++)

@@ -35,6 +35,7 @@ typedef struct {
     char *why_not; /* why there is none of these */
     int stage;     /* from 0 */
     bool finished;
+    int64_t work; /* of its stages so far */
 } SxOverview;
 
 /* The first stage of it, or the one after `previous`. NULL if it was cancelled. */

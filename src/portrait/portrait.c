@@ -146,7 +146,7 @@ static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
     if (wants_basins(self) && !self->basins) {
         self->basins = sx_survey_basins_new(self->survey, cells_along(pixels[0], self->resolution.scale),
                                             cells_along(pixels[1], self->resolution.scale), false);
-        sx_basins_limit(self->basins);
+        sx_basins_limit(self->basins, sx_document_patience(self->document));
     }
     const bool shaded = self->basins && !sx_survey_attractors(self->survey)->without_basins;
     SxConvergence convergence = {NULL, 0};

@@ -24,6 +24,11 @@ static bool time_overview(SxOverviewKind kind, const SxDocument *document, doubl
         }
         wholes[run] = milliseconds() - start;
         exists = !overview->why_not;
+        const SxDoubts doubts = overview->diagram ? overview->diagram->doubts
+                                : overview->map   ? overview->map->doubts
+                                                  : 0;
+        if (run == 0 && (doubts & SX_DOUBT_OUT_OF_BUDGET))
+            printf(" (cut short)");
         sx_shared_unref(overview);
     }
     *first = quantile(firsts, RUNS, 0.5);

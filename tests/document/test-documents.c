@@ -275,6 +275,12 @@ static SxDocument *open_reference(const char *name)
     return document;
 }
 
+static void test_format_6_opens(void)
+{
+    g_autoptr(SxDocument) document = open_reference("format-6.sx");
+    g_assert_cmpint(sx_document_patience(document), >, 1);
+}
+
 static void test_format_5_opens(void)
 {
     g_autoptr(SxDocument) document = open_reference("format-5.sx"),
@@ -455,6 +461,7 @@ int main(int argc, char **argv)
     ADD_TEST(save_then_load_is_the_identity);
     ADD_TEST(saving_keeps_comments_order_and_scenarios);
     ADD_TEST(format_1_opens);
+    ADD_TEST(format_6_opens);
     ADD_TEST(format_5_opens);
     ADD_TEST(format_4_opens);
     ADD_TEST(format_3_opens);

@@ -1,4 +1,5 @@
 /* Whole scenes, as figures and thumbnails get them. */
+#include "analysis/bifurcations/stages.h"
 #include "portrait/scene.h"
 #include "support.h"
 
@@ -50,6 +51,52 @@ static void test_basins_that_would_take_too_long_say_so(void)
     g_assert_false(fine->portrait->doubts & SX_DOUBT_COARSE_BASINS);
 }
 
+static SxDiagram *diagram_within(Bench *bench, int64_t budget, int threads)
+{
+    bench->flow.threads = threads;
+    bench->flow.cancel = budget ? sx_cancel_with_budget((SxCancel){0}, budget) : (SxCancel){0};
+    return sx_diagram_compute(&bench->flow, bench->document->sweeps[0], &bench->view, NULL);
+}
+
+/* Rössler's system, stopped at many places on the way through its period doublings. */
+static void test_a_diagram_at_its_budget_shows_only_what_is_true(void)
+{
+    g_autoptr(Bench) bench = bench_new(
+        "x' = -y - z;y' = x + 0.2y;z' = 0.2 + z(x - c);c = 3 in [1, 4.2];x in [-10, 10];y in [-10, 10];z in [0, 10]");
+    const int64_t before = sx_work_done;
+    g_autoptr(SxDiagram) whole = diagram_within(bench, 0, 2);
+    const int64_t needed = sx_work_done - before;
+    g_assert_cmpuint(whole->points->len, >=, 2);
+    guint fewest = whole->points->len;
+    for (int64_t budget = needed; budget > needed / 100; budget = budget * 2 / 3) {
+        const int64_t start = sx_work_done;
+        g_autoptr(SxDiagram) part = diagram_within(bench, budget, 1);
+        g_assert_cmpint(sx_work_done - start, <, 2 * budget);
+        g_autoptr(SxDiagram) again = diagram_within(bench, budget, 3);
+        g_assert_true(part->points->len == again->points->len && part->branches->len == again->branches->len);
+        fewest = MIN(fewest, part->points->len);
+        for (guint k = 0; k < part->points->len; k++) {
+            bool is_true = false;
+            for (guint j = 0; j < whole->points->len; j++)
+                is_true |= sx_diagram_point(part, k)->kind == sx_diagram_point(whole, j)->kind &&
+                           fabs(sx_diagram_point(part, k)->value - sx_diagram_point(whole, j)->value) < 1e-4;
+            g_assert_true(is_true);
+        }
+    }
+    g_assert_cmpuint(fewest, <, whole->points->len);
+}
+
+/* Each of its surveys has hundreds of equilibria. */
+static void test_regimes_at_their_budget_are_undecided(void)
+{
+    g_autoptr(Bench) bench = bench_new("x' = sin(a x y);y' = cos(b (x - y) x);a = 50;b = 50");
+    bench->flow.cancel = sx_cancel_with_budget((SxCancel){0}, 10000000);
+    SxRegimes *map = sx_regimes_new(&bench->flow, &bench->view, bench->document->sweeps, NULL);
+    g_assert_true(map->doubts & SX_DOUBT_OUT_OF_BUDGET);
+    g_assert_cmpstr(map->names->pdata[sx_regimes_label_at(map, (SxPoint2){0.5, 0.5})], ==, "undecided");
+    sx_regimes_free(map);
+}
+
 static bool is_finished(const SxPortraitBuilder *builder)
 {
     g_autoptr(SxPortrait) portrait = sx_portrait_builder_result(builder, 0);
@@ -92,6 +139,8 @@ int main(int argc, char **argv)
     ADD_TEST(cycles_do_not_depend_on_the_basins);
     ADD_TEST(a_frozen_cycle_in_space);
     ADD_TEST(basins_that_would_take_too_long_say_so);
+    ADD_TEST(a_diagram_at_its_budget_shows_only_what_is_true);
+    ADD_TEST(regimes_at_their_budget_are_undecided);
     ADD_TEST(freezing_a_finished_portrait_waits_for_its_cycles);
     ADD_TEST(only_what_the_panels_show_is_computed);
     return g_test_run();

@@ -62,14 +62,19 @@ void sx_basins_free(SxBasins *self)
     g_free(self);
 }
 
-void sx_basins_limit(SxBasins *self)
+void sx_basins_limit(SxBasins *self, int patience)
 {
-    self->budget = PICTURE_WORK * fmax(1, (double)self->width * self->height / PICTURE_CELLS);
+    self->budget = patience * PICTURE_WORK * fmax(1, (double)self->width * self->height / PICTURE_CELLS);
 }
 
 bool sx_basins_are_cut_short(const SxBasins *self)
 {
     return self->is_cut_short;
+}
+
+double sx_basins_affordable_orbits(const SxBasins *self)
+{
+    return self->budget * (double)self->followed / self->labeller.work;
 }
 
 /* Those that the budget does not reach keep their labels. */

@@ -19,11 +19,14 @@ void sx_basins_free(SxBasins *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBasins, sx_basins_free)
 
 /*
- * Gives it the budget of a picture, which is one of work and so the same on every machine. Once that is spent it is
- * refined no further, and what the first lattice has not reached is undecided.
+ * Gives it so many times the budget of a picture, which is one of work and so the same on every machine. Once that is
+ * spent it is refined no further, and what the first lattice has not reached is undecided.
  */
-void sx_basins_limit(SxBasins *self);
+void sx_basins_limit(SxBasins *self, int patience);
 bool sx_basins_are_cut_short(const SxBasins *self);
+
+/* How many orbits like those so far the budget would pay for. */
+double sx_basins_affordable_orbits(const SxBasins *self);
 
 /*
  * Refines until the lattice's nodes are at most `spacing` cells apart. Above 1 that is a draft, which may miss larger

@@ -9,7 +9,10 @@
 
 enum { MOST_ATTEMPTS = 3000, MAGNIFICATION = 3 };
 
+/* Cells are larger, up to the second, where their orbits would take more than this share of the basins' budget. */
 #define CELL_PIXELS 6.0
+#define LARGEST_CELL_PIXELS 48.0
+#define SHARE_OF_BUDGET 0.2
 #define NEAR 0.02 /* regions from an equilibrium; any other attractor is reached within its cover */
 
 /* The bands span this multiple of the time in which nine orbits of ten arrive, before it is rounded up. */
@@ -158,7 +161,9 @@ SxConvergence sx_convergence_find(const SxAttractors *attractors, const SxBasins
 {
     SxGrid map;
     const guint8 *map_labels = sx_basins_labels(basins, &map);
-    const SxGrid grid = sx_grid_of_cells(attractors->view, CELL_PIXELS);
+    const double pixels = (double)attractors->view->pixels[0] * attractors->view->pixels[1];
+    const double affordable = sqrt(pixels / (SHARE_OF_BUDGET * sx_basins_affordable_orbits(basins)));
+    const SxGrid grid = sx_grid_of_cells(attractors->view, fmin(fmax(affordable, CELL_PIXELS), LARGEST_CELL_PIXELS));
     g_autofree guint8 *labels = g_new(guint8, (size_t)grid.columns * (size_t)grid.rows);
     g_autofree double *times = g_new0(double, (size_t)grid.columns *(size_t)grid.rows);
     for (int row = 0; row < grid.rows; row++)

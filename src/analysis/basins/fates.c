@@ -25,8 +25,9 @@ enum { SHARE = SX_LANES, NODES_PER_THREAD = 192, CHECK_BUDGET = 640, CHECKS_IN_B
 
 /* In attempts of a lane: what a stepper's costs, and a lane's with delays. */
 enum { STEPPER_WORK = 150, HISTORY_WORK = 10 };
-/* In operations of the equations: what an attempt costs besides, and for each trap. */
-enum { ATTEMPT_OPERATIONS = 10, TRAP_OPERATIONS = 2 };
+/* In operations of the equations: what an attempt costs besides and for each variable, for each trap, and for a look
+ * into a tube. */
+enum { VARIABLE_OPERATIONS = 8, TRAP_OPERATIONS = 2, TUBE_OPERATIONS = 40 };
 
 typedef struct {
     const SxTraps *traps;
@@ -276,7 +277,10 @@ double sx_fates_find(const SxTraps *traps, const SxLattice *lattice, const guint
         sx_parallel(traps->flow->threads, work_singly, &batch);
     else
         sx_parallel((int)MIN((size_t)traps->flow->threads, 1 + count / NODES_PER_THREAD), work, &batch);
-    const guint traps_count = traps->ellipsoids->len + traps->cones->len + traps->gates->len + traps->tubes->len;
+    const guint traps_count = traps->ellipsoids->len + traps->cones->len + traps->gates->len;
+    const bool looks_each_step = traps->flow->period == 0 && traps->flow->memory == 0 && traps->tubes->len > 0;
     return (double)batch.attempts *
-           (traps->flow->system->field->body_count + ATTEMPT_OPERATIONS + TRAP_OPERATIONS * (double)traps_count);
+           (traps->flow->system->field->body_count + VARIABLE_OPERATIONS * (traps->flow->dimension - 1) +
+            TRAP_OPERATIONS * (double)(traps_count + traps->tubes->len + 1) +
+            (looks_each_step ? TUBE_OPERATIONS * (traps->flow->dimension - 1) : 0));
 }

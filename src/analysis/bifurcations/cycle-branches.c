@@ -207,8 +207,7 @@ typedef struct {
     SxView view;
     int count;
     double fractions[MOST_SURVEYS];
-    GPtrArray *cycles[MOST_SURVEYS];
-    atomic_int taken;
+    GPtrArray *cycles[MOST_SURVEYS]; /* NULL where there was no survey */
     atomic_uint doubts;
 } Surveys;
 
@@ -233,23 +232,24 @@ static void tell_of_stable_cycles(const Surveys *self, SxSurvey *survey, double 
         }
 }
 
-static void make_surveys(void *data)
+static void make_survey(void *data, int index, SxCancel cancel)
 {
     Surveys *self = data;
     g_auto(SxVariant) variant = {0};
     sx_variant_init(&variant, &self->family->flow);
-    for (int k; (k = atomic_fetch_add(&self->taken, 1)) < self->count;) {
-        self->cycles[k] = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
-        if (sx_flow_cancelled(&variant.flow) || !sx_variant_set(&variant, self->family->sweeps[0], self->fractions[k]))
-            continue;
-        g_autoptr(SxSurvey) survey = sx_survey_new_for_sweep(&variant.flow, &self->view);
-        if (!sx_flow_is_planar(&variant.flow))
-            tell_of_stable_cycles(self, survey, self->fractions[k]);
-        const GPtrArray *cycles = sx_survey_cycles_for_sweep(survey);
-        for (guint j = 0; j < cycles->len; j++)
-            g_ptr_array_add(self->cycles[k], sx_cycle_copy(cycles->pdata[j]));
-        atomic_fetch_or(&self->doubts, sx_survey_doubts(survey) & SX_DOUBT_SCAN_CUT_SHORT);
-    }
+    variant.flow.cancel = cancel;
+    if (!sx_variant_set(&variant, self->family->sweeps[0], self->fractions[index]))
+        return;
+    g_autoptr(SxSurvey) survey = sx_survey_new_for_sweep(&variant.flow, &self->view);
+    if (!sx_flow_is_planar(&variant.flow))
+        tell_of_stable_cycles(self, survey, self->fractions[index]);
+    const GPtrArray *cycles = sx_survey_cycles_for_sweep(survey);
+    if (sx_cancel_is_requested(cancel))
+        return;
+    self->cycles[index] = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
+    for (guint j = 0; j < cycles->len; j++)
+        g_ptr_array_add(self->cycles[index], sx_cycle_copy(cycles->pdata[j]));
+    atomic_fetch_or(&self->doubts, sx_survey_doubts(survey) & SX_DOUBT_SCAN_CUT_SHORT);
 }
 
 static void plan_surveys(Surveys *self, const SxDiagram *diagram)
@@ -276,13 +276,14 @@ void sx_diagram_add_found_cycles(SxDiagram *diagram, const SxFamily *family, con
     Surveys surveys = {diagram, family, *view};
     surveys.view.pixels[0] = surveys.view.pixels[1] = VIEW_PIXELS;
     plan_surveys(&surveys, diagram);
-    sx_parallel(flow->threads, make_surveys, &surveys);
+    if (!sx_parallel_items(flow->threads, sx_cancel_with_reserve(flow->cancel), surveys.count, make_survey, &surveys))
+        diagram->doubts |= SX_DOUBT_OUT_OF_BUDGET;
     diagram->doubts |= surveys.doubts;
     g_autoptr(GArray) births = list_births(diagram, flow->dimension, true);
     const SxCycleWalks walks = {diagram, family, births};
     for (int k = 0; k < surveys.count; k++) {
         g_autoptr(GPtrArray) cycles = surveys.cycles[k];
-        for (guint j = 0; j < cycles->len && !sx_flow_cancelled(flow); j++)
+        for (guint j = 0; cycles && j < cycles->len && !sx_flow_cancelled(flow); j++)
             follow_seed(&walks, cycles->pdata[j], surveys.fractions[k]);
     }
 }

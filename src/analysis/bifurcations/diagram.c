@@ -60,6 +60,8 @@ static bool is_same_point(const SxDiagram *self, const SxFlow *flow, const SxBif
 
 bool sx_diagram_add_point(SxDiagram *self, const SxFlow *flow, const SxBifurcation *point)
 {
+    if (sx_flow_cancelled(flow)) /* it may have been placed only roughly */
+        return false;
     SxBifurcation known = *point;
     sx_flow_wrap(flow, known.point);
     if (fabs(known.value) < known.error)

@@ -73,7 +73,9 @@ typedef struct {
     SxView view;
     GArray *samples;
     double sharpness;
-    atomic_uint taken, doubts;
+    SxCancel cancel; /* of the sampling */
+    GArray *planned; /* the indices of the samples to take */
+    atomic_uint doubts;
 } Search;
 
 static Sample *sample_at(const Search *self, guint k)
@@ -102,26 +104,42 @@ static Loop summarise(const SxCycle *cycle, const SxFlow *flow, const SxEquilibr
     return loop;
 }
 
-static void take_samples(void *data)
+static void take_sample(void *data, int index, SxCancel cancel)
 {
     Search *self = data;
+    Sample *sample = sample_at(self, g_array_index(self->planned, guint, index));
     g_auto(SxVariant) variant = {0};
     sx_variant_init(&variant, self->flow);
-    for (guint k; (k = atomic_fetch_add(&self->taken, 1)) < self->samples->len;) {
-        Sample *sample = sample_at(self, k);
-        if (sample->count >= 0)
-            continue;
+    variant.flow.cancel = cancel;
+    if (!sx_variant_set(&variant, self->diagram->sweep, sample->fraction)) {
         sample->count = 0;
-        if (sx_flow_cancelled(self->flow) || !sx_variant_set(&variant, self->diagram->sweep, sample->fraction))
-            continue;
-        g_autoptr(SxSurvey) survey = sx_survey_new_for_sweep(&variant.flow, &self->view);
-        const GPtrArray *cycles = sx_survey_cycles_for_sweep(survey);
-        for (guint j = 0; j < MIN(cycles->len, MOST_CYCLES); j++)
-            if (((const SxCycle *)cycles->pdata[j])->stability != SX_UNDECIDED)
-                sample->loops[sample->count++] =
-                    summarise(cycles->pdata[j], &variant.flow, sx_survey_equilibria(survey));
-        atomic_fetch_or(&self->doubts, sx_survey_doubts(survey) & SX_DOUBT_SCAN_CUT_SHORT);
+        return;
     }
+    g_autoptr(SxSurvey) survey = sx_survey_new_for_sweep(&variant.flow, &self->view);
+    const GPtrArray *cycles = sx_survey_cycles_for_sweep(survey);
+    if (sx_cancel_is_requested(cancel))
+        return;
+    sample->count = 0;
+    for (guint j = 0; j < MIN(cycles->len, MOST_CYCLES); j++)
+        if (((const SxCycle *)cycles->pdata[j])->stability != SX_UNDECIDED)
+            sample->loops[sample->count++] = summarise(cycles->pdata[j], &variant.flow, sx_survey_equilibria(survey));
+    atomic_fetch_or(&self->doubts, sx_survey_doubts(survey) & SX_DOUBT_SCAN_CUT_SHORT);
+}
+
+/* Drops those that the budget does not reach, and returns whether it reached all. */
+static bool take_planned_samples(Search *self)
+{
+    g_autoptr(GArray) planned = self->planned = g_array_new(FALSE, FALSE, sizeof(guint));
+    for (guint k = 0; k < self->samples->len; k++)
+        if (sample_at(self, k)->count < 0)
+            g_array_append_val(planned, k);
+    const bool is_whole = sx_parallel_items(self->flow->threads, self->cancel, (int)planned->len, take_sample, self);
+    for (guint k = self->samples->len; k-- > 0;)
+        if (sample_at(self, k)->count < 0)
+            g_array_remove_index(self->samples, k);
+    if (!is_whole)
+        self->diagram->doubts |= SX_DOUBT_OUT_OF_BUDGET;
+    return is_whole && !sx_flow_cancelled(self->flow);
 }
 
 static void plan(Search *self, double fraction)
@@ -276,7 +294,12 @@ void sx_diagram_add_sampled_cycles(SxDiagram *diagram, const SxFlow *flow, const
 {
     diagram->doubts |= SX_DOUBT_SAMPLED_CYCLES;
     g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample));
-    Search self = {diagram, flow, *view, samples, sx_flow_is_planar(flow) ? SHARPNESS : ROUGH_SHARPNESS};
+    Search self = {diagram,
+                   flow,
+                   *view,
+                   samples,
+                   sx_flow_is_planar(flow) ? SHARPNESS : ROUGH_SHARPNESS,
+                   sx_cancel_with_reserve(flow->cancel)};
     self.view.pixels[0] = self.view.pixels[1] = VIEW_PIXELS;
     for (int k = 0; k <= SAMPLES; k++)
         plan(&self, CLAMP((k + SAMPLE_OFFSET) / SAMPLES, 0, LAST_SAMPLE));
@@ -287,10 +310,8 @@ void sx_diagram_add_sampled_cycles(SxDiagram *diagram, const SxFlow *flow, const
         for (int side = -1; side <= 1; side += 2)
             plan(&self, sx_range_fraction(diagram->sweep.range, point->value) + side * BESIDE_HOPF);
     }
-    do {
-        self.taken = 0;
-        sx_parallel(flow->threads, take_samples, &self);
-    } while (!sx_flow_cancelled(flow) && plan_closer_looks(&self));
+    while (take_planned_samples(&self) && plan_closer_looks(&self))
+        continue;
     for (guint k = 0; k < samples->len; k++)
         link_samples(&self, k ? sample_at(&self, k - 1) : &(Sample){-1, 0}, sample_at(&self, k));
     diagram->doubts |= self.doubts;

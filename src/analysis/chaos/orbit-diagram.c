@@ -10,7 +10,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdatomic.h>
 #include <string.h>
 
 /* An orbit settles for so many steps or peaks, and then gives so many. A slower transient blurs the picture. */
@@ -39,7 +38,7 @@ typedef struct {
     SxOrbitDiagram *diagram;
     SxTape *tape;
     double patience; /* for settling */
-    atomic_int taken;
+
 } Job;
 
 bool sx_orbit_diagram_applies(const SxFlow *flow)
@@ -165,19 +164,17 @@ static void follow_lanes(const Job *self, SxLanes *lanes, SxBlock *spare, int fi
     }
 }
 
-static void work_on_map(void *data)
+static void fill_map_columns(void *data, int block, SxCancel cancel)
 {
-    Job *self = data;
+    const Job *self = data;
     const SxFlow *flow = self->request->flow;
     g_autoptr(SxLanes) lanes = sx_lanes_new(self->tape, flow->parameters, sx_simd_best());
     SxBlock *spare = g_aligned_alloc0(2 * (size_t)flow->dimension, sizeof(SxBlock), _Alignof(SxBlock));
-    for (int first; (first = atomic_fetch_add(&self->taken, SX_LANES)) < MAP_COLUMNS && !sx_flow_cancelled(flow);) {
-        for (int lane = 0; lane < SX_LANES; lane++)
-            lanes->registers[2 * flow->dimension].at[lane] =
-                sx_range_at(self->request->sweep.range, (first + lane + 0.5) / MAP_COLUMNS);
-        for (int which = 0; which < MAP_STARTS; which++)
-            follow_lanes(self, lanes, spare, first, which);
-    }
+    for (int lane = 0; lane < SX_LANES; lane++)
+        lanes->registers[2 * flow->dimension].at[lane] =
+            sx_range_at(self->request->sweep.range, (block * SX_LANES + lane + 0.5) / MAP_COLUMNS);
+    for (int which = 0; which < MAP_STARTS && !sx_cancel_is_requested(cancel); which++)
+        follow_lanes(self, lanes, spare, block * SX_LANES, which);
     g_aligned_free(spare);
 }
 
@@ -278,20 +275,19 @@ static bool follow_flow(const Job *self, const SxFlow *flow, int column, int whi
     return true;
 }
 
-static void work_on_flow(void *data)
+static void fill_flow_column(void *data, int column, SxCancel cancel)
 {
-    Job *self = data;
+    const Job *self = data;
     const SxFlow *flow = self->request->flow;
     g_auto(SxVariant) variant = {0};
     sx_variant_init(&variant, flow);
-    for (int column; (column = atomic_fetch_add(&self->taken, 1)) < FLOW_COLUMNS && !sx_flow_cancelled(flow);) {
-        if (!sx_variant_set(&variant, self->request->sweep, (column + 0.5) / FLOW_COLUMNS) ||
-            (variant.flow.period > 0) != (flow->period > 0))
-            continue;
-        for (int which = 0; which < FLOW_STARTS; which++)
-            if (follow_flow(self, &variant.flow, column, which))
-                break;
-    }
+    variant.flow.cancel = cancel;
+    if (!sx_variant_set(&variant, self->request->sweep, (column + 0.5) / FLOW_COLUMNS) ||
+        (variant.flow.period > 0) != (flow->period > 0))
+        return;
+    for (int which = 0; which < FLOW_STARTS; which++)
+        if (follow_flow(self, &variant.flow, column, which))
+            break;
 }
 
 static void clear_diagram(gpointer data)
@@ -320,6 +316,8 @@ SxOrbitDiagram *sx_orbit_diagram_new(const SxOrbitDiagramRequest *request)
     Job job = {request, self, tape,
                CLAMP(sqrt(request->zoom), 1, is_map ? MOST_PATIENCE_OF_MAP : MOST_PATIENCE_OF_FLOW)};
     if (tape)
-        sx_parallel(flow->threads, is_map ? work_on_map : work_on_flow, &job);
+        self->is_cut_short =
+            !sx_parallel_items(flow->threads, flow->cancel, is_map ? MAP_COLUMNS / SX_LANES : FLOW_COLUMNS,
+                               is_map ? fill_map_columns : fill_flow_column, &job);
     return self;
 }

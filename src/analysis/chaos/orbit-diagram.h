@@ -10,6 +10,7 @@ typedef struct {
     float *heights; /* as fractions of `unit`, which keeps their digits at any zoom */
     SxRange unit;
     double *exponents; /* of a map, the largest of Lyapunov's in each column, or NaN; otherwise NULL */
+    bool is_cut_short; /* the budget has left columns empty */
 } SxOrbitDiagram;
 
 typedef struct {

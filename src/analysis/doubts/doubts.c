@@ -44,6 +44,7 @@ static const struct {
     {N_("Branches start only from short cycles at some values of the parameter, so others, even stable ones, may be "
         "missing."),
      N_("Some cycles may be missing.")},
+    {N_("The whole picture would take too long, so a part of it was not computed."), N_("A part would take too long.")},
 };
 
 const char *sx_doubt_topic(int i)

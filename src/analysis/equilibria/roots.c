@@ -111,6 +111,8 @@ static double size_of(const SxRootFinder *self, const SxInterval *part, int *wid
  */
 static Verdict krawczyk(SxRootFinder *self, const SxInterval *part, SxInterval *image)
 {
+    enum { WORK_OF_PRODUCT = 6 };
+    sx_work_add((int64_t)WORK_OF_PRODUCT * self->n * self->n * self->n);
     const int n = self->n;
     SxInterval middle[SX_MAX_VARIABLES], offset[SX_MAX_VARIABLES], at_middle[SX_MAX_VARIABLES];
     for (int j = 0; j < n; j++) {

@@ -148,6 +148,8 @@ SxOutcomes sx_outcomes_find(SxSurvey *survey)
     self.are_countless = points->len > MOST_CANDIDATES && !is_empty(&self);
     if ((points->len || cycles->len) && !self.are_countless)
         add_reached(&self, survey, points, cycles);
+    for (guint k = 0; k < points->len && is_empty(&self); k++)
+        self.has_distant_sink |= ((const SxEquilibrium *)points->pdata[k])->stability == SX_STABLE;
     if (is_empty(&self))
         follow_far(&self, flow, sx_survey_view(survey));
     return self;

@@ -10,6 +10,7 @@ typedef struct {
     bool are_countless; /* so that those outside the window are left out */
 
     /* Only if there is none of those. */
+    bool has_distant_sink; /* which no orbit from the window was seen to reach */
     bool grows, leaves_domain;
     bool turns_negative; /* as it grows, in a variable that is framed as a population */
 } SxOutcomes;

@@ -112,6 +112,8 @@ static char *name_by_attractors(SxSurvey *survey, SxDoubts *doubts)
         *doubts |= SX_DOUBT_REGIMES_WITHOUT_CYCLES;
     if (name->len == 0 && flow->dimension <= 2)
         *doubts |= SX_DOUBT_UNDECIDED_REGIME;
+    if (name->len == 0 && flow->dimension > 2 && outcomes.has_distant_sink)
+        add_part(name, _("no equilibrium is reached"));
     if (name->len == 0)
         add_part(name, flow->dimension > 2 ? _("no stable equilibrium") : _("undecided"));
     return g_string_free(name, FALSE);

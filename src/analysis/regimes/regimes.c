@@ -30,13 +30,13 @@ static const struct {
 
 typedef struct {
     SxRegimes *map;
-    const SxFlow *flow;
+    SxFlow flow;
     SxView view;
     guint8 *cuts; /* for each node: bit k if a curve passes between it and the next along parameter k */
 
     GArray *wanted; /* the nodes to survey */
     char **names;
-    atomic_uint taken, doubts;
+    atomic_uint doubts;
 } Filling;
 
 static double fraction_of(int sweep, int index)
@@ -106,33 +106,35 @@ static guint8 inherit(const Filling *self, int column, int row, int stride, bool
     return label != UNKNOWN ? label : self->map->labels[node - upright * SIDE - across];
 }
 
-static void name_nodes(void *data)
+static void name_node(void *data, int index, SxCancel cancel)
 {
     Filling *self = data;
     const SxSweep *sweeps = self->map->sweeps;
     g_auto(SxVariant) variant = {0};
-    sx_variant_init(&variant, self->flow);
-    for (guint k; (k = atomic_fetch_add(&self->taken, 1)) < self->wanted->len && !sx_flow_cancelled(self->flow);) {
-        const div_t at = div(g_array_index(self->wanted, int, k), SIDE);
-        sx_variant_set(&variant, sweeps[0], fraction_of(0, at.rem));
-        SxDoubts doubts = 0;
-        self->names[k] = sx_variant_set(&variant, sweeps[1], fraction_of(1, at.quot))
-                             ? sx_regime_name(&variant.flow, &self->view, &doubts)
-                             : g_strdup(_("negative delay"));
-        atomic_fetch_or(&self->doubts, doubts);
-    }
+    sx_variant_init(&variant, &self->flow);
+    variant.flow.cancel = cancel;
+    const div_t at = div(g_array_index(self->wanted, int, index), SIDE);
+    sx_variant_set(&variant, sweeps[0], fraction_of(0, at.rem));
+    SxDoubts doubts = 0;
+    g_autofree char *name = sx_variant_set(&variant, sweeps[1], fraction_of(1, at.quot))
+                                ? sx_regime_name(&variant.flow, &self->view, &doubts)
+                                : g_strdup(_("negative delay"));
+    if (sx_cancel_is_requested(cancel))
+        return;
+    self->names[index] = g_steal_pointer(&name);
+    atomic_fetch_or(&self->doubts, doubts);
 }
 
 static void survey_wanted(Filling *self)
 {
     GPtrArray *known = self->map->names;
     g_autofree char **names = self->names = g_new0(char *, self->wanted->len + 1);
-    self->taken = 0;
-    sx_parallel(MIN(self->flow->threads, (int)self->wanted->len / 2 + 1), name_nodes, self);
+    if (!sx_parallel_items(self->flow.threads, self->flow.cancel, (int)self->wanted->len, name_node, self))
+        self->doubts |= SX_DOUBT_OUT_OF_BUDGET;
     for (guint k = 0; k < self->wanted->len; k++) {
-        g_autofree char *name = names[k];
+        g_autofree char *name = names[k] ? names[k] : g_strdup(_("undecided"));
         guint label = known->len;
-        if (name && !g_ptr_array_find_with_equal_func(known, name, g_str_equal, &label) && label < SX_LABEL_MASK)
+        if (!g_ptr_array_find_with_equal_func(known, name, g_str_equal, &label) && label < SX_LABEL_MASK)
             g_ptr_array_add(known, g_strdup(name));
         self->map->labels[g_array_index(self->wanted, int, k)] = (guint8)label;
     }
@@ -193,16 +195,21 @@ static SxRegimes *go_on_from(const SxRegimes *previous, const SxSweep *sweeps)
 SxRegimes *sx_regimes_new(const SxFlow *flow, const SxView *view, const SxSweep *sweeps, const SxRegimes *previous)
 {
     SxRegimes *self = go_on_from(previous, sweeps);
-    Filling filling = {self, flow, *view};
+    Filling filling = {self, *flow, *view};
     filling.view.pixels[0] = filling.view.pixels[1] = VIEW_PIXELS;
     sx_box_sample(&view->window, view->dimension, 1, filling.view.slice);
     for (int k = 0; k < 3; k++)
         filling.view.axes[k] = k < view->dimension ? k : -1;
-    g_autoptr(SxFamily) family = sx_family_new(flow, sweeps, 2);
+    SxFlow for_curves = *flow;
+    for_curves.cancel = sx_cancel_with_reserve(flow->cancel);
+    g_autoptr(SxFamily) family = sx_family_new(&for_curves, sweeps, 2);
     if (self->stage == 1)
         self->transects = sx_boundaries_add_local(self->boundaries, family, view);
     else if (previous)
         sx_boundaries_add_global(self->boundaries, family, view, previous->transects);
+    if (sx_cancel_is_spent(for_curves.cancel))
+        self->doubts |= SX_DOUBT_OUT_OF_BUDGET;
+
     fill(&filling);
     self->doubts |= filling.doubts | self->boundaries->doubts | (self->finished ? 0 : SX_DOUBT_UNFINISHED);
     self->regions = sx_regions_trace(&(SxGrid){SIDE, SIDE, {0, 0}, {1.0 / (SIDE - 1), 1.0 / (SIDE - 1)}}, self->labels);

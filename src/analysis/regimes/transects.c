@@ -7,8 +7,6 @@
 #include "analysis/regimes/local-curves.h"
 #include "base/parallel.h"
 
-#include <stdatomic.h>
-
 /* Off the round values. Cycles are followed only along those in the middle, since at the edges they are often extreme.
  */
 static const double levels[] = {0.0213, 0.2291, 0.4871, 0.7433, 0.9817};
@@ -34,7 +32,7 @@ typedef struct {
     const SxView *view;
     SxTransects *transects;
     bool with_cycles;
-    atomic_int taken;
+
 } Job;
 
 static void clear_transects(gpointer data)
@@ -44,11 +42,14 @@ static void clear_transects(gpointer data)
         g_clear_pointer(&self->lines[k].diagram, sx_diagram_free);
 }
 
-static void draw_up(const Job *job, Line *line)
+static void draw_up(void *data, int index, SxCancel cancel)
 {
+    const Job *job = data;
+    Line *line = &job->transects->lines[index];
     g_auto(SxVariant) variant = {0};
     sx_variant_init(&variant, &job->family->flow);
     variant.flow.threads = 1;
+    variant.flow.cancel = cancel;
     const double middle = 0.5 * (line->from + line->to);
     sx_family_set_variant(job->family, &variant,
                           (double[]){line->along ? line->level : middle, line->along ? middle : line->level});
@@ -66,13 +67,6 @@ static void draw_up(const Job *job, Line *line)
     /* Its cycles may all have been born beyond the map. */
     if (line->diagram->branches->len == equilibria && line->to - line->from == 1)
         sx_diagram_add_found_cycles(line->diagram, family, job->view);
-}
-
-static void work(void *data)
-{
-    Job *job = data;
-    for (int k; (k = atomic_fetch_add(&job->taken, 1)) < job->transects->count;)
-        draw_up(job, &job->transects->lines[k]);
 }
 
 static void follow_from_line(SxBoundaries *self, const SxFamily *family, const Line *line, bool of_cycles)
@@ -95,11 +89,15 @@ static void follow_from_line(SxBoundaries *self, const SxFamily *family, const L
 
 static void run(SxBoundaries *self, Job *job)
 {
-    sx_parallel(job->family->flow.threads, work, job);
+    if (!sx_parallel_items(job->family->flow.threads, sx_cancel_with_reserve(job->family->flow.cancel),
+                           job->transects->count, draw_up, job))
+        self->doubts |= SX_DOUBT_OUT_OF_BUDGET;
     for (int k = 0; k < job->transects->count; k++) {
+        if (!job->transects->lines[k].diagram)
+            continue;
         follow_from_line(self, job->family, &job->transects->lines[k], job->with_cycles);
-        self->doubts |=
-            job->transects->lines[k].diagram->doubts & (SX_DOUBT_SWITCHES_LEFT_OUT | SX_DOUBT_DOUBLINGS_LEFT_OUT);
+        self->doubts |= job->transects->lines[k].diagram->doubts &
+                        (SX_DOUBT_SWITCHES_LEFT_OUT | SX_DOUBT_DOUBLINGS_LEFT_OUT | SX_DOUBT_OUT_OF_BUDGET);
     }
 }
 
@@ -133,7 +131,8 @@ void sx_boundaries_add_global(SxBoundaries *self, const SxFamily *family, const 
         return;
     SxTransects *own = sx_shared_new(sizeof *own, clear_transects);
     for (int k = 0; k < transects->count; k++)
-        if (transects->lines[k].level > levels[0] && transects->lines[k].level < levels[LEVELS - 1]) {
+        if (transects->lines[k].diagram && transects->lines[k].level > levels[0] &&
+            transects->lines[k].level < levels[LEVELS - 1]) {
             own->lines[own->count] = transects->lines[k];
             own->lines[own->count++].diagram = sx_diagram_copy(transects->lines[k].diagram);
         }

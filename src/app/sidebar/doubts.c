@@ -23,8 +23,17 @@ static void computed_cb(GtkWidget *section, SxSession *session)
     for (int i = 0; i < SX_DOUBT_COUNT; i++)
         if (doubts >> i & 1)
             g_string_append_printf(text, "%s%s", text->len ? "\n" : "", sx_doubt_sentence(i));
-    sx_label_set_text(gtk_widget_get_last_child(section), text->str);
-    gtk_widget_set_visible(section, doubts != 0);
+    GtkWidget *check = gtk_widget_get_last_child(section);
+    const bool is_thorough = sx_session_document(session)->layers & SX_LAYER_THOROUGH;
+    sx_label_set_text(gtk_widget_get_prev_sibling(check), text->str);
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(check), is_thorough);
+    gtk_widget_set_visible(check, is_thorough || (doubts & (SX_DOUBT_COARSE_BASINS | SX_DOUBT_OUT_OF_BUDGET)));
+    gtk_widget_set_visible(section, doubts != 0 || is_thorough);
+}
+
+static void toggled_cb(GtkCheckButton *check, SxSession *session)
+{
+    sx_document_switch_layers(sx_session_edit(session), SX_LAYER_THOROUGH, gtk_check_button_get_active(check));
 }
 
 GtkWidget *sx_doubts_section_new(SxSession *session)
@@ -32,6 +41,11 @@ GtkWidget *sx_doubts_section_new(SxSession *session)
     GtkWidget *section = sx_section_new(_("Doubts"), NULL);
     gtk_box_append(GTK_BOX(section), sx_label_new("", "caption"));
     gtk_widget_set_name(gtk_widget_get_last_child(section), "doubts");
+    GtkWidget *check =
+        g_object_new(GTK_TYPE_CHECK_BUTTON, "label", sx_layer_title(g_bit_nth_lsf(SX_LAYER_THOROUGH, -1)), "name",
+                     "layer-thorough", NULL);
+    g_signal_connect_object(check, "toggled", G_CALLBACK(toggled_cb), session, 0);
+    gtk_box_append(GTK_BOX(section), check);
     sx_widget_follow(section, session, "report", G_CALLBACK(computed_cb), section);
     sx_widget_follow(section, session, "found", G_CALLBACK(computed_cb), section);
     return section;

@@ -45,6 +45,9 @@
 /* Switches in a row, with no way gone between them, after which an orbit is given up. */
 enum { MOST_IDLE_SWITCHES = 16 };
 
+/* Beside that of the equations; see base/work.h. */
+enum { WORK_OF_STEP = 150, WORK_OF_VARIABLE = 50, WORK_OF_DELAY = 200 };
+
 SxStepper *sx_stepper_new(const SxFlow *flow, double tolerance)
 {
     SxStepper *self = g_new0(SxStepper, 1);
@@ -222,6 +225,8 @@ static bool take_step(SxStepper *self, double until)
     const double time = self->now->sample.time, exponent = -1.0 / self->method->type->order;
     while (self->step > SHORTEST_OF_TIME * time + SHORTEST_OF_TIME_SCALE * self->flow->time_scale) {
         self->attempts += (size_t)self->method->type->cost;
+        sx_work_add((int64_t)self->method->type->cost * (WORK_OF_STEP + WORK_OF_VARIABLE * self->dimension +
+                                                         WORK_OF_DELAY * (self->flow->columns - self->dimension)));
         double end = MIN(time + self->step, until);
         if (self->landing.branches)
             end = sx_stepper_limit_by_time(self, end);

@@ -43,8 +43,10 @@ static SxPen pen_of(const SxStyle *style, SxBifurcationKind kind)
     }
 }
 
-static SxKey key_of(const SxStyle *style, int label)
+static SxKey key_of(const SxStyle *style, const SxRegimes *map, int label)
 {
+    if (strcmp(map->names->pdata[label], _("undecided")) == 0)
+        return (SxKey){SX_KEY_AREA, .pen.colour = style->paper, .texture = SX_TEXTURE_STIPPLED};
     const SxTexture texture = (SxTexture)(label / SX_TINTS % (SX_TEXTURE_STIPPLED + 1));
     return (SxKey){SX_KEY_AREA, .pen.colour = style->tints[label % SX_TINTS], .texture = texture};
 }
@@ -52,7 +54,7 @@ static SxKey key_of(const SxStyle *style, int label)
 static void fill_regimes(const Drawing *self)
 {
     for (int label = 0; label < (int)self->map->names->len; label++) {
-        const SxKey key = key_of(self->style, label);
+        const SxKey key = key_of(self->style, self->map, label);
         sx_regions_path(self->map->regions, label, &self->computed, self->cr);
         sx_fill_textured(self->cr, self->style, key.pen.colour, key.texture);
     }
@@ -195,7 +197,7 @@ SxFrame sx_regimes_draw(SxSheet *sheet, const SxDocument *document, const SxOver
     SxLegend *legend = sheet->legend;
     for (int label = 0; label < (int)map->names->len; label++)
         if (sx_regimes_use_label(map, label))
-            sx_legend_add_text(legend, key_of(style, label), map->names->pdata[label]);
+            sx_legend_add_text(legend, key_of(style, map, label), map->names->pdata[label]);
     sx_legend_add_doubts(legend, sx_shown_doubts(document, overview));
     const SxRange ranges[] = {sx_shown_range(document, overview, 0), sx_shown_range(document, overview, 1)};
     const SxFrame frame = sx_sweep_frame(sheet, ranges[0], ranges[1], SX_SWEEP_LEGEND_ROWS);
