@@ -17,7 +17,9 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 libmvec = cc.find_library('mvec', required: false)
-if libmvec.found() and cc.has_function('_ZGVbN2v_erf', dependencies: [libmvec, libm])
+# glibc 2.35 has every function for x86-64, and 2.40 for AArch64.
+vector_prefix = host_machine.cpu_family() == 'aarch64' ? '_ZGVnN2v_' : '_ZGVbN2v_'
+if libmvec.found() and cc.has_function(vector_prefix + 'cbrt', dependencies: [libmvec, libm])
   core_dependencies += libmvec
   kernel_arguments += '-DSX_HAVE_LIBMVEC'
 endif

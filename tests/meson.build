@@ -56,7 +56,7 @@ driver = declare_dependency(
   include_directories: 'support',
   dependencies: [app, x11, dependency('x11', required: false, disabler: true)],
 )
-foreach name : ['window', 'lecture', 'typing', 'kinds-of-model', 'annotating', 'saving', 'monkey']
+foreach name : ['window', 'lecture', 'typing', 'kinds-of-model', 'annotating', 'saving', 'desktop', 'monkey']
   test(name, with_display, args: executable('test-' + name, 'app/test-' + name + '.c', dependencies: driver),
     depends: gui, suite: 'window', protocol: 'tap', timeout: 900, is_parallel: false,
   )

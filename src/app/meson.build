@@ -44,6 +44,7 @@ app_sources = files(
   'views/space-view.c',
   'views/sweep-bar.c',
   'views/sweep-view.c',
+  'widgets/accessible-names.c',
   'widgets/math-view.c',
   'widgets/number-entry.c',
   'widgets/picture.c',

@@ -20,25 +20,10 @@ static SxPoint2 state_on_screen(double x, double y)
     return on_screen(sx_frame_point(&picture_of()->frame, x, y));
 }
 
-static GtkWidget *find_item(GtkWidget *widget, const char *title)
-{
-    GtkWidget *found =
-        GTK_IS_LABEL(widget) && g_str_has_prefix(gtk_label_get_text(GTK_LABEL(widget)), title) ? widget : NULL;
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
-         child = gtk_widget_get_next_sibling(child))
-        found = find_item(child, title);
-    return found;
-}
-
 static void choose_from_menu(SxPoint2 at, const char *title)
 {
     driver_do("mousemove %.0f %.0f click 3", at.u, at.v);
-    driver_await(driver_find("GtkPopoverMenu"));
-    GtkWidget *item = find_item(driver_find("GtkPopoverMenu"), title);
-    g_assert_nonnull(item);
-    driver_await(gtk_widget_get_width(item) > 0);
-    const SxPoint2 place = driver_locate(item, 10, gtk_widget_get_height(item) / 2.0);
-    driver_do("mousemove %.0f %.0f sleep 0.1 mousemove_relative 3 0 sleep 0.1 click 1", place.u, place.v);
+    driver_choose_item(title);
     driver_await(!driver_find("GtkPopoverMenu"));
 }
 

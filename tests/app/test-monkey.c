@@ -53,6 +53,7 @@ static const char *any_text(void)
                                         "\ndraw: orbit 1; \"A\"",
                                         "\nh = x^2\naxes: x, h",
                                         "\nshow: means, all-series, equal-scales",
+                                        "\nshow: thorough",
                                         "ž"};
     return ONE_OF(texts);
 }
@@ -130,11 +131,15 @@ static void work(GtkWidget *widget)
 static void act(SxWindow *window)
 {
     static const char *const actions[] = {
-        "win.undo",   "win.undo",  "win.undo",   "win.redo",   "win.edit",    "win.present",    "win.inspect",
-        "win.freeze", "win.drift", "win.travel", "win.frame",  "win.zoom-in", "win.reset-view", "win.clear-orbits",
-        "win.new",    "win.copy",  "win.save",   "win.export", "win.library", "win.pen",        "win.wipe"};
+        "win.undo",       "win.undo",         "win.undo",  "win.redo",   "win.edit",          "win.present",
+        "win.inspect",    "win.freeze",       "win.drift", "win.travel", "win.frame",         "win.zoom-in",
+        "win.reset-view", "win.clear-orbits", "win.new",   "win.copy",   "win.save",          "win.export",
+        "win.library",    "win.pen",          "win.wipe",  "win.reload", "win.ignore-change", "win.copy-latex"};
+    /* Another program keeps changing the model's file. */
+    static const char *const outside_edits[] = {"x' = y\ny' = -a x\na = 1", "x' = y\ny' = -a x(t - 1)\na = 1",
+                                                "x' = ("};
     g_autofree char *table = driver_scratch("table.csv", "t,x,y\n0,1,2\n1,2,1\n2,1.5,0.5\n3,1,1\n4,2,2\n"),
-                    *model = driver_scratch("own.sx", "x' = y\ny' = -a x\na = 1");
+                    *model = driver_scratch("own.sx", ONE_OF(outside_edits));
     size_t count = 0;
     while (sx_library_contents()[count].name)
         count++;

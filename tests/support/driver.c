@@ -126,6 +126,28 @@ void driver_click(const char *name)
     driver_do("mousemove %.0f %.0f sleep 0.03 click 1", at.u, at.v);
 }
 
+static GtkWidget *find_item(GtkWidget *widget, const char *title)
+{
+    GtkWidget *found = GTK_IS_LABEL(widget) && gtk_widget_get_mapped(widget) &&
+                               g_str_has_prefix(gtk_label_get_text(GTK_LABEL(widget)), title)
+                           ? widget
+                           : NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = find_item(child, title);
+    return found;
+}
+
+void driver_choose_item(const char *title)
+{
+    driver_await(driver_find("GtkPopoverMenu") && find_item(driver_find("GtkPopoverMenu"), title));
+    GtkWidget *item = find_item(driver_find("GtkPopoverMenu"), title);
+    driver_await(gtk_widget_get_width(item) > 0);
+    pause_for(100);
+    const SxPoint2 place = driver_locate(item, 10, gtk_widget_get_height(item) / 2.0);
+    driver_do("mousemove %.0f %.0f sleep 0.1 mousemove_relative 3 0 sleep 0.1 click 1", place.u, place.v);
+}
+
 SxWindow *driver_open(const char *model)
 {
     SxWindow *window = sx_window_new(GTK_APPLICATION(g_application_get_default()));

@@ -36,7 +36,10 @@ SxPoint2 driver_locate(GtkWidget *widget, double x, double y);
 /* Scrolls to the widget if need be, and clicks its middle. */
 void driver_click(const char *name);
 
-/* Gives the keyboard to the window that holds a widget; there is no window manager to do it. */
+/* Clicks the item of the open menu whose title begins so. */
+void driver_choose_item(const char *title);
+
+/* Gives the keyboard to the window that holds a widget. */
 void driver_focus(GtkWidget *widget);
 
 /* Switches to a view by its name, and waits for its picture. */

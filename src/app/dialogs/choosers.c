@@ -1,21 +1,18 @@
 #include "app/dialogs/choosers.h"
 
 #include "app/dialogs/dialogs.h"
+#include "app/dialogs/transient.h"
 
 #include <glib/gi18n.h>
 
 typedef struct {
     GtkWidget *parent;
     SxFileChosen *chosen;
+    GtkFileChooserAction action;
 } Choice;
 
-static void response_cb(GtkNativeDialog *dialog, int response, const Choice *choice)
+static void deliver(GtkWidget *parent, SxFileChosen *chosen, GFile *file)
 {
-    g_autoptr(GtkWidget) parent = g_object_ref(choice->parent);
-    SxFileChosen *chosen = choice->chosen;
-    g_autoptr(GFile) file =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog)) : NULL;
-    g_object_set_data(G_OBJECT(parent), "file-chooser", NULL);
     if (file && g_file_peek_path(file))
         chosen(parent, g_file_peek_path(file));
     else if (file)
@@ -37,22 +34,62 @@ static GFile *first_folder(GtkWindow *window)
     return NULL;
 }
 
-void sx_choose_file(GtkWidget *parent, GtkFileChooserAction action, const char *title, const char *name,
-                    GtkFileFilter *filter, SxFileChosen *chosen)
+#if GTK_CHECK_VERSION(4, 10, 0)
+G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* GtkFileDialog is newer than the pinned version */
+
+    static void
+    finished_cb(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autofree Choice *choice = data;
+    g_autoptr(GtkWidget) parent = choice->parent;
+    g_autoptr(GFile) file = NULL;
+    if (choice->action == GTK_FILE_CHOOSER_ACTION_OPEN)
+        file = gtk_file_dialog_open_finish(GTK_FILE_DIALOG(source), result, NULL);
+    else if (choice->action == GTK_FILE_CHOOSER_ACTION_SAVE)
+        file = gtk_file_dialog_save_finish(GTK_FILE_DIALOG(source), result, NULL);
+    else
+        file = gtk_file_dialog_select_folder_finish(GTK_FILE_DIALOG(source), result, NULL);
+    if (sx_open_window_of(parent))
+        deliver(parent, choice->chosen, file);
+}
+
+static void show_chooser(Choice choice, const char *title, GFile *folder, const char *name, GListModel *filters)
+{
+    g_autoptr(GObject) dialog = g_object_new(GTK_TYPE_FILE_DIALOG, "title", title, "initial-folder", folder,
+                                             "initial-name", name, "filters", filters, NULL);
+    GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(g_object_ref(choice.parent)));
+    Choice *kept = g_memdup2(&choice, sizeof choice);
+    if (choice.action == GTK_FILE_CHOOSER_ACTION_OPEN)
+        gtk_file_dialog_open(GTK_FILE_DIALOG(dialog), window, NULL, finished_cb, kept);
+    else if (choice.action == GTK_FILE_CHOOSER_ACTION_SAVE)
+        gtk_file_dialog_save(GTK_FILE_DIALOG(dialog), window, NULL, finished_cb, kept);
+    else
+        gtk_file_dialog_select_folder(GTK_FILE_DIALOG(dialog), window, NULL, finished_cb, kept);
+}
+
+G_GNUC_END_IGNORE_DEPRECATIONS
+#else
+static void response_cb(GtkNativeDialog *dialog, int response, const Choice *choice)
+{
+    g_autoptr(GtkWidget) parent = g_object_ref(choice->parent);
+    SxFileChosen *chosen = choice->chosen;
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog)) : NULL;
+    g_object_set_data(G_OBJECT(parent), "file-chooser", NULL);
+    deliver(parent, chosen, file);
+}
+
+static void show_chooser(Choice choice, const char *title, GFile *folder, const char *name, GListModel *filters)
 {
     GtkFileChooserNative *dialog =
-        gtk_file_chooser_native_new(title, GTK_WINDOW(gtk_widget_get_root(parent)), action, NULL, NULL);
-    g_object_set_data_full(G_OBJECT(parent), "file-chooser", dialog,
+        gtk_file_chooser_native_new(title, GTK_WINDOW(gtk_widget_get_root(choice.parent)), choice.action, NULL, NULL);
+    g_object_set_data_full(G_OBJECT(choice.parent), "file-chooser", dialog,
                            g_object_unref); /* showing it takes no reference */
-    g_object_set_data_full(G_OBJECT(dialog), "choice", g_memdup2(&(Choice){parent, chosen}, sizeof(Choice)), g_free);
-    g_autoptr(GtkFileFilter) own = filter, all = gtk_file_filter_new();
-    if (own)
-        gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(dialog), own);
-    gtk_file_filter_set_name(all, _("All files"));
-    gtk_file_filter_add_pattern(all, "*");
-    if (action == GTK_FILE_CHOOSER_ACTION_OPEN)
-        gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(dialog), all);
-    g_autoptr(GFile) folder = first_folder(GTK_WINDOW(gtk_widget_get_root(parent)));
+    g_object_set_data_full(G_OBJECT(dialog), "choice", g_memdup2(&choice, sizeof choice), g_free);
+    for (guint k = 0; k < g_list_model_get_n_items(filters); k++) {
+        g_autoptr(GtkFileFilter) filter = g_list_model_get_item(filters, k);
+        gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(dialog), filter);
+    }
     if (folder)
         gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), folder, NULL);
     if (name)
@@ -60,6 +97,22 @@ void sx_choose_file(GtkWidget *parent, GtkFileChooserAction action, const char *
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
     g_signal_connect(dialog, "response", G_CALLBACK(response_cb), g_object_get_data(G_OBJECT(dialog), "choice"));
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}
+#endif
+
+void sx_choose_file(GtkWidget *parent, GtkFileChooserAction action, const char *title, const char *name,
+                    GtkFileFilter *filter, SxFileChosen *chosen)
+{
+    g_autoptr(GListStore) filters = g_list_store_new(GTK_TYPE_FILE_FILTER);
+    g_autoptr(GtkFileFilter) own = filter, all = gtk_file_filter_new();
+    if (own)
+        g_list_store_append(filters, own);
+    gtk_file_filter_set_name(all, _("All files"));
+    gtk_file_filter_add_pattern(all, "*");
+    if (action == GTK_FILE_CHOOSER_ACTION_OPEN)
+        g_list_store_append(filters, all);
+    g_autoptr(GFile) folder = first_folder(GTK_WINDOW(gtk_widget_get_root(parent)));
+    show_chooser((Choice){parent, chosen, action}, title, folder, name, G_LIST_MODEL(filters));
 }
 
 GtkFileFilter *sx_file_filter_new(const char *name, const char *suffixes)

@@ -30,7 +30,7 @@ static GHashTable *pictures;
 
 static char *picture_key(const Order *order)
 {
-    return g_strdup_printf("%s %d %d", order->name, order->style == &sx_dark_style, (int)order->scale);
+    return g_strdup_printf("%s %d %g", order->name, order->style == &sx_dark_style, order->scale);
 }
 
 static void draw_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
@@ -67,7 +67,7 @@ static void draw_next(Library *self)
     while (self->drawn < self->cards->len) {
         GtkWidget *card = self->cards->pdata[self->drawn];
         const Order order = {g_intern_string(gtk_widget_get_name(card)), sx_current_style(),
-                             gtk_widget_get_scale_factor(GTK_WIDGET(self->parent)), self->drawn++};
+                             sx_widget_scale(self->parent), self->drawn++};
         g_autofree char *key = picture_key(&order);
         GdkPaintable *known = g_hash_table_lookup(pictures, key);
         gtk_picture_set_paintable(GTK_PICTURE(picture_of(card)), known);

@@ -1,5 +1,7 @@
 #include "app/dialogs/transient.h"
 
+#include "app/widgets/accessible-names.h"
+
 /* GTK 4.8 leaves a closed dialog that something still holds pointing at its parent, even once that has been freed. */
 static void let_go_cb(GtkWindow *dialog)
 {
@@ -20,5 +22,6 @@ void sx_dialog_present(GtkWidget *dialog, GtkWidget *parent)
     else /* the program would end before it is read */
         gtk_window_set_application(GTK_WINDOW(dialog), GTK_APPLICATION(g_application_get_default()));
     g_signal_connect_after(dialog, "unrealize", G_CALLBACK(let_go_cb), NULL);
+    sx_mend_accessible_names(dialog);
     gtk_window_present(GTK_WINDOW(dialog));
 }

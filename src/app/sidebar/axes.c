@@ -136,7 +136,7 @@ static void rebuild(Axes *self, const SxSystem *system)
         const SxSymbol *symbol = model->scope->symbols->pdata[k];
         if (symbol->kind != SX_SYMBOL_VARIABLE && symbol->kind != SX_SYMBOL_HELPER)
             continue;
-        GtkWidget *check = sx_symbol_check_new("series", symbol->name, "");
+        GtkWidget *check = sx_symbol_check_new("series", symbol->name, "", _("Time series"));
         g_signal_connect_swapped(check, "toggled", G_CALLBACK(quantity_cb), self);
         gtk_grid_attach(GTK_GRID(self->quantities), check, (int)(count % 4), (int)(count / 4), 1, 1);
         count++;

@@ -1,5 +1,6 @@
 /* The lists of equilibria and of cycles. */
 #include "app/sidebar/sections.h"
+#include "app/widgets/accessible-names.h"
 #include "app/widgets/picture.h"
 #include "base/number.h"
 #include "plot/drawing/marks.h"
@@ -30,8 +31,11 @@ void sx_list_resize(GtkWidget *list, int count, GtkWidget *(*new_row)(void *data
 {
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(GTK_LIST_BOX(list), count));)
         gtk_list_box_remove(GTK_LIST_BOX(list), GTK_WIDGET(row));
-    while (count > 0 && !gtk_list_box_get_row_at_index(GTK_LIST_BOX(list), count - 1))
-        gtk_list_box_append(GTK_LIST_BOX(list), new_row(data));
+    while (count > 0 && !gtk_list_box_get_row_at_index(GTK_LIST_BOX(list), count - 1)) {
+        GtkWidget *row = new_row(data);
+        gtk_list_box_append(GTK_LIST_BOX(list), row);
+        sx_name_after_labels(gtk_widget_get_parent(row));
+    }
     gtk_widget_set_visible(list, count > 0);
 }
 

@@ -134,7 +134,7 @@ static void list_unknowns(Panel *self, const SxModel *model)
     for (int k = 0; k < MIN(model->parameter_count + model->variable_count, MOST_LISTED); k++) {
         const bool start = k >= model->parameter_count;
         const char *name = start ? model->variables[k - model->parameter_count].name : model->parameters[k].name;
-        GtkWidget *check = sx_symbol_check_new("fit", name, start ? when : "");
+        GtkWidget *check = sx_symbol_check_new("fit", name, start ? when : "", _("Fit"));
         g_signal_connect_swapped(check, "toggled", G_CALLBACK(toggled_cb), self);
         gtk_grid_attach(GTK_GRID(self->checks), check, k % 3, k / 3, 1, 1);
     }

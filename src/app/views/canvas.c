@@ -88,7 +88,7 @@ static void order_picture(SxCanvas *self)
     if (!gtk_widget_get_mapped(widget) || gtk_widget_get_width(widget) == 0)
         return;
     const SxPoint2 size = sx_canvas_point(self, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
-    const double scale = gtk_widget_get_scale_factor(widget) * gtk_widget_get_width(widget) / size.u;
+    const double scale = sx_widget_scale(widget) * gtk_widget_get_width(widget) / size.u;
     /* Another view stands in for the plane until that has been shown. */
     const bool is_main = self->panel < SX_PANEL_TIME || self->panel == sx_session_document(self->session)->view;
     if (self->panel == SX_PANEL_PLANE || (is_main && sx_session_serial(self->session) == 0))
@@ -193,7 +193,7 @@ static void sx_canvas_init(SxCanvas *self)
     gtk_widget_set_hexpand(widget, TRUE);
     gtk_widget_set_vexpand(widget, TRUE);
     gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
-    g_signal_connect(self, "notify::scale-factor", G_CALLBACK(order_picture), NULL);
+    sx_widget_watch_scale(widget, G_CALLBACK(order_picture));
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(order_picture), self,
                             G_CONNECT_SWAPPED);
 }

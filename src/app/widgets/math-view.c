@@ -50,11 +50,10 @@ static void sx_math_view_measure(GtkWidget *widget, GtkOrientation orientation, 
 static void sx_math_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     SxMathView *self = SX_MATH_VIEW(widget);
-    const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget),
-              scale = gtk_widget_get_scale_factor(widget);
+    const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
     const double shrink = set_for_width(self, width);
     /* As an image, because the drawing itself would be replayed whenever anything beside it is redrawn. */
-    cairo_t *cr = sx_picture_begin(width, height, scale, NULL);
+    cairo_t *cr = sx_picture_begin(width, height, sx_widget_scale(widget), NULL);
     cairo_scale(cr, shrink, shrink);
     sx_use_colour(cr, sx_current_style()->ink, 1);
     sx_math_draw(self->math, cr, 1, MARGIN);
@@ -84,6 +83,7 @@ static void sx_math_view_class_init(SxMathViewClass *class)
 
 static void sx_math_view_init(SxMathView *self)
 {
+    sx_widget_watch_scale(GTK_WIDGET(self), G_CALLBACK(gtk_widget_queue_draw));
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(gtk_widget_queue_draw), self,
                             G_CONNECT_SWAPPED);
 }

@@ -67,3 +67,41 @@ GdkRGBA sx_rgba(SxColour colour, float opacity)
     return (GdkRGBA){(float)(colour >> 16 & 0xff) / 255, (float)(colour >> 8 & 0xff) / 255,
                      (float)(colour & 0xff) / 255, opacity};
 }
+
+#if GTK_CHECK_VERSION(4, 12, 0)
+static GdkSurface *surface_of(GtkWidget *widget)
+{
+    return gtk_widget_get_native(widget) ? gtk_native_get_surface(gtk_widget_get_native(widget)) : NULL;
+}
+
+double sx_widget_scale(GtkWidget *widget)
+{
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* it is newer than the pinned version */
+        return surface_of(widget)
+        ? gdk_surface_get_scale(surface_of(widget))
+        : gtk_widget_get_scale_factor(widget);
+    G_GNUC_END_IGNORE_DEPRECATIONS
+}
+
+static void realize_cb(GtkWidget *widget, const GCallback *changed)
+{
+    g_signal_connect_object(surface_of(widget), "notify::scale", *changed, widget, G_CONNECT_SWAPPED);
+}
+
+void sx_widget_watch_scale(GtkWidget *widget, GCallback changed)
+{
+    GCallback *kept = g_memdup2(&changed, sizeof changed);
+    g_object_set_data_full(G_OBJECT(widget), "scale-watcher", kept, g_free);
+    g_signal_connect_after(widget, "realize", G_CALLBACK(realize_cb), kept);
+}
+#else
+double sx_widget_scale(GtkWidget *widget)
+{
+    return gtk_widget_get_scale_factor(widget);
+}
+
+void sx_widget_watch_scale(GtkWidget *widget, GCallback changed)
+{
+    g_signal_connect(widget, "notify::scale-factor", changed, NULL);
+}
+#endif

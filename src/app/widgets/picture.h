@@ -29,3 +29,9 @@ void sx_picture_free(SxPicture *self);
 const SxStyle *sx_current_style(void);
 
 GdkRGBA sx_rgba(SxColour colour, float opacity);
+
+/* Device pixels to a unit of the widget. From GTK 4.12 on that may be a fraction. */
+double sx_widget_scale(GtkWidget *widget);
+
+/* Calls `changed` with the widget whenever that scale changes. */
+void sx_widget_watch_scale(GtkWidget *widget, GCallback changed);

@@ -1,5 +1,6 @@
 #include "app/widgets/range-popover.h"
 
+#include "app/widgets/accessible-names.h"
 #include "app/widgets/widgets.h"
 #include "base/number.h"
 
@@ -58,5 +59,6 @@ GtkWidget *sx_range_popover_new(SxRange range, SxRangeChosen *chosen, void *data
     gtk_grid_attach(GTK_GRID(grid), self->problem, 0, 3, 2, 1);
     gtk_grid_attach(GTK_GRID(grid), apply, 0, 4, 2, 1);
     g_signal_connect_swapped(apply, "clicked", G_CALLBACK(apply_cb), self);
+    sx_mend_accessible_names(popover);
     return popover;
 }

@@ -1,5 +1,6 @@
 #include "app/widgets/widgets.h"
 
+#include "app/widgets/accessible-names.h"
 #include "base/number.h"
 #include "plot/drawing/text.h"
 
@@ -104,6 +105,7 @@ GtkWidget *sx_drop_down_new(const char *accessible_label)
     g_signal_connect(factory, "bind", G_CALLBACK(bind_item_cb), NULL);
     GtkWidget *drop_down = g_object_new(GTK_TYPE_DROP_DOWN, "factory", factory, "tooltip-text", accessible_label, NULL);
     sx_widget_set_label(drop_down, accessible_label);
+    sx_mend_accessible_names(drop_down);
     return drop_down;
 }
 
@@ -125,10 +127,10 @@ char *sx_symbol_markup(const char *name)
     return g_strdup_printf("<span face='" SX_FIGURE_FONT "' size='122%%'>%s</span>", symbol);
 }
 
-GtkWidget *sx_symbol_check_new(const char *kind, const char *name, const char *suffix)
+GtkWidget *sx_symbol_check_new(const char *kind, const char *name, const char *suffix, const char *purpose)
 {
     g_autofree char *symbol = sx_symbol_markup(name), *markup = g_strconcat(symbol, suffix, NULL),
-                    *id = g_strconcat(kind, "-", name, NULL), *spoken = g_strconcat(name, suffix, NULL);
+                    *id = g_strconcat(kind, "-", name, NULL), *spoken = g_strconcat(purpose, ": ", name, suffix, NULL);
     GtkWidget *label = sx_line_new(""), *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", label, "name", id, NULL);
     sx_label_set_markup(label, markup);
     sx_widget_set_label(check, spoken);

@@ -40,7 +40,7 @@ GtkWidget *sx_section_new(const char *heading, GtkWidget *end);
 char *sx_symbol_markup(const char *name);
 
 /* A check box for a name of the model, which it keeps as its data "symbol". Its own name is “kind-name”. */
-GtkWidget *sx_symbol_check_new(const char *kind, const char *name, const char *suffix);
+GtkWidget *sx_symbol_check_new(const char *kind, const char *name, const char *suffix, const char *purpose);
 
 /* For an SxCancel whose data is a GCancellable. */
 bool sx_is_cancelled(const void *cancellable);

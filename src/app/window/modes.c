@@ -1,5 +1,6 @@
 /* Editing, presenting and the other switches of the window, and the layout that follows from them. */
 #include "app/session/preferences.h"
+#include "app/widgets/accessible-names.h"
 #include "app/widgets/widgets.h"
 #include "app/window/window-private.h"
 #include "plot/panels/panels.h"
@@ -15,6 +16,8 @@ static void arrange_header(SxWindow *self, bool narrow)
         gtk_button_set_icon_name(GTK_BUTTON(self->export_button), "image-x-generic-symbolic");
     else
         gtk_button_set_label(GTK_BUTTON(self->export_button), _("_Export…"));
+    sx_widget_set_label(self->export_button, _("Export a Figure"));
+    sx_mend_accessible_names(self->export_button);
 }
 
 void sx_window_arrange(SxWindow *self)

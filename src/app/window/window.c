@@ -2,6 +2,7 @@
 #include "app/sidebar/sections.h"
 #include "app/views/canvas.h"
 #include "app/views/views.h"
+#include "app/widgets/accessible-names.h"
 #include "app/window/window-private.h"
 #include "document/opening.h"
 
@@ -123,6 +124,7 @@ static void message_cb(SxWindow *self, const char *message)
     self->toast = adw_toast_new(markup);
     adw_toast_set_timeout(self->toast, strlen(message) < 24 ? 2 : 5);
     adw_toast_overlay_add_toast(self->toasts, g_object_ref(self->toast));
+    sx_mend_accessible_names(gtk_widget_get_last_child(GTK_WIDGET(self->toasts)));
 }
 
 static gboolean arrange_cb(gpointer window)
@@ -130,6 +132,25 @@ static gboolean arrange_cb(gpointer window)
     if (SX_WINDOW(window)->session)
         sx_window_arrange(window);
     return G_SOURCE_REMOVE;
+}
+
+static gboolean rescue_focus_cb(gpointer window)
+{
+    GtkWidget *focus = gtk_window_get_focus(window),
+              *popover = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) : NULL;
+    if (SX_WINDOW(window)->session && popover && !gtk_widget_get_visible(popover)) {
+        gtk_window_set_focus(window, NULL);
+        gtk_widget_grab_focus(gtk_widget_get_parent(popover));
+    }
+    return G_SOURCE_REMOVE;
+}
+
+/* GTK 4.8 leaves the focus in a menu that was closed from a submenu, and no key reaches the window from there. */
+static void focus_moved_cb(SxWindow *self)
+{
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    if (focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER))
+        g_idle_add_full(G_PRIORITY_HIGH_IDLE, rescue_focus_cb, g_object_ref(self), g_object_unref);
 }
 
 static void sx_window_size_allocate(GtkWidget *widget, int width, int height, int baseline)
@@ -250,6 +271,7 @@ static void sx_window_init(SxWindow *self)
     gtk_box_append(self->strip, sx_series_view_new(session, "series"));
     gtk_box_append(self->strip, self->graph);
     gtk_window_set_focus(GTK_WINDOW(self), gtk_stack_get_visible_child(self->views));
+    g_signal_connect(self, "notify::focus-widget", G_CALLBACK(focus_moved_cb), NULL);
     sx_window_init_modes(self);
     g_signal_connect_object(session, "changed", G_CALLBACK(changed_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "computed", G_CALLBACK(computed_cb), self, G_CONNECT_SWAPPED);
@@ -258,6 +280,7 @@ static void sx_window_init(SxWindow *self)
     sx_window_init_saving(self);
     sx_window_init_opening(self);
     sx_window_init_watching(self);
+    sx_mend_accessible_names(GTK_WIDGET(self));
 }
 
 SxWindow *sx_window_new(GtkApplication *application)
