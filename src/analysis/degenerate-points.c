@@ -153,6 +153,8 @@ void sx_judge_degenerate_point(SxEquilibrium *equilibrium, const SxFlow *flow)
         equilibrium->stability = judge_by_loops(equilibrium, flow);
     if (equilibrium->stability == SX_UNDECIDED)
         equilibrium->stability = judge_by_trials(equilibrium, flow);
+    if (sx_flow_cancelled(flow)) /* its orbits were not followed to their ends */
+        equilibrium->stability = SX_UNDECIDED;
 }
 
 bool sx_point_draws_a_sector(const SxEquilibrium *equilibrium, const SxFlow *flow)

@@ -249,7 +249,8 @@ const SxCommand sx_plot_command = {
     N_("Draw a figure as PNG, SVG or PDF, or an animation as GIF"),
     N_("The layers are basins, field, nullclines, equilibria, separatrices, cycles, orbits, annotations and legend,\n"
        "and, off at first, streamlines, signs, eigenvectors, convergence, levels, surfaces, section, polar,\n"
-       "nullcline-arrows, colours, all-series, means, dates and equal-scales.\n\n"
+       "nullcline-arrows, colours, all-series, means, dates and equal-scales. The layer thorough gives a slow picture\n"
+       "more time.\n\n"
        "Example:\n  separatrix-cli plot rosenzweig-macarthur --set K=25 --view both -o enrichment.svg"),
     true,
     options,

@@ -132,9 +132,10 @@ SxTape *sx_tape_compile(const SxGraph *graph, int variable_count, const SxNode *
     tape->setup = take_items(self.setup, &tape->setup_count);
     tape->body = take_items(self.body, &tape->body_count);
     tape->work = WORK_OF_RUN + variable_count + output_count;
-    for (const SxInstruction *at = tape->body; at < tape->body + tape->body_count; at++)
-        tape->work +=
-            (at->op > SX_OP_FLOOR && at->op < SX_OP_ADD) || at->op == SX_OP_POW ? WORK_OF_FUNCTION : WORK_OF_ARITHMETIC;
+    for (int k = 0; k < tape->body_count; k++) {
+        const SxOp op = tape->body[k].op;
+        tape->work += (op > SX_OP_FLOOR && op < SX_OP_ADD) || op == SX_OP_POW ? WORK_OF_FUNCTION : WORK_OF_ARITHMETIC;
+    }
     return tape;
 }
 

@@ -4,6 +4,9 @@
 
 enum { MOST_CELLS_ALONG = 4096 };
 
+/* The work that each part may take: the equilibria, the field, the orbits, and the cycles with the attractors. */
+#define PART_BUDGET 3e9
+
 struct SxPortraitBuilder {
     SxResolution resolution;
     SxDocument *document; /* which the flow borrows from */
@@ -15,8 +18,40 @@ struct SxPortraitBuilder {
     const SxBasinLayers *basin_layers, *previous_basin_layers;
     SxBasins *basins; /* under way between stages */
     bool basins_finished;
-    int runs; /* that the document asks for */
+    int runs;          /* that the document asks for */
+    bool is_cut_short; /* by the budget of a part */
 };
+
+static void begin_part(SxPortraitBuilder *self)
+{
+    self->flow.cancel =
+        sx_cancel_with_budget(self->flow.cancel, (int64_t)(PART_BUDGET * sx_document_patience(self->document)));
+}
+
+/* Returns whether it kept to its budget. */
+static bool end_part(SxPortraitBuilder *self)
+{
+    const bool is_spent = sx_cancel_is_spent(self->flow.cancel);
+    self->is_cut_short |= is_spent;
+    self->flow.cancel.work_limit = 0;
+    return !is_spent;
+}
+
+static void trace_field(SxPortraitBuilder *self, const SxDocument *document)
+{
+    sx_shared_unref(self->field_layers);
+    begin_part(self);
+    self->field_layers = sx_field_layers_new(document, self->survey);
+    end_part(self);
+}
+
+static SxOrbitLayers *trace_orbits(SxPortraitBuilder *self, const SxDocument *document, double last_duration)
+{
+    begin_part(self);
+    SxOrbitLayers *layers = sx_orbit_layers_new(document, self->field_layers, &self->flow, last_duration, false);
+    end_part(self);
+    return layers;
+}
 
 static void trace_draft_orbits(SxPortraitBuilder *self, const SxDocument *document, double last_duration)
 {
@@ -25,7 +60,7 @@ static void trace_draft_orbits(SxPortraitBuilder *self, const SxDocument *docume
     if (self->resolution.draft_runs > 0)
         draft->runs = MIN(draft->runs, self->resolution.draft_runs);
     sx_shared_unref(self->orbit_layers);
-    self->orbit_layers = sx_orbit_layers_new(draft, self->field_layers, &self->flow, last_duration, false);
+    self->orbit_layers = trace_orbits(self, draft, last_duration);
 }
 
 static bool lacks_runs(const SxPortraitBuilder *self)
@@ -39,8 +74,7 @@ static bool add_all_runs(SxPortraitBuilder *self)
         return true;
     g_autoptr(SxDocument) whole = sx_document_copy(self->orbit_layers->document);
     whole->runs = self->runs;
-    SxOrbitLayers *layers =
-        sx_orbit_layers_new(whole, self->field_layers, &self->flow, self->orbit_layers->duration, false);
+    SxOrbitLayers *layers = trace_orbits(self, whole, self->orbit_layers->duration);
     const bool is_whole = !sx_flow_cancelled(&self->flow);
     sx_shared_unref(is_whole ? self->orbit_layers : layers);
     if (is_whole)
@@ -60,9 +94,11 @@ SxPortraitBuilder *sx_portrait_builder_new(const SxDocument *document, SxResolut
     self->flow.threads = threads;
     self->flow.cancel = cancel;
     const SxView view = sx_document_view(document, resolution.width, resolution.height);
+    begin_part(self);
     self->survey = sx_survey_new(&self->flow, &view);
+    end_part(self);
     sx_survey_hurry(self->survey);
-    self->field_layers = sx_field_layers_new(document, self->survey);
+    trace_field(self, document);
     trace_draft_orbits(self, document,
                        previous && previous->orbit_layers->document->duration == 0 ? previous->orbit_layers->duration
                                                                                    : document->automatic.duration);
@@ -91,10 +127,8 @@ bool sx_portrait_builder_reseed(SxPortraitBuilder *self, const SxDocument *docum
     if (resolution.width != self->resolution.width || resolution.height != self->resolution.height ||
         resolution.scale != self->resolution.scale || !sx_document_same_field(document, self->field_layers->document))
         return false;
-    if (document->field_time != self->field_layers->document->field_time) {
-        sx_shared_unref(self->field_layers);
-        self->field_layers = sx_field_layers_new(document, self->survey);
-    }
+    if (document->field_time != self->field_layers->document->field_time)
+        trace_field(self, document);
     self->resolution = resolution;
     trace_draft_orbits(self, document, self->orbit_layers->document->duration == 0 ? self->orbit_layers->duration : 0);
     const SxFrozenLayers *frozen_layers = self->frozen_layers;
@@ -142,7 +176,15 @@ static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
         g_clear_pointer(&self->basins, sx_basins_free);
         sx_survey_take_time(self->survey);
     }
+    begin_part(self);
     sx_survey_cycles(self->survey);
+    if (wants_basins(self))
+        sx_survey_attractors(self->survey);
+    if (!end_part(self)) {
+        sx_survey_forget_attractors(self->survey);
+        self->basins_finished = true;
+        return true;
+    }
     if (wants_basins(self) && !self->basins) {
         self->basins = sx_survey_basins_new(self->survey, cells_along(pixels[0], self->resolution.scale),
                                             cells_along(pixels[1], self->resolution.scale), false);
@@ -208,6 +250,8 @@ SxPortrait *sx_portrait_builder_result(const SxPortraitBuilder *self, guint64 se
                                         : sx_survey_doubts(self->survey),
                      self->basins_finished && !lacks_runs(self) && !sx_frozen_layers_lack_cycles(self->frozen_layers),
                      serial};
+    if (self->is_cut_short)
+        portrait->doubts |= SX_DOUBT_OUT_OF_BUDGET;
     if (self->basin_layers && self->basin_layers->is_cut_short)
         portrait->doubts |= SX_DOUBT_COARSE_BASINS;
     return portrait;

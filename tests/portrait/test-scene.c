@@ -51,6 +51,16 @@ static void test_basins_that_would_take_too_long_say_so(void)
     g_assert_false(fine->portrait->doubts & SX_DOUBT_COARSE_BASINS);
 }
 
+/* A period is a billionth of the model's time, so that no search by laps gets anywhere. */
+static void test_attractors_that_would_take_too_long_say_so(void)
+{
+    g_autoptr(Bench) bench = bench_new(
+        "x' = x(1 - x - y);y' = y(x - 0.5);every 1e-9: x = x;x(0) = 0.4;y(0) = 0.3;x in [0, 0.5];y in [0, 0.4]");
+    g_autoptr(SxScene) scene = compute(bench, SX_PANEL_PLANE);
+    g_assert_true(scene->portrait->finished && (scene->portrait->doubts & SX_DOUBT_OUT_OF_BUDGET));
+    g_assert_true(!scene->portrait->basin_layers && scene->portrait->field_layers->nullclines[0]->len > 0);
+}
+
 static SxDiagram *diagram_within(Bench *bench, int64_t budget, int threads)
 {
     bench->flow.threads = threads;
@@ -141,6 +151,7 @@ int main(int argc, char **argv)
     ADD_TEST(basins_that_would_take_too_long_say_so);
     ADD_TEST(a_diagram_at_its_budget_shows_only_what_is_true);
     ADD_TEST(regimes_at_their_budget_are_undecided);
+    ADD_TEST(attractors_that_would_take_too_long_say_so);
     ADD_TEST(freezing_a_finished_portrait_waits_for_its_cycles);
     ADD_TEST(only_what_the_panels_show_is_computed);
     return g_test_run();

@@ -336,6 +336,12 @@ static SxStopReason trace_laps(const Tracing *self, SxTrace *trace, double until
     return tracer->duration > 0 ? SX_STOP_BUDGET : SX_STOP_TIME;
 }
 
+static SxStop stop_of(const Tracing *self, SxStopReason reason)
+{
+    const bool is_spent = reason == SX_STOP_CANCELLED && sx_cancel_is_spent(self->tracer->flow->cancel);
+    return sx_stepper_stop(self->stepper, is_spent ? SX_STOP_BUDGET : reason);
+}
+
 void sx_trace_clear(SxTrace *self)
 {
     g_clear_pointer(&self->path, sx_path_free);
@@ -364,7 +370,7 @@ SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, 
     const double until =
         tracer->duration > 0 ? fmax(tracer->duration, direction < 0 ? tracer->past : 0) : SX_FOREVER * flow->time_scale;
     if ((flow->period > 0 && direction > 0) || !sx_flow_can(flow, SX_ABILITY_CONTINUOUS)) {
-        trace.stop = sx_stepper_stop(stepper, trace_laps(&self, &trace, until));
+        trace.stop = stop_of(&self, trace_laps(&self, &trace, until));
         return trace;
     }
     SxStopReason reason = SX_STOP_NONE;
@@ -384,7 +390,7 @@ SxTrace sx_trace(const SxTracer *tracer, SxTraceKind kind, const double *start, 
     }
     if (reason == SX_STOP_TIME && tracer->duration == 0 && self.unseen_steps > 0)
         reason = SX_STOP_LEFT_VIEW;
-    trace.stop = sx_stepper_stop(stepper, reason);
+    trace.stop = stop_of(&self, reason);
     trace.period = self.recurrence.period;
     if (reason == SX_STOP_OSCILLATION && !sx_flow_can(flow, SX_ABILITY_SHOOTING) && kind == SX_TRACE_MEASURED)
         trace.loop = sx_cycle_observe(flow, tracer->view, stepper, trace.period);

@@ -2,7 +2,7 @@
 
 void sx_add_portrait_doubts(SxLegend *legend, const SxPortrait *portrait, SxLayers layers)
 {
-    SxDoubts shown = SX_DOUBT_UNDEFINED_EQUATIONS;
+    SxDoubts shown = SX_DOUBT_UNDEFINED_EQUATIONS | SX_DOUBT_OUT_OF_BUDGET;
     if (layers & SX_LAYER_EQUILIBRIA)
         shown |= SX_DOUBT_UNPROVED_EQUILIBRIA | SX_DOUBT_UNDECIDED_EQUILIBRIA;
     if (layers & SX_LAYER_SEPARATRICES)
