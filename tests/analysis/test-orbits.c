@@ -18,6 +18,7 @@ static void test_orbits_say_why_they_stop(void)
         {"x' = x(1 - y);y' = y(x - 1);x(0) = 40;y(0) = 1;x in [0, 50];y in [0, 50]", SX_STOP_CLOSED},
         {"x' = y;y' = (1 - x^2) y - x;x(0) = 0.1", SX_STOP_CYCLE},
         {"x' = y;y' = 200(1 - x^2) y - x;x(0) = 0.1;y in [-300, 300]", SX_STOP_CYCLE},
+        {"x' = -x + cos(1e9 t);x(0) = 1", SX_STOP_TIME},
         {"x' = x;y' = -y;x(0) = 1", SX_STOP_UNBOUNDED},
         {"y' = -y;x' = 1 + x^2;x(0) = 0", SX_STOP_BLOW_UP, G_PI_2, 1},
         {"x' = exp(x);x(0) = 0;x in [-1, 30]", SX_STOP_BLOW_UP, 1},

@@ -87,6 +87,18 @@ static void test_the_section_is_moved_by_typing(void)
     driver_close(window);
 }
 
+static void test_more_time_is_offered_only_at_a_budget(void)
+{
+    SxWindow *window = driver_open("competition");
+    g_assert_null(driver_find("layer-thorough"));
+    g_autofree char *path = driver_scratch(
+        "slow.sx", "x' = x(1 - x - y)\ny' = y(x - 0.5)\nevery 1e-9: x = x\nx in [0, 0.5]\ny in [0, 0.4]");
+    sx_window_open(window, path);
+    driver_click("layer-thorough");
+    driver_await(driver_document(window)->layers & SX_LAYER_THOROUGH);
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -96,6 +108,7 @@ int main(int argc, char **argv)
     g_test_add_func("/no_chance", test_only_populations_have_the_switch);
     g_test_add_func("/cobweb", test_a_click_starts_a_cobweb);
     g_test_add_func("/cursor", test_the_field_follows_the_cursor);
+    g_test_add_func("/more_time", test_more_time_is_offered_only_at_a_budget);
     g_test_add_func("/section", test_the_section_is_moved_by_typing);
     return g_test_run();
 }

@@ -35,7 +35,10 @@ static bool is_back(const SxPath *section, const SxFlow *flow, int row, int peri
 int sx_laps_find_period(const SxPath *section, const SxFlow *flow)
 {
     const int last = section->count - 1;
-    const double reach = sx_flow_can(flow, SX_ABILITY_CONTINUOUS) ? REPEATS_IN_FLOW : REPEATS_IN_MAP;
+    /* In a period that is shorter than the time scale, every orbit moves less. */
+    const double reach = sx_flow_can(flow, SX_ABILITY_CONTINUOUS)
+                             ? REPEATS_IN_FLOW * fmin(1, flow->period / flow->time_scale)
+                             : REPEATS_IN_MAP;
     for (int period = 1; period <= MIN(LONGEST_PERIOD, last - 1); period++) {
         if (!is_back(section, flow, last, period, reach) || !is_back(section, flow, last - 1, period, reach))
             continue;
