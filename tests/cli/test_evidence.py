@@ -37,6 +37,13 @@ def test_a_stiff_relaxation_oscillator():
         assert close(cycle['period'], 1.6137056 * mu + 7.01432 / mu ** (1 / 3), 1e-3)
 
 
+def test_a_relaxation_oscillator_whose_jumps_take_a_millionth_of_its_period():
+    basins = ask('basins', "x' = y;y' = 1e6 ((1 - x^2) y - x);x in [-3, 3];y in [-3, 3]", '--size', '4x4')
+    (cycle,) = basins['attractors']
+    assert cycle['fraction'] == 1 and not basins['doubts']
+    assert close(cycle['period'], 1.6137056 + 7.01432e-4, 1e-4)
+
+
 def test_multipliers_in_space():
     # In polar coordinates r' = a r(1 - r²), and z decays at the rate b whatever drives it.
     for a, b in [(0.05, 0.3), (1, 0.01)]:

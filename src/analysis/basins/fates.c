@@ -6,7 +6,7 @@
 #include <stdatomic.h>
 
 /* Steps that an orbit gets at each effort, and once handed to a stepper. A slower one is undecided. */
-enum { GLANCE_ATTEMPTS = 400, DELAY_DRAFT_ATTEMPTS = 1500, FULL_ATTEMPTS = 5000, FALLBACK_STEPS = 1500 };
+enum { GLANCE_ATTEMPTS = 400, DELAY_DRAFT_ATTEMPTS = 1500, FULL_ATTEMPTS = 5000, FALLBACK_STEPS = 3000 };
 
 /* A period of forcing counts as so many of those. */
 enum { STEPS_IN_LAP = 8 };

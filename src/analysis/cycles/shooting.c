@@ -35,6 +35,15 @@ enum { NEWTON_ROUNDS = 16, MOST_SETBACKS = 2 };
 /* A cycle that is back within this share of its size after a fraction of its period is tried with that period. */
 #define LAPPING 1e-2
 
+/*
+ * No shot closes from the jump of a relaxation oscillation, where the least error in time is a large one in place. A
+ * start that needs over STEPS_IN_JUMP for the first share of the period is moved on by the second, which is likely to
+ * be slow.
+ */
+enum { STEPS_IN_JUMP = 20, LEAVING_STEPS = 5000 };
+#define SHARE_OF_JUMP 1e-4
+#define BEYOND_JUMP 0.19
+
 typedef struct {
     const SxFlow *flow;
     SxStepper *stepper;
@@ -46,6 +55,16 @@ typedef struct {
 static bool fire(Shot *self)
 {
     return self->flow->kind->advance(self->stepper, self->point, self->period, &self->advance);
+}
+
+static void leave_jump(Shot *self)
+{
+    sx_stepper_start(self->stepper, self->point, 1);
+    if (sx_stepper_run(self->stepper, SHARE_OF_JUMP * self->period, &(int){STEPS_IN_JUMP}) != SX_STOP_BUDGET)
+        return;
+    if (sx_stepper_run(self->stepper, BEYOND_JUMP * self->period, &(int){sx_flow_budget(self->flow, LEAVING_STEPS)}) ==
+        SX_STOP_TIME)
+        sx_copy(self->point, sx_stepper_now(self->stepper)->state, self->flow->dimension);
 }
 
 static bool has_closed(const Shot *self)
@@ -166,6 +185,7 @@ SxCycle *sx_cycle_correct(const SxFlow *flow, const SxView *view, const double *
     g_autofree double *map = g_new0(double, (size_t)(n * n)), *matrix = g_new0(double, (size_t)((n + 1) * (n + 1)));
     Shot shot = {.flow = flow, .stepper = stepper, .period = period, .advance.jacobian = map, .matrix = matrix};
     sx_copy(shot.point, point, n);
+    leave_jump(&shot);
     double least_miss = INFINITY;
     for (int round = 0, setbacks = 0;; round++) {
         if (!fire(&shot))

@@ -6,10 +6,11 @@
 
 typedef struct {
     const gsl_odeiv2_step_type *const *gsl_type;
-    int order;          /* as the control of the step's length sees it */
-    bool smooth_slopes; /* they are fit for a cubic between the ends of a step; otherwise a chord has to do */
-    int cost;           /* of a step, in those of Cash and Karp */
-    bool short_steps;   /* that cubic is good enough to draw */
+    int order;             /* as the control of the step's length sees it */
+    bool smooth_slopes;    /* they are fit for a cubic between the ends of a step; otherwise a chord has to do */
+    int cost;              /* of a step, in those of Cash and Karp */
+    bool overstates_error; /* its estimate is of order 3, and its result of order 5 */
+    bool short_steps;      /* that cubic is good enough to draw */
     /* In times of the fastest decay: an explicit step beyond this is held back by stability, not by accuracy. */
     double stable_reach;
 } SxMethodType;

@@ -18,6 +18,9 @@
 #define ROUNDING (8 * DBL_EPSILON)
 #define ROUNDING_OF_TIME (4 * DBL_EPSILON)
 
+/* Hairer and Wanner's rule for an estimate of order 3: the tolerance t is met by holding that to t^(2/3) over this. */
+enum { LOW_ESTIMATE_SAFETY = 10 };
+
 bool sx_stepper_attempt(SxStepper *self, const SxMethod *method, const SxStepPoint *from, double length,
                         SxStepPoint *to, double *errors)
 {
@@ -25,6 +28,11 @@ bool sx_stepper_attempt(SxStepper *self, const SxMethod *method, const SxStepPoi
     to->sample.time = from->sample.time + length;
     const int status = gsl_odeiv2_step_apply(method->gsl, from->sample.time, length, to->inner, errors, from->slope,
                                              NULL, &self->equations);
+    if (method->type->overstates_error) {
+        const double share = fmin(1, LOW_ESTIMATE_SAFETY * cbrt(self->tolerance));
+        for (int i = 0; i < self->dimension; i++)
+            errors[i] *= share;
+    }
     return status == GSL_SUCCESS && sx_stepper_complete_point(self, to);
 }
 
