@@ -23,6 +23,12 @@ static const double error_weights[STAGES] = {(-13 - 7 * ROOT_6) / 3, (-13 + 7 * 
 /* Newton's method ends once it moves no value by more than this share. What it still moves counts as an error. */
 #define SETTLED 1e-14
 
+/*
+ * A variable that is enslaved by a fast decay is exact at the end of any step. This share of the step's cubic term
+ * counts as an error too, or one step could pass over whole swings of it, and the switches and peaks in them.
+ */
+#define SHARE_OF_CUBIC_TERM 1e-4
+
 typedef struct {
     size_t n;
     gsl_matrix *newton;
@@ -86,6 +92,17 @@ static int take_newton_step(const Radau *self, const gsl_odeiv2_system *system, 
     return gsl_linalg_LU_svx(self->newton, self->pivots, &change.vector);
 }
 
+static double cubic_term(const Radau *self, size_t i)
+{
+    double term = 0;
+    for (size_t stage = 0; stage < STAGES; stage++) {
+        const double node = nodes[stage];
+        term += self->shifts[stage * self->n + i] /
+                (node * (node - nodes[(stage + 1) % STAGES]) * (node - nodes[(stage + 2) % STAGES]));
+    }
+    return term;
+}
+
 /* The estimate is filtered by the Jacobian, or a stiff variable's would be far too large. */
 static bool estimate_errors(const Radau *self, double length, const double *first_slopes, double *errors)
 {
@@ -99,7 +116,8 @@ static bool estimate_errors(const Radau *self, double length, const double *firs
     }
     const bool is_solved = sx_matrix_solve((int)n, self->filter, errors);
     for (size_t i = 0; i < n; i++)
-        errors[i] = fabs(errors[i]) + fabs(self->change[(STAGES - 1) * n + i]);
+        errors[i] = fabs(errors[i]) + fabs(self->change[(STAGES - 1) * n + i]) +
+                    SHARE_OF_CUBIC_TERM * fabs(cubic_term(self, i));
     return is_solved;
 }
 

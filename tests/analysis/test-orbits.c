@@ -176,11 +176,35 @@ static void test_a_separatrix_ends_at_the_saddle_that_it_joins(void)
     sx_path_free(series.path);
 }
 
+/* An implicit method's own estimate says nothing of how such a variable moves within a step. */
+static void test_a_stiff_variable_is_drawn_truly_between_steps(void)
+{
+    g_autoptr(Bench) bench = bench_new("x' = -1e7 (x - cos(y));y' = 1;x in [-1, 1];y in [0, 60]");
+    g_autoptr(SxEquilibriumSet) equilibria = sx_equilibrium_set_find(&bench->flow, &bench->view.window);
+    SxTrace trace =
+        sx_trace(&(SxTracer){&bench->flow, &bench->view, equilibria, 60}, SX_TRACE_SERIES, (double[]){1, 0}, 1);
+    g_assert_cmpint(trace.path->count, >, 300);
+    for (int k = 0; k < trace.path->count; k++)
+        g_assert_cmpfloat_with_epsilon(sx_path_state(trace.path, k)[0], cos(sx_path_time(trace.path, k)), 1e-5);
+    sx_trace_clear(&trace);
+}
+
+static void test_a_stiff_variable_sets_off_every_event(void)
+{
+    g_autoptr(Bench) bench = bench_new("x' = -1e7 (x - cos(y));y' = 1;n' = 0;when x < -0.99: n = n + 1");
+    g_autoptr(SxStepper) stepper = sx_stepper_new(&bench->flow, 1e-6);
+    sx_stepper_start(stepper, (double[]){1, 0, 0}, 1);
+    g_assert_cmpint(sx_stepper_run(stepper, 100 * G_PI, &(int){100000}), ==, SX_STOP_TIME);
+    g_assert_cmpfloat(sx_stepper_now(stepper)->state[2], ==, 50);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_set_nonfatal_assertions();
     ADD_TEST(orbits_say_why_they_stop);
+    ADD_TEST(a_stiff_variable_sets_off_every_event);
+    ADD_TEST(a_stiff_variable_is_drawn_truly_between_steps);
     ADD_TEST(closed_orbit_has_volterras_means);
     ADD_TEST(no_window_changes_an_orbit);
     ADD_TEST(the_series_is_the_orbit_of_the_plane);

@@ -19,12 +19,8 @@ const SxMethodType sx_prince_dormand = {
 
 const SxMethodType sx_bulirsch_stoer = {.gsl_type = &gsl_odeiv2_step_bsimp, .order = 8, .cost = 16};
 
-const SxMethodType sx_radau = {.gsl_type = &sx_radau_step,
-                               .order = 4,
-                               .cost = 6,
-                               .overstates_error = true,
-                               .smooth_slopes = true,
-                               .short_steps = true};
+const SxMethodType sx_radau = {
+    .gsl_type = &sx_radau_step, .order = 4, .cost = 6, .overstates_error = true, .smooth_slopes = true};
 
 SxMethod sx_method_new(const SxMethodType *type, int dimension)
 {
