@@ -33,7 +33,7 @@ dynamics_sources = files(
   'system.c',
   'kinds/delay-scheme.c',
   'kinds/delay.c',
-  'kinds/history.c',
+  'stepping/history.c',
   'kinds/kinds.c',
   'kinds/ordinary-scheme.c',
   'kinds/ordinary.c',

@@ -16,8 +16,9 @@ enum {
     CYCLES_PATIENCE = 12000, /* or for one that would only add cycles */
     FIRST_CREDIT = 2,
     MOST_CREDIT = 6,
-    LONG_DRAFT = 6000,   /* after which the next is coarser; after a third of it, finer again */
-    LONG_ORBITS = 10000, /* likewise for the number of random runs */
+    COST_OF_LATENESS = 3, /* in credit, of a draft that is not waited for; a slow one costs 1 */
+    LONG_DRAFT = 6000,    /* after which the next is coarser; after a third of it, finer again */
+    LONG_ORBITS = 10000,  /* likewise for the number of random runs */
     FEWEST_RUNS = 12,
     PAUSE_BEFORE_FINE = 35000, /* two frames without a request mean that the hand has stopped */
 };
@@ -115,7 +116,7 @@ static bool draft(SxPortraitWorker *self, const Request *request)
                                                shade(self, request, DRAFT_SPACING, true) && !publish(self, request));
     }
     self->draft_spacing = SLOW_DRAFT_SPACING;
-    self->credit = MAX(self->credit - 2, -1);
+    self->credit = MAX(self->credit - COST_OF_LATENESS, -1);
     if (should_stop(self) || publish(self, request) || !hand_has_stopped(self, request))
         return false;
     const gint64 start = g_get_monotonic_time();

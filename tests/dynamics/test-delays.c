@@ -1,5 +1,5 @@
 #include "analysis/survey.h"
-#include "dynamics/kinds/history.h"
+#include "dynamics/stepping/history.h"
 #include "dynamics/stepping/sampling.h"
 #include "support.h"
 

@@ -1,5 +1,5 @@
 #include "dynamics/kinds/delay.h"
-#include "dynamics/kinds/history.h"
+#include "dynamics/stepping/history.h"
 #include "dynamics/stepping/method-choice.h"
 #include "numerics/hermite.h"
 #include "numerics/matrix.h"

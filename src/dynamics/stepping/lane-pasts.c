@@ -1,4 +1,4 @@
-#include "dynamics/kinds/history.h"
+#include "dynamics/stepping/history.h"
 #include "dynamics/stepping/lane-stepper-private.h"
 
 /*
