@@ -83,11 +83,12 @@ static int take_newton_step(const Radau *self, const gsl_odeiv2_system *system, 
         if (status != GSL_SUCCESS)
             return status;
     }
-    for (size_t k = 0; k < STAGES * n; k++) {
-        self->change[k] = -self->shifts[k];
-        for (size_t stage = 0; stage < STAGES; stage++)
-            self->change[k] += length * tableau[k / n][stage] * self->slopes[stage * n + k % n];
-    }
+    for (size_t row = 0; row < STAGES; row++)
+        for (size_t i = 0; i < n; i++) {
+            self->change[row * n + i] = -self->shifts[row * n + i];
+            for (size_t stage = 0; stage < STAGES; stage++)
+                self->change[row * n + i] += length * tableau[row][stage] * self->slopes[stage * n + i];
+        }
     gsl_vector_view change = gsl_vector_view_array(self->change, STAGES * n);
     return gsl_linalg_LU_svx(self->newton, self->pivots, &change.vector);
 }

@@ -146,7 +146,7 @@ static void test_basins_with_a_delay(void)
     const guint8 *labels = sx_basins_labels(basins, &grid);
     for (int node = 0; node < SIDE * SIDE; node++) {
         double start[2], end[2] = {0};
-        sx_view_state(&bench->view, sx_grid_place(&grid, node % SIDE, node / SIDE), start);
+        sx_view_state(&bench->view, sx_grid_place(&grid, node % SIDE, div(node, SIDE).quot), start);
         sx_sample_evenly(&bench->flow, start, 0, 60, 1, keep_last, end);
         g_assert_cmpint(labels[node], <, 2);
         assert_close(g_array_index(sx_survey_attractors(survey)->list, SxAttractor, labels[node]).point[0], end[0],

@@ -109,5 +109,5 @@ void drag_print(const char *model, DragResult result)
         "basins, full resolution after %.0f ms\n",
         model, result.portraits, result.changes, result.median_latency, result.high_latency, result.unshaded,
         result.rest);
-    fflush(stdout);
+    (void)fflush(stdout);
 }
