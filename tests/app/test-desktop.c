@@ -34,7 +34,9 @@ static int check_names(GtkWidget *widget)
 {
     if (!gtk_widget_get_mapped(widget) || GTK_IS_WINDOW_CONTROLS(widget))
         return 0;
-    GtkAccessible *accessible = GTK_ACCESSIBLE(widget);
+    GtkWidget *parent = gtk_widget_get_parent(widget);
+    GtkAccessible *accessible =
+        GTK_ACCESSIBLE(GTK_IS_MENU_BUTTON(parent) ? parent : widget); /* which names its inner button */
     if (is_control(widget)) {
         g_autofree char *label = gtk_test_accessible_has_property(accessible, GTK_ACCESSIBLE_PROPERTY_LABEL)
                                      ? gtk_test_accessible_check_property(accessible, GTK_ACCESSIBLE_PROPERTY_LABEL, "")
@@ -45,8 +47,7 @@ static int check_names(GtkWidget *widget)
         if (label ? strchr(label, '_') && GTK_IS_BUTTON(widget) && gtk_button_get_use_underline(GTK_BUTTON(widget))
                   : !is_labelled)
             g_test_fail_printf("%s “%s” in a %s is called “%s”", G_OBJECT_TYPE_NAME(widget),
-                               gtk_widget_get_name(widget), G_OBJECT_TYPE_NAME(gtk_widget_get_parent(widget)),
-                               label ? label : "");
+                               gtk_widget_get_name(widget), G_OBJECT_TYPE_NAME(parent), label ? label : "");
     }
     int count = is_control(widget);
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !GTK_IS_EDITABLE(widget);

@@ -181,6 +181,7 @@ static void step(SxWindow *first)
     if (popover && (below(4) == 0 || widgets->len == 0)) {
         gtk_popover_popdown(GTK_POPOVER(popover));
     } else if (GTK_IS_FILE_CHOOSER(window)) {
+        driver_do("sleep 1"); /* GTK 4.18 crashes if its chooser goes while it is still looking up its folder */
         gtk_dialog_response(GTK_DIALOG(window), GTK_RESPONSE_CANCEL);
     } else if (!popover && window != GTK_WINDOW(first) && (below(8) == 0 || widgets->len == 0)) {
         gtk_window_close(window);

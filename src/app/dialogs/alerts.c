@@ -8,9 +8,19 @@
 #define ALERT_TYPE ADW_TYPE_ALERT_DIALOG
 #define CALL(function, alert, ...) adw_alert_dialog_##function(ADW_ALERT_DIALOG(alert), __VA_ARGS__)
 
+/* libadwaita 1.7 measures its large heading even where only the small one fits and is shown, which GTK warns of. */
+static void let_heading_shrink(GtkWidget *widget)
+{
+    if (GTK_IS_LABEL(widget) && gtk_widget_has_css_class(widget, "title-2"))
+        gtk_label_set_ellipsize(GTK_LABEL(widget), PANGO_ELLIPSIZE_END);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+        let_heading_shrink(child);
+}
+
 void sx_alert_present(GtkWidget *alert, GtkWidget *parent)
 {
     GtkWindow *window = sx_open_window_of(parent);
+    let_heading_shrink(adw_dialog_get_child(ADW_DIALOG(alert)));
     adw_dialog_present(ADW_DIALOG(alert), window ? GTK_WIDGET(window) : NULL);
     if (!window)
         gtk_window_set_application(GTK_WINDOW(gtk_widget_get_root(alert)),

@@ -221,10 +221,8 @@ GtkWidget *sx_editor_new(SxSession *session)
     gtk_widget_add_css_class(self->bar, "problem-bar");
     gtk_widget_hide(self->bar);
     gtk_box_append(GTK_BOX(self->bar), self->message);
-    /* Under GTK 4.8 the text can move its scrollbar after that was laid out, which GTK warns of. So none is drawn
-     * there. */
-    if (gtk_get_minor_version() <= 8)
-        gtk_scrolled_window_set_policy(GTK_SCROLLED_WINDOW(self->scroller), GTK_POLICY_EXTERNAL, GTK_POLICY_EXTERNAL);
+    /* The text can move its scrollbar after that was laid out, which GTK warns of. So none is drawn. */
+    gtk_scrolled_window_set_policy(GTK_SCROLLED_WINDOW(self->scroller), GTK_POLICY_EXTERNAL, GTK_POLICY_EXTERNAL);
     gtk_box_append(GTK_BOX(self->bar), self->offer);
     gtk_box_append(GTK_BOX(box), self->scroller);
     gtk_box_append(GTK_BOX(box), self->bar);
