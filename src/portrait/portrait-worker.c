@@ -13,7 +13,7 @@ enum {
     DRAFT_SPACING = 4, /* in the units of drawing */
     SLOW_DRAFT_SPACING = 16,
     DRAFT_PATIENCE = 150000, /* microseconds that a picture waits for its draft, and a quarter more for each credit */
-    CYCLES_PATIENCE = 12000, /* or for one that would only add cycles */
+    CYCLES_PATIENCE = 24000, /* or for one that would only add cycles */
     FIRST_CREDIT = 2,
     MOST_CREDIT = 6,
     COST_OF_LATENESS = 3, /* in credit, of a draft that is not waited for; a slow one costs 1 */

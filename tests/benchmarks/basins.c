@@ -113,15 +113,18 @@ static void measure(int model, const char *cli)
     g_autoptr(SxBasins) exhaustive = sx_survey_basins_new(survey, SIDE, SIDE, true),
                         refined = sx_survey_basins_new(survey, SIDE, SIDE, false);
     const SxAttractors *attractors = sx_survey_attractors(survey);
+    const double start = milliseconds();
     sx_basins_refine(exhaustive, 1);
+    const double loop = milliseconds() - start;
     sx_basins_refine(refined, 1);
     g_autofree guint8 *labels = g_malloc0((size_t)LARGE_SIDE * LARGE_SIDE);
     const double baseline = time_baseline(model, attractors, SIDE, labels);
     const guint8 *truth = sx_basins_labels(exhaustive, &(SxGrid){0});
-    printf("%-15s baseline %6.0f ms | exhaustive %5.0f ms, %4.1f times, %.4f%% unlike baseline | refined %5.1f ms, "
+    printf("%-15s baseline %6.0f ms | exhaustive %5.0f ms, %4.1f times, its loop alone %4.1f times, %.4f%% unlike "
+           "baseline | refined %5.1f ms, "
            "%.4f%% unlike exhaustive\n",
-           models[model].name, baseline, every, baseline / every, percent_differing(labels, truth), quick,
-           percent_differing(sx_basins_labels(refined, &(SxGrid){0}), truth));
+           models[model].name, baseline, every, baseline / every, baseline / loop, percent_differing(labels, truth),
+           quick, percent_differing(sx_basins_labels(refined, &(SxGrid){0}), truth));
     if (model == 0) {
         const double large_baseline = time_baseline(model, attractors, LARGE_SIDE, labels);
         printf("  2048 x 2048   baseline %6.0f ms | refined %.1f ms, %.0f times, %.0f MB\n", large_baseline, large,

@@ -171,6 +171,7 @@ void driver_resize(SxWindow *window, int width, int height)
 {
     driver_do("windowmove %lu 0 0 windowsize --sync %lu %d %d", xid_of(GTK_WIDGET(window)), xid_of(GTK_WIDGET(window)),
               width, height);
+    driver_await(gdk_surface_get_height(gtk_native_get_surface(GTK_NATIVE(window))) == height);
     driver_settle(window);
 }
 
