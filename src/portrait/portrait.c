@@ -18,8 +18,8 @@ struct SxPortraitBuilder {
     const SxBasinLayers *basin_layers, *previous_basin_layers;
     SxBasins *basins; /* under way between stages */
     bool basins_finished;
-    int runs;          /* that the document asks for */
-    bool is_cut_short; /* by the budget of a part */
+    int runs;                                /* that the document asks for */
+    bool is_cut_short, orbits_are_cut_short; /* by their budgets; the orbits may be traced anew */
 };
 
 static void begin_part(SxPortraitBuilder *self)
@@ -28,13 +28,13 @@ static void begin_part(SxPortraitBuilder *self)
         sx_cancel_with_budget(self->flow.cancel, (int64_t)(PART_BUDGET * sx_document_patience(self->document)));
 }
 
-/* Returns whether it kept to its budget. */
+/* Returns whether it spent its budget. */
 static bool end_part(SxPortraitBuilder *self)
 {
     const bool is_spent = sx_cancel_is_spent(self->flow.cancel);
-    self->is_cut_short |= is_spent;
+
     self->flow.cancel.work_limit = 0;
-    return !is_spent;
+    return is_spent;
 }
 
 static void trace_field(SxPortraitBuilder *self, const SxDocument *document)
@@ -42,14 +42,14 @@ static void trace_field(SxPortraitBuilder *self, const SxDocument *document)
     sx_shared_unref(self->field_layers);
     begin_part(self);
     self->field_layers = sx_field_layers_new(document, self->survey);
-    end_part(self);
+    self->is_cut_short |= end_part(self);
 }
 
 static SxOrbitLayers *trace_orbits(SxPortraitBuilder *self, const SxDocument *document, double last_duration)
 {
     begin_part(self);
     SxOrbitLayers *layers = sx_orbit_layers_new(document, self->field_layers, &self->flow, last_duration, false);
-    end_part(self);
+    self->orbits_are_cut_short = end_part(self);
     return layers;
 }
 
@@ -96,7 +96,7 @@ SxPortraitBuilder *sx_portrait_builder_new(const SxDocument *document, SxResolut
     const SxView view = sx_document_view(document, resolution.width, resolution.height);
     begin_part(self);
     self->survey = sx_survey_new(&self->flow, &view);
-    end_part(self);
+    self->is_cut_short = end_part(self);
     sx_survey_hurry(self->survey);
     trace_field(self, document);
     trace_draft_orbits(self, document,
@@ -180,7 +180,8 @@ static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
     sx_survey_cycles(self->survey);
     if (wants_basins(self))
         sx_survey_attractors(self->survey);
-    if (!end_part(self)) {
+    if (end_part(self)) {
+        self->is_cut_short = true;
         sx_survey_forget_attractors(self->survey);
         self->basins_finished = true;
         return true;
@@ -250,7 +251,7 @@ SxPortrait *sx_portrait_builder_result(const SxPortraitBuilder *self, guint64 se
                                         : sx_survey_doubts(self->survey),
                      self->basins_finished && !lacks_runs(self) && !sx_frozen_layers_lack_cycles(self->frozen_layers),
                      serial};
-    if (self->is_cut_short)
+    if (self->is_cut_short || self->orbits_are_cut_short)
         portrait->doubts |= SX_DOUBT_OUT_OF_BUDGET;
     if (self->basin_layers && self->basin_layers->is_cut_short)
         portrait->doubts |= SX_DOUBT_COARSE_BASINS;

@@ -25,8 +25,8 @@ enum { SHARE = SX_LANES, NODES_PER_THREAD = 192, CHECK_BUDGET = 640, CHECKS_IN_B
 
 /* In attempts of a lane: what a stepper's costs, and a lane's with delays. */
 enum { STEPPER_WORK = 150, HISTORY_WORK = 10 };
-/* In operations of the equations: what an attempt costs besides and for each variable, for each trap, and for a look
- * into a tube. */
+/* In operations of the equations: what an attempt costs for each variable, for each trap, and for a look into a tube.
+ */
 enum { VARIABLE_OPERATIONS = 8, TRAP_OPERATIONS = 2, TUBE_OPERATIONS = 40 };
 
 typedef struct {
