@@ -35,10 +35,9 @@ static GFile *first_folder(GtkWindow *window)
 }
 
 #if GTK_CHECK_VERSION(4, 10, 0)
-G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* GtkFileDialog is newer than the pinned version */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations" /* GtkFileDialog is newer than the pinned version */
 
-    static void
-    finished_cb(GObject *source, GAsyncResult *result, gpointer data)
+static void finished_cb(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autofree Choice *choice = data;
     g_autoptr(GtkWidget) parent = choice->parent;
@@ -66,8 +65,6 @@ static void show_chooser(Choice choice, const char *title, GFile *folder, const 
     else
         gtk_file_dialog_select_folder(GTK_FILE_DIALOG(dialog), window, NULL, finished_cb, kept);
 }
-
-G_GNUC_END_IGNORE_DEPRECATIONS
 #else
 static void response_cb(GtkNativeDialog *dialog, int response, const Choice *choice)
 {

@@ -69,6 +69,8 @@ GdkRGBA sx_rgba(SxColour colour, float opacity)
 }
 
 #if GTK_CHECK_VERSION(4, 12, 0)
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations" /* the scale is newer than the pinned version */
+
 static GdkSurface *surface_of(GtkWidget *widget)
 {
     return gtk_widget_get_native(widget) ? gtk_native_get_surface(gtk_widget_get_native(widget)) : NULL;
@@ -76,11 +78,7 @@ static GdkSurface *surface_of(GtkWidget *widget)
 
 double sx_widget_scale(GtkWidget *widget)
 {
-    G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* it is newer than the pinned version */
-        return surface_of(widget)
-        ? gdk_surface_get_scale(surface_of(widget))
-        : gtk_widget_get_scale_factor(widget);
-    G_GNUC_END_IGNORE_DEPRECATIONS
+    return surface_of(widget) ? gdk_surface_get_scale(surface_of(widget)) : gtk_widget_get_scale_factor(widget);
 }
 
 static void realize_cb(GtkWidget *widget, const GCallback *changed)
