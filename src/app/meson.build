@@ -50,6 +50,7 @@ app_sources = files(
   'widgets/picture.c',
   'widgets/range-popover.c',
   'widgets/slider.c',
+  'widgets/text-scrollbar.c',
   'widgets/widgets.c',
   'window/actions.c',
   'window/blowup.c',

@@ -119,6 +119,28 @@ static void test_closing_asks_and_saving_keeps_everything(void)
     g_assert_true(is_gone(window));
 }
 
+static void test_a_long_text_has_a_scrollbar(void)
+{
+    SxWindow *window = driver_open(NULL);
+    driver_do("key ctrl+n");
+    driver_await(driver_find("source"));
+    g_assert_null(driver_find("text-scrollbar"));
+    driver_do("key ctrl+End key --repeat 80 --delay 5 Return");
+    driver_await(driver_find("text-scrollbar"));
+    GtkWidget *bar = driver_find("text-scrollbar");
+    GtkAdjustment *text = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(driver_find("source"))),
+                  *shown = gtk_scrollbar_get_adjustment(GTK_SCROLLBAR(bar));
+    driver_await(gtk_adjustment_get_value(text) > 100 &&
+                 gtk_adjustment_get_value(shown) == gtk_adjustment_get_value(text));
+    const double middle = gtk_widget_get_width(bar) / 2.0;
+    driver_drag(driver_locate(bar, middle, gtk_widget_get_height(bar) - 20), driver_locate(bar, middle, -40));
+    driver_do("mouseup 1");
+    driver_await(gtk_adjustment_get_value(text) == 0);
+    driver_do("key ctrl+a type \"x' = -x\"");
+    driver_await(!driver_find("text-scrollbar"));
+    driver_close(window);
+}
+
 static void test_saving_takes_what_is_typed_and_spares_other_work(void)
 {
     g_autofree char *path = driver_scratch("second.sx", NULL);
@@ -358,6 +380,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     driver_init();
     g_test_add_func("/typing", test_picture_follows_the_typing);
+    g_test_add_func("/scrollbar", test_a_long_text_has_a_scrollbar);
     g_test_add_func("/undo", test_a_drag_is_one_step);
     g_test_add_func("/library", test_library_is_searched_and_undone);
     g_test_add_func("/saving", test_closing_asks_and_saving_keeps_everything);

@@ -2,6 +2,7 @@
 
 #include "app/session/drafts.h"
 #include "app/sidebar/completion.h"
+#include "app/widgets/text-scrollbar.h"
 #include "app/widgets/widgets.h"
 #include "language/missing.h"
 #include "language/source.h"
@@ -182,7 +183,7 @@ static void map_cb(Editor *self, GtkWidget *box)
         g_autoptr(GtkSourceBuffer) buffer = gtk_source_buffer_new_with_language(find_language());
         GtkWidget *view = g_object_new(GTK_SOURCE_TYPE_VIEW, "buffer", buffer, "name", "source", "monospace", TRUE,
                                        "show-line-numbers", TRUE, "wrap-mode", GTK_WRAP_WORD_CHAR, "accepts-tab", FALSE,
-                                       "top-margin", 8, "bottom-margin", 8, "left-margin", 4, "right-margin", 6, NULL);
+                                       "top-margin", 8, "bottom-margin", 8, "left-margin", 4, "right-margin", 16, NULL);
         self->buffer = GTK_TEXT_BUFFER(buffer);
         gtk_text_buffer_set_enable_undo(self->buffer, FALSE); /* the window's undo covers typing */
         gtk_text_buffer_create_tag(self->buffer, "problem", "underline", PANGO_UNDERLINE_ERROR, "underline-rgba",
@@ -221,10 +222,8 @@ GtkWidget *sx_editor_new(SxSession *session)
     gtk_widget_add_css_class(self->bar, "problem-bar");
     gtk_widget_hide(self->bar);
     gtk_box_append(GTK_BOX(self->bar), self->message);
-    /* The text can move its scrollbar after that was laid out, which GTK warns of. So none is drawn. */
-    gtk_scrolled_window_set_policy(GTK_SCROLLED_WINDOW(self->scroller), GTK_POLICY_EXTERNAL, GTK_POLICY_EXTERNAL);
     gtk_box_append(GTK_BOX(self->bar), self->offer);
-    gtk_box_append(GTK_BOX(box), self->scroller);
+    gtk_box_append(GTK_BOX(box), sx_with_text_scrollbar(GTK_SCROLLED_WINDOW(self->scroller)));
     gtk_box_append(GTK_BOX(box), self->bar);
     g_signal_connect_swapped(self->offer, "clicked", G_CALLBACK(add_slider_cb), self);
     g_signal_connect_data(box, "map", G_CALLBACK(map_cb), self, NULL, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
