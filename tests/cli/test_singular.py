@@ -106,7 +106,8 @@ def test_huge_and_tiny_jacobians():
 
 def test_an_orbit_ends_at_a_pole_away_from_zero():
     # The second keeps cos(y)/cos(x), so both rates become infinite at once.
-    for text in "x' = 1/(1.3 - x)\ny' = -y", "x' = tan(y)\ny' = tan(x)":
+    for text in ("x' = 1/(1.3 - x)\ny' = -y", "x' = tan(y)\ny' = tan(x)",
+                 "x' = (1 + (y > 1))/(1.3 - x)\ny' = -y"):
         assert query('basins', write(text), '--size', '30x30', '--range', 'x=0.1:3', '--range', 'y=0.2:3')[
             'left_domain'] > 0.99
 

@@ -306,10 +306,8 @@ SxStopReason sx_stepper_step(SxStepper *self, double until)
             if (!take_step(self, limit))
                 return reason;
         }
-        if (!self->landing.branches)
+        if (!self->landing.branches || sx_stepper_land(self))
             return sx_stepper_has_passed_pole(self) ? SX_STOP_DOMAIN : SX_STOP_NONE;
-        if (sx_stepper_land(self))
-            return SX_STOP_NONE;
     }
 }
 
