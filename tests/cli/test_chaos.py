@@ -24,4 +24,18 @@ def test_a_torus_is_not_chaos():
     assert not ask('lyapunov', text)['chaotic']
 
 
+def test_an_attractor_in_many_variables_is_listed_once():
+    # Lorenz's model of 1996 has one attractor at this forcing.
+    text = ';'.join(f"x{i}' = (x{(i + 1) % 12} - x{(i - 2) % 12})*x{(i - 1) % 12} - x{i} + 8;x{i} in [-12, 15]"
+                    for i in range(12))
+    found = ask('basins', text, '--size', '32x32')
+    assert len(found['attractors']) == 1 and found['undecided'] < 0.01, found
+
+
+def test_mirrored_chaotic_attractors_stay_apart():
+    # They merge at a = 3 sqrt(3)/2 = 2.598.
+    found = ask('basins', 'x(n+1) = 2.58x(n) - x(n)^3;x in [-1.5, 1.5]')
+    assert [a['detail'] for a in found['attractors']] == ['chaotic', 'chaotic'], found
+
+
 main(globals())

@@ -16,6 +16,12 @@
 /* How far an orbit must go in a cycle's tube, in sizes of the cycle. One that leaves more slowly is claimed by it. */
 #define CYCLE_STAY 8
 
+/*
+ * Two tubes are round one attractor if this share of each one's path is in the other. In many variables one orbit does
+ * not outline it all. Two attractors that differ only in the variables that a cover does not divide pass for one.
+ */
+#define SHARED_GROUND 0.85
+
 static void clear_attractor(gpointer attractor)
 {
     g_clear_pointer(&((SxAttractor *)attractor)->path, sx_path_free);
@@ -180,8 +186,38 @@ int sx_attractors_add_cycle(SxAttractors *self, const SxCycle *cycle)
     return label;
 }
 
+static bool holds_most(const SxCellCover *cover, const SxPath *path)
+{
+    int held = 0;
+    for (int k = 0; k < path->count; k++)
+        if (sx_cell_cover_has(cover, sx_path_state(path, k)))
+            held++;
+    return held >= SHARED_GROUND * path->count;
+}
+
+static int find_on_same_ground(const SxAttractors *self, SxShape shape, const SxPath *path)
+{
+    g_autoptr(SxCellCover) cover = NULL;
+    for (guint k = 0; k < self->traps->tubes->len; k++) {
+        const SxTube *tube = &g_array_index(self->traps->tubes, SxTube, k);
+        const SxAttractor *known = &g_array_index(self->list, SxAttractor, tube->label);
+        if (known->shape != shape || !holds_most(tube->cover, path))
+            continue;
+        if (!cover)
+            cover = sx_cell_cover_new(self->flow, path, 0, path->count);
+        if (holds_most(cover, known->path))
+            return tube->label;
+    }
+    return -1;
+}
+
 int sx_attractors_add_bounded(SxAttractors *self, SxShape shape, const SxPath *path, double stay)
 {
+    const int known = find_on_same_ground(self, shape, path);
+    if (known >= 0 && self->traps->tubes->len < SX_MAX_ATTRACTORS)
+        add_tube(self, known, path, stay);
+    if (known >= 0)
+        return known;
     if (!has_room(self))
         return SX_FATE_UNDECIDED;
     double middle[SX_MAX_VARIABLES] = {0};

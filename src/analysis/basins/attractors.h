@@ -58,7 +58,7 @@ static inline bool sx_attractors_are_conservative(const SxAttractors *self)
     return self->without_basins && !self->dissipative;
 }
 
-/* Each returns the new attractor's label, or SX_FATE_UNDECIDED if it is none or there is no room. */
+/* Each returns the attractor's label, or SX_FATE_UNDECIDED if it is none or there is no room. */
 int sx_attractors_add_equilibrium(SxAttractors *self, const SxEquilibrium *equilibrium, bool certain);
 int sx_attractors_add_singular(SxAttractors *self, const double *point);
 int sx_attractors_add_curve(SxAttractors *self, const double *point);

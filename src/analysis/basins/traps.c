@@ -157,13 +157,19 @@ static bool is_resting(const SxTraps *self, const SxStride *stride)
     return true;
 }
 
+/* An attractor may have several tubes. */
+static bool is_staying(const SxTraps *self, const SxStay *stay, const SxTube *tube)
+{
+    return stay->tube > 0 && g_array_index(self->tubes, SxTube, stay->tube - 1).label == tube->label;
+}
+
 static int judge_stay(const SxTraps *self, const SxStride *stride, SxStay *stay)
 {
     for (guint k = 0; k < self->tubes->len; k++) {
         const SxTube *tube = &g_array_index(self->tubes, SxTube, k);
         if (!sx_cell_cover_has(tube->cover, stride->now))
             continue;
-        if (stay->tube == k + 1) {
+        if (is_staying(self, stay, tube)) {
             stay->distance += sx_flow_distance(self->flow, stride->before, stride->now);
             stay->time += stride->length;
         } else {
@@ -264,7 +270,7 @@ int sx_traps_judge_lap(const SxTraps *self, const double *before, const double *
         const SxTube *tube = &g_array_index(self->tubes, SxTube, k);
         if (!sx_cell_cover_has(tube->cover, state))
             continue;
-        *stay = (SxStay){k + 1, stay->tube == k + 1 ? stay->distance + 1 : 0, 0};
+        *stay = (SxStay){k + 1, is_staying(self, stay, tube) ? stay->distance + 1 : 0, 0};
         return stay->distance >= tube->distance ? tube->label : SX_FATE_PENDING;
     }
     stay->tube = 0;
