@@ -181,7 +181,7 @@ const SxAttractors *sx_survey_attractors(SxSurvey *self)
     scan_of(self);
     self->attractors = sx_attractors_new(self->flow, &self->plane, self->equilibria, self->scan);
     if (sx_flow_can(self->flow, SX_ABILITY_BASINS))
-        sx_attractors_sample(self->attractors);
+        sx_attractors_sample(self->attractors, self->is_hasty);
     return self->attractors;
 }
 

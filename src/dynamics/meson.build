@@ -14,6 +14,7 @@ dynamics_sources = files(
   'populations.c',
   'stepping/edges.c',
   'stepping/events.c',
+  'stepping/extinction.c',
   'stepping/landing.c',
   'stepping/lane-guards.c',
   'stepping/lane-map.c',

@@ -20,7 +20,10 @@ static const double tableau[STAGES][STAGES] = {
 #define EIGENVALUE 0.2748888295956773
 static const double error_weights[STAGES] = {(-13 - 7 * ROOT_6) / 3, (-13 + 7 * ROOT_6) / 3, -1.0 / 3};
 
-/* Newton's method ends once it moves no value by more than this share. What it still moves counts as an error. */
+/*
+ * Newton's method ends once its next round, at the pace of the last, would move no value by more than this share. What
+ * it would still move counts as an error.
+ */
 #define SETTLED 1e-14
 
 /*
@@ -71,8 +74,8 @@ static int factorise(const Radau *self, double length)
     return gsl_linalg_LU_decomp(self->newton, self->pivots, &(int){0});
 }
 
-static int take_newton_step(const Radau *self, const gsl_odeiv2_system *system, double time, double length,
-                            const double *start)
+static int find_slopes(const Radau *self, const gsl_odeiv2_system *system, double time, double length,
+                       const double *start)
 {
     const size_t n = self->n;
     for (size_t stage = 0; stage < STAGES; stage++) {
@@ -83,6 +86,12 @@ static int take_newton_step(const Radau *self, const gsl_odeiv2_system *system, 
         if (status != GSL_SUCCESS)
             return status;
     }
+    return GSL_SUCCESS;
+}
+
+static int find_change(const Radau *self, double length)
+{
+    const size_t n = self->n;
     for (size_t row = 0; row < STAGES; row++)
         for (size_t i = 0; i < n; i++) {
             self->change[row * n + i] = -self->shifts[row * n + i];
@@ -91,6 +100,44 @@ static int take_newton_step(const Radau *self, const gsl_odeiv2_system *system, 
         }
     gsl_vector_view change = gsl_vector_view_array(self->change, STAGES * n);
     return gsl_linalg_LU_svx(self->newton, self->pivots, &change.vector);
+}
+
+/* Returns the largest share by which a value moved. */
+static double apply_change(const Radau *self, const double *start)
+{
+    double largest = 0;
+    for (size_t stage = 0, k = 0; stage < STAGES; stage++)
+        for (size_t i = 0; i < self->n; i++, k++) {
+            self->shifts[k] += self->change[k];
+            const double size = fabs(start[i]) + fabs(self->shifts[k]);
+            if (fabs(self->change[k]) > largest * size)
+                largest = fabs(self->change[k]) / size;
+        }
+    return largest;
+}
+
+/* The first round takes the start's slopes for all stages, which is only a guess if time enters the equations. */
+static int solve_stages(const Radau *self, const gsl_odeiv2_system *system, double time, double length,
+                        const double *start, const double *first_slopes)
+{
+    const size_t n = self->n;
+    memset(self->shifts, 0, STAGES * n * sizeof *self->shifts);
+    for (size_t stage = 0; stage < STAGES; stage++)
+        memcpy(self->slopes + stage * n, first_slopes, n * sizeof *first_slopes);
+    double last_move = 0;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        if ((round > 0 && find_slopes(self, system, time, length, start) != GSL_SUCCESS) ||
+            find_change(self, length) != GSL_SUCCESS)
+            return GSL_FAILURE;
+        const double move = apply_change(self, start), pace = round > 1 && move < last_move ? move / last_move : 1;
+        last_move = move;
+        if (round > 0 && pace * move <= SETTLED) {
+            for (size_t k = 0; k < STAGES * n; k++)
+                self->change[k] *= pace;
+            break;
+        }
+    }
+    return GSL_SUCCESS;
 }
 
 static double cubic_term(const Radau *self, size_t i)
@@ -129,16 +176,8 @@ static int radau_apply(void *state, size_t n, double time, double length, double
     int status = GSL_ODEIV_JA_EVAL(system, time, y, self->jacobian, self->scratch);
     if (status == GSL_SUCCESS)
         status = factorise(self, length);
-    memset(self->shifts, 0, STAGES * n * sizeof *self->shifts);
-    bool is_settled = false;
-    for (int round = 0; round < MOST_ROUNDS && status == GSL_SUCCESS && !is_settled; round++) {
-        status = take_newton_step(self, system, time, length, y);
-        is_settled = true;
-        for (size_t k = 0; k < STAGES * n; k++) {
-            self->shifts[k] += self->change[k];
-            is_settled &= fabs(self->change[k]) <= SETTLED * (fabs(y[k % n]) + fabs(self->shifts[k]));
-        }
-    }
+    if (status == GSL_SUCCESS)
+        status = solve_stages(self, system, time, length, y, first_slopes);
     if (status != GSL_SUCCESS || !estimate_errors(self, length, first_slopes, errors))
         return GSL_FAILURE;
     for (size_t i = 0; i < n; i++)

@@ -127,7 +127,7 @@ SxOrbitLayers *sx_orbit_layers_new(const SxDocument *document, const SxFieldLaye
     }
     tracer.duration = sx_time_span_in_advance(document, self->observations, flow);
     g_ptr_array_set_size(self->orbits, (int)document->seeds->len);
-    sx_parallel(MIN(flow->threads, (int)document->seeds->len / 2), trace_orbits, &(Orbits){self, &tracer});
+    sx_parallel(MIN(flow->threads, ((int)document->seeds->len + 1) / 2), trace_orbits, &(Orbits){self, &tracer});
     if (keep)
         tracer.duration = last_duration;
     else if (tracer.duration == 0)

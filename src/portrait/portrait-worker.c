@@ -10,8 +10,7 @@
 #include <stdatomic.h>
 
 enum {
-    DRAFT_SPACING = 4, /* in the units of drawing */
-    SLOW_DRAFT_SPACING = 16,
+    DRAFT_SPACING = 4,       /* in the units of drawing */
     DRAFT_PATIENCE = 150000, /* microseconds that a picture waits for its draft, and a quarter more for each credit */
     CYCLES_PATIENCE = 24000, /* or for one that would only add cycles */
     FIRST_CREDIT = 2,
@@ -109,18 +108,19 @@ static bool draft(SxPortraitWorker *self, const Request *request)
         self->draft_spacing = CLAMP(taken > LONG_DRAFT       ? 2 * coarseness
                                     : taken < LONG_DRAFT / 3 ? coarseness / 2
                                                              : coarseness,
-                                    DRAFT_SPACING, SLOW_DRAFT_SPACING);
+                                    DRAFT_SPACING, SX_SLOW_DRAFT_SPACING);
         if (publish(self, request))
             return false;
-        return coarseness == DRAFT_SPACING || (hand_has_stopped(self, request) &&
-                                               shade(self, request, DRAFT_SPACING, true) && !publish(self, request));
+        return !sx_portrait_builder_is_coarser(self->builder, (int)(DRAFT_SPACING * request->resolution.scale)) ||
+               (hand_has_stopped(self, request) && shade(self, request, DRAFT_SPACING, true) &&
+                !publish(self, request));
     }
-    self->draft_spacing = SLOW_DRAFT_SPACING;
+    self->draft_spacing = SX_SLOW_DRAFT_SPACING;
     self->credit = MAX(self->credit - COST_OF_LATENESS, -1);
     if (should_stop(self) || publish(self, request) || !hand_has_stopped(self, request))
         return false;
     const gint64 start = g_get_monotonic_time();
-    if (!shade(self, request, SLOW_DRAFT_SPACING, true))
+    if (!shade(self, request, SX_SLOW_DRAFT_SPACING, true))
         return false;
     if (g_get_monotonic_time() - start <= patience(self) / 2)
         self->credit = MAX(self->credit, FIRST_CREDIT);

@@ -190,6 +190,8 @@ static bool add_basin_layers(SxPortraitBuilder *self, int spacing)
         self->basins = sx_survey_basins_new(self->survey, cells_along(pixels[0], self->resolution.scale),
                                             cells_along(pixels[1], self->resolution.scale), false);
         sx_basins_limit(self->basins, sx_document_patience(self->document));
+        if (!is_final && sx_survey_attractors(self->survey)->has_slow_orbits)
+            spacing = MAX(spacing, (int)(SX_SLOW_DRAFT_SPACING * self->resolution.scale));
     }
     const bool shaded = self->basins && !sx_survey_attractors(self->survey)->without_basins;
     SxConvergence convergence = {NULL, 0};
@@ -228,6 +230,11 @@ bool sx_portrait_builder_fills(const SxPortraitBuilder *self)
 bool sx_portrait_builder_is_shaded(const SxPortraitBuilder *self)
 {
     return self->basin_layers != NULL;
+}
+
+bool sx_portrait_builder_is_coarser(const SxPortraitBuilder *self, int spacing)
+{
+    return self->basins && sx_basins_spacing(self->basins) > spacing;
 }
 
 static void clear_portrait(gpointer data)

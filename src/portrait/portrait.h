@@ -34,6 +34,9 @@ typedef struct {
 /* Computes a portrait in stages, on one thread at a time. */
 typedef struct SxPortraitBuilder SxPortraitBuilder;
 
+/* In the units of drawing. Where orbits are slow, the first draft of the basins is no finer, whatever is asked. */
+enum { SX_SLOW_DRAFT_SPACING = 16 };
+
 /* Computes everything but the cycles and basins. `previous`, which may be NULL, lends its colours and its time span. */
 SxPortraitBuilder *sx_portrait_builder_new(const SxDocument *document, SxResolution resolution, int threads,
                                            SxCancel cancel, const SxPortrait *previous);
@@ -51,4 +54,7 @@ bool sx_portrait_builder_shade(SxPortraitBuilder *self, int spacing);
 bool sx_portrait_builder_fills(const SxPortraitBuilder *self);
 
 bool sx_portrait_builder_is_shaded(const SxPortraitBuilder *self);
+
+/* Whether a draft of the basins at this spacing would add to what it has. */
+bool sx_portrait_builder_is_coarser(const SxPortraitBuilder *self, int spacing);
 SxPortrait *sx_portrait_builder_result(const SxPortraitBuilder *self, guint64 serial);

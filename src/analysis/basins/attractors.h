@@ -37,6 +37,7 @@ typedef struct {
     bool without_basins; /* some orbits are closed or neutral, and none tends to anything */
     bool dissipative;    /* a neutral cycle was met that draws orbits in from some side */
     bool some_undecided;
+    bool has_slow_orbits;  /* that reach no trap at a glance */
     double work_at_glance; /* for each orbit of the sample; see sx_fates_find */
 } SxAttractors;
 

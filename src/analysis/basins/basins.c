@@ -253,6 +253,11 @@ bool sx_basins_refine(SxBasins *self, int spacing)
     return !sx_flow_cancelled(flow);
 }
 
+int sx_basins_spacing(const SxBasins *self)
+{
+    return self->spacing;
+}
+
 const guint8 *sx_basins_labels(const SxBasins *self, SxGrid *grid)
 {
     *grid = (SxGrid){self->lattice.columns,

@@ -34,6 +34,8 @@ double sx_basins_affordable_orbits(const SxBasins *self);
  */
 bool sx_basins_refine(SxBasins *self, int spacing);
 
+int sx_basins_spacing(const SxBasins *self);
+
 /* The present lattice, and its labels row by row from the bottom, to be masked with SX_LABEL_MASK. */
 const guint8 *sx_basins_labels(const SxBasins *self, SxGrid *grid);
 

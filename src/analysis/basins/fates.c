@@ -6,7 +6,7 @@
 #include <stdatomic.h>
 
 /* Steps that an orbit gets at each effort, and once handed to a stepper. A slower one is undecided. */
-enum { GLANCE_ATTEMPTS = 400, DELAY_DRAFT_ATTEMPTS = 1500, FULL_ATTEMPTS = 5000, FALLBACK_STEPS = 3000 };
+enum { GLANCE_ATTEMPTS = 400, DRAFT_ATTEMPTS = 1500, FULL_ATTEMPTS = 5000, FALLBACK_STEPS = 3000 };
 
 /* A period of forcing counts as so many of those. */
 enum { STEPS_IN_LAP = 8 };
@@ -58,7 +58,9 @@ static int most_attempts(const Batch *batch)
 {
     if (batch->effort == SX_EFFORT_GLANCE)
         return GLANCE_ATTEMPTS;
-    return batch->effort == SX_EFFORT_DRAFT && batch->traps->flow->memory > 0 ? DELAY_DRAFT_ATTEMPTS : FULL_ATTEMPTS;
+    const SxFlow *flow = batch->traps->flow;
+    const bool has_dear_steps = flow->memory > 0 || !sx_flow_can(flow, SX_ABILITY_CONTINUOUS);
+    return batch->effort == SX_EFFORT_DRAFT && has_dear_steps ? DRAFT_ATTEMPTS : FULL_ATTEMPTS;
 }
 
 static guint32 node_at(const Batch *batch, size_t index)
@@ -163,7 +165,8 @@ static int look_closer(Crew *self, int lane)
     if (!sx_all_finite(rates, flow->dimension))
         return hand_over(self, lane, now); /* which takes limits */
     const bool stalled = !(lanes->step.at[lane] > SX_STALLED_STEP * (flow->time_scale + stride.time));
-    const bool spent = lanes->attempts.at[lane] >= self->most_attempts;
+    /* A step that was rejected does not tell whether the lane crawls. */
+    const bool spent = lanes->attempts.at[lane] >= self->most_attempts * (stride.length > 0 ? 1 : 2);
     const bool crawling = spent && sx_flow_distance(flow, before, now) < CRAWLING_STEP;
     if (stalled || crawling || lanes->strain.at[lane] >= MOST_STRAIN)
         return self->batch->effort != SX_EFFORT_GLANCE ? hand_over(self, lane, now) : SX_FATE_UNDECIDED;

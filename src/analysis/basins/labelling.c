@@ -9,7 +9,7 @@ enum { SAMPLE_SIDE = 8 };
  */
 enum { CONFIRMATIONS = 6 };
 
-/* Escapes that are checked for one map. If only others would come back, those are misnamed. */
+/* Escapes that are checked for one map, unless it is a draft. If only others would come back, those are misnamed. */
 enum { CHECKED_ESCAPES = 5 };
 
 /* Picks among the undecided nodes so that successive ones lie far apart. */
@@ -43,7 +43,7 @@ static void try_again(SxLabeller *self, const SxLattice *lattice, GArray *open, 
 static void check_escapes(SxLabeller *self, const SxLattice *lattice, const guint32 *nodes, size_t count,
                           guint8 *labels)
 {
-    if (self->escapes_checked >= CHECKED_ESCAPES)
+    if (self->effort == SX_EFFORT_DRAFT || self->escapes_checked >= CHECKED_ESCAPES)
         return;
     g_autoptr(GArray) escaped = list_nodes(nodes, count, labels, SX_FATE_ESCAPED);
     for (guint k = 0; k < escaped->len && self->escapes_checked < CHECKED_ESCAPES; k++) {
@@ -80,6 +80,7 @@ void sx_labeller_run(SxLabeller *self, const SxLattice *lattice, const guint32 *
         const bool fruitful = count_finds(attractors) > finds_before;
         if (glance || fruitful)
             labels[node] = (guint8)fate;
+        self->met_slow_orbit |= !fruitful;
         if (fruitful)
             try_again(self, lattice, open, labels);
         else if (glance && fate != SX_FATE_UNDECIDED)
@@ -100,7 +101,7 @@ static bool seems_without_basins(const SxAttractors *attractors, const guint8 *l
     return memchr(labels, SX_FATE_CLOSED, count) != NULL;
 }
 
-void sx_attractors_sample(SxAttractors *attractors)
+void sx_attractors_sample(SxAttractors *attractors, bool is_hasty)
 {
     SxLattice lattice =
         sx_lattice_new(attractors->view, SAMPLE_SIDE, attractors->flow->dimension > 1 ? SAMPLE_SIDE : 1, 1);
@@ -109,10 +110,12 @@ void sx_attractors_sample(SxAttractors *attractors)
         lattice.up[k] = sx_range_at(attractors->view->window.of[MAX(attractors->view->axes[1], 0)],
                                     (k + GOLDEN_SHARE) / lattice.rows);
     guint8 labels[SAMPLE_SIDE * SAMPLE_SIDE] = {0};
-    SxLabeller labeller = {attractors, SX_EFFORT_GLANCE, SX_FRUITLESS_SEARCHES};
+    const int searches = is_hasty ? 1 : SX_FRUITLESS_SEARCHES;
+    SxLabeller labeller = {attractors, SX_EFFORT_GLANCE, searches};
     sx_labeller_run(&labeller, &lattice, NULL, sx_lattice_size(&lattice), labels);
     attractors->without_basins = seems_without_basins(attractors, labels, sx_lattice_size(&lattice));
     attractors->work_at_glance = labeller.work / (double)sx_lattice_size(&lattice);
-    attractors->some_undecided = labeller.searches_left < SX_FRUITLESS_SEARCHES;
+    attractors->has_slow_orbits = labeller.met_slow_orbit;
+    attractors->some_undecided = labeller.searches_left < searches;
     sx_lattice_clear(&lattice);
 }

@@ -46,6 +46,7 @@ typedef struct {
     const SxFlow *flow;
     const Budget *budget;
     SxPath *path;
+    bool seems_curve; /* by its exponents, so they are not measured again until it is old enough to be named */
 } Search;
 
 static const Budget *budget_of(const SxFlow *flow)
@@ -148,12 +149,13 @@ static bool keeps_volume(const SxLyapunov *spectrum)
     return spectrum->count > 0 && fabs(sum) * spectrum->time < LEAST_CONTRACTION;
 }
 
-static int judge_wandering(const Search *self, bool repeats, bool is_last)
+static int judge_wandering(Search *self, bool repeats, bool is_last)
 {
     const SxFlow *flow = self->flow;
     const double size = size_of_quarter(self, 3), change = fabs(log(size / size_of_quarter(self, 2)));
     const bool wanders = size > SMALLEST_ATTRACTOR && change < SIZE_CHANGE;
-    if (!wanders && !repeats)
+    const bool is_old = 4 * self->path->count >= self->budget->most_laps;
+    if (!repeats && (!wanders || (self->seems_curve && !is_old && !is_last)))
         return SX_FATE_PENDING;
     SxLyapunov spectrum =
         sx_lyapunov_find(flow, last_point(self, 0), self->path->count * self->budget->steps_in_lap, false);
@@ -163,8 +165,8 @@ static int judge_wandering(const Search *self, bool repeats, bool is_last)
         return SX_FATE_PENDING;
     const SxMotionKind verdict = sx_lyapunov_verdict(&spectrum, flow);
     const bool can_be_curve = !repeats && change < SIZE_CHANGE_OF_CURVE && (flow->dimension > 1 || flow->has_angles);
-    const bool is_curve =
-        verdict == SX_MOTION_QUASIPERIODIC && can_be_curve && 4 * self->path->count >= self->budget->most_laps;
+    self->seems_curve = verdict == SX_MOTION_QUASIPERIODIC && can_be_curve;
+    const bool is_curve = self->seems_curve && is_old;
     if (verdict != SX_MOTION_CHAOTIC && !is_curve) {
         if (!is_last || spectrum.count == 0 || repeats || change > SIZE_CHANGE_OF_CURVE)
             return SX_FATE_PENDING;
@@ -187,7 +189,7 @@ static bool is_on_curve(const Search *self)
            sx_flow_gap(self->flow, last_point(self, 0), point->point) < NEAR_RETURN;
 }
 
-static int review(const Search *self, bool is_last)
+static int review(Search *self, bool is_last)
 {
     if (is_on_curve(self))
         return sx_attractors_add_curve(self->attractors, last_point(self, 0));
@@ -216,7 +218,7 @@ int sx_attractors_search_by_laps(SxAttractors *attractors, const double *start)
     const SxFlow *flow = attractors->flow;
     g_autoptr(SxStepper) stepper = sx_stepper_new(flow, SX_BASIN_TOLERANCE);
     g_autoptr(SxPath) path = sx_path_new(flow->dimension);
-    const Search self = {attractors, flow, budget_of(flow), path};
+    Search self = {attractors, flow, budget_of(flow), path};
     const int most_laps = sx_flow_budget(flow, self.budget->most_laps);
     double state[SX_MAX_VARIABLES];
     sx_copy(state, start, flow->dimension);

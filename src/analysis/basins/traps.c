@@ -292,6 +292,11 @@ int sx_traps_judge_stepper(const SxTraps *self, SxStepper *stepper, SxStay *stay
         if (passes(&gate->stretch, crossing.state[gate->stretch.ray.along]))
             return gate->label;
     }
+    for (guint k = 0; k < self->cones->len && sx_stepper_has_died_out(stepper); k++) {
+        const SxCone *cone = &g_array_index(self->cones, SxCone, k);
+        if (sx_dot(cone->centre, cone->centre, self->flow->dimension) == 0)
+            return cone->label;
+    }
     return sx_traps_judge(
         self, &(SxStride){before->state, NULL, now->state, now->rates, now->time - before->time, now->time}, stay);
 }

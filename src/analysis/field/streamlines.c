@@ -52,22 +52,37 @@ static SxPoint2 advance(SxPoint2 at, SxPoint2 heading, double distance)
 
 static int *cell_of(const Weave *self, SxPoint2 at)
 {
-    return &self->cells[((int)(at.v / SPACING) + 1) * self->columns + (int)(at.u / SPACING) + 1];
+    return &self->cells[(int)(at.v / SPACING + 1) * self->columns + (int)(at.u / SPACING + 1)];
 }
 
+static bool has_room_in(const Weave *self, int index, SxPoint2 at, double clearance, int place)
+{
+    while (index >= 0) {
+        const Point *point = &g_array_index(self->points, Point, index);
+        const double du = point->at.u - at.u, dv = point->at.v - at.v;
+        if (du * du + dv * dv < clearance * clearance &&
+            (point->line != self->lines || abs(point->place - place) * STRIDE >= 2 * SPACING))
+            return false;
+        index = point->next_in_cell;
+    }
+    return true;
+}
+
+/* Its own cell comes first, since most seeds fail there. */
 static bool has_room(const Weave *self, SxPoint2 at, double clearance, int place)
 {
     if (!(at.u >= 0 && at.u <= self->view->pixels[0] && at.v >= 0 && at.v <= self->view->pixels[1]))
         return false;
-    for (int k = 0; k < 9; k++)
-        for (int index = cell_of(self, at)[(k / 3 - 1) * self->columns + k % 3 - 1]; index >= 0;) {
-            const Point *point = &g_array_index(self->points, Point, index);
-            const double du = point->at.u - at.u, dv = point->at.v - at.v;
-            const bool just_drawn = point->line == self->lines && abs(point->place - place) * STRIDE < 2 * SPACING;
-            if (!just_drawn && du * du + dv * dv < clearance * clearance)
+    const int *own = cell_of(self, at);
+    if (!has_room_in(self, *own, at, clearance, place))
+        return false;
+    const int *first = cell_of(self, (SxPoint2){at.u - clearance, at.v - clearance}),
+              *last = cell_of(self, (SxPoint2){at.u + clearance, at.v + clearance});
+    const ptrdiff_t width = cell_of(self, (SxPoint2){at.u + clearance, at.v - clearance}) - first;
+    for (const int *row = first; row <= last - width; row += self->columns)
+        for (const int *cell = row; cell <= row + width; cell++)
+            if (cell != own && !has_room_in(self, *cell, at, clearance, place))
                 return false;
-            index = point->next_in_cell;
-        }
     return true;
 }
 

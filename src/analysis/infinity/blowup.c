@@ -234,8 +234,9 @@ static bool expand_at(const SxFlow *flow, const double *point, SxPlanar *field)
 {
     SxPolynomial denominator;
     if (sx_planar_from_flow(flow, (double[]){1, 1}, field, &denominator)) {
-        const double beside = sx_polynomial_value(&denominator, point[0] + SIGN_BESIDE * flow->scale[0],
-                                                  point[1] + SIGN_BESIDE * flow->scale[1]);
+        const double beside =
+            sx_polynomial_value(&denominator, sx_polynomial_degree(&denominator),
+                                point[0] + SIGN_BESIDE * flow->scale[0], point[1] + SIGN_BESIDE * flow->scale[1]);
         const double sign = beside < 0 ? -1 : 1;
         sx_planar_shift(field, point[0], point[1]);
         SX_EACH_TERM(i, j)

@@ -54,8 +54,9 @@ static void make_chart(const SxPlanar *field, Chart *chart)
 
 static double denominator_in(const SxPolynomial *denominator, const Chart *chart, double x, double y)
 {
-    return chart->axis == 0 ? sx_polynomial_value(denominator, chart->sign / y, x / y)
-                            : sx_polynomial_value(denominator, x / y, chart->sign / y);
+    const int degree = sx_polynomial_degree(denominator);
+    return chart->axis == 0 ? sx_polynomial_value(denominator, degree, chart->sign / y, x / y)
+                            : sx_polynomial_value(denominator, degree, x / y, chart->sign / y);
 }
 
 /* Moves to a point of the equator and restores the direction of time. False if that differs from side to side. */
@@ -177,6 +178,7 @@ bool sx_chart_at_infinity(const SxFlow *flow, const double *direction, SxPlanar 
 typedef struct {
     SxDisc *disc;
     SxPolynomial denominator;
+    int denominator_degree;
     SxTracer tracer;
 } Sphere;
 
@@ -193,7 +195,7 @@ static void write_homogeneous(const SxPolynomial *polynomial, int degree, GStrin
 
 static double denominator_at(const Sphere *self, const double *point)
 {
-    return sx_polynomial_value(&self->denominator, point[0] / fmax(point[2], LEAST_HEIGHT),
+    return sx_polynomial_value(&self->denominator, self->denominator_degree, point[0] / fmax(point[2], LEAST_HEIGHT),
                                point[1] / fmax(point[2], LEAST_HEIGHT));
 }
 
@@ -253,6 +255,7 @@ void sx_disc_add_orbits(SxDisc *self, const SxFlow *flow, const double *seeds, i
     SxPlanar field;
     Sphere sphere = {self};
     sx_planar_from_flow(flow, self->units, &field, &sphere.denominator);
+    sphere.denominator_degree = sx_polynomial_degree(&sphere.denominator);
     const int degree = MAX(sx_polynomial_degree(&field.p), sx_polynomial_degree(&field.q));
     g_autoptr(GString) text =
         g_string_new("x' = R P - x S\ny' = R Q - y S\nz' = -z S\nR = x^2 + y^2 + z^2\nS = x P + y Q\nP = 0 x");

@@ -24,11 +24,11 @@ void sx_polynomial_add_term(SxPolynomial *self, int i, int j, double coefficient
     self->of[i][j] = fabs(sum) <= CANCELLED * fabs(coefficient) ? 0 : sum;
 }
 
-double sx_polynomial_value(const SxPolynomial *self, double x, double y)
+double sx_polynomial_value(const SxPolynomial *self, int degree, double x, double y)
 {
     double value = 0;
-    for (int i = SX_TERMS - 1; i >= 0; i--)
-        value = value * x + gsl_poly_eval(self->of[i], SX_TERMS, y);
+    for (int i = MIN(degree, SX_TERMS - 1); i >= 0; i--)
+        value = value * x + gsl_poly_eval(self->of[i], MIN(degree - i + 1, SX_TERMS), y);
     return value;
 }
 
@@ -117,9 +117,9 @@ void sx_polynomial_write(const SxPolynomial *self, const char *x, const char *y,
     const gsize start = text->len;
     SX_EACH_TERM(i, j)
     {
-        const double size = sx_number_round(fabs(self->of[i][j]), 12);
-        if (size == 0)
+        if (self->of[i][j] == 0)
             continue;
+        const double size = sx_number_round(fabs(self->of[i][j]), 12);
         if (self->of[i][j] < 0)
             g_string_append(text, " - ");
         else

@@ -24,7 +24,8 @@ typedef struct {
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 void sx_polynomial_add_term(SxPolynomial *self, int i, int j, double coefficient);
-double sx_polynomial_value(const SxPolynomial *self, double x, double y);
+/* Of the terms up to a degree. */
+double sx_polynomial_value(const SxPolynomial *self, int degree, double x, double y);
 
 /* The highest and the lowest total degree; -1 and G_MAXINT for zero. */
 int sx_polynomial_degree(const SxPolynomial *self);

@@ -169,6 +169,9 @@ static bool came_straight(const Tracing *self, const SxEquilibrium *equilibrium,
 static bool has_arrived(const Tracing *self, const double *state)
 {
     const SxTracer *tracer = self->tracer;
+    static const double extinction[SX_MAX_VARIABLES] = {0};
+    if (sx_stepper_has_died_out(self->stepper) && gap_between(self, state, extinction) < ARRIVAL)
+        return true;
     for (guint k = 0; k < tracer->equilibria->points->len; k++) {
         const SxEquilibrium *equilibrium = sx_equilibrium_set_at(tracer->equilibria, k);
         const bool sink = sx_equilibrium_attracts(equilibrium, self->direction);

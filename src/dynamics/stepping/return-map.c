@@ -213,7 +213,8 @@ SxReturn sx_return_map_apply(SxReturnMap *self, double position, int direction)
         const double outside = sx_flow_outside(flow, now->state) / fmax(1, position);
         if (outside > FAR)
             far_steps++;
-        if (is_swallowed(self, position, direction, &result) || outside > LOST_DISTANCE || far_steps > MOST_FAR_STEPS)
+        if (is_swallowed(self, position, direction, &result) || sx_stepper_has_died_out(self->stepper) ||
+            outside > LOST_DISTANCE || far_steps > MOST_FAR_STEPS)
             break;
     }
     return result;

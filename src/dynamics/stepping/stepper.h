@@ -96,3 +96,6 @@ void sx_stepper_stretch(SxStepper *self, const double *centre, double share);
 
 /* Whether a population is growing, however small it is. */
 bool sx_stepper_is_invading(const SxStepper *self);
+
+/* Whether every population is falling for good into an origin at which the equations are 0/0. */
+bool sx_stepper_has_died_out(const SxStepper *self);

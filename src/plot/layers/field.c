@@ -81,14 +81,16 @@ void sx_draw_field(SxPlane *plane)
     if (!field_layers->streamlines)
         return;
     sx_labels_clip(plane->labels, plane->cr);
+    g_autoptr(GArray) lines = sx_curve_new(), curve = sx_curve_new();
     for (guint k = 0; k < field_layers->streamlines->len; k++) {
-        g_autoptr(GArray) curve = sx_curve_new();
+        g_array_set_size(curve, 0);
         sx_curve_add_path(curve, &plane->frame, field_layers->streamlines->pdata[k], plane->view->axes[0],
                           plane->view->axes[1]);
-        sx_curve_stroke(curve, plane->cr, (SxPen){plane->style->field, 0.8, SX_SOLID});
         sx_curve_draw_arrowheads(curve, &plane->frame, plane->cr, (SxPen){plane->style->field, 0, SX_SOLID}, 1,
                                  90 + 37 * (k % 4), &(SxArrowheads){0});
+        g_array_append_vals(lines, curve->data, curve->len);
     }
+    sx_curve_stroke(lines, plane->cr, (SxPen){plane->style->field, 0.8, SX_SOLID});
     cairo_restore(plane->cr);
 }
 

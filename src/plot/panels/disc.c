@@ -10,13 +10,15 @@
 static void draw_orbits(cairo_t *cr, const SxFrame *frame, const GPtrArray *paths, SxPen pen, int direction,
                         SxArrowheads *heads)
 {
+    g_autoptr(GArray) lines = sx_curve_new(), curve = sx_curve_new();
     for (guint k = 0; k < paths->len; k++) {
-        g_autoptr(GArray) curve = sx_curve_new();
+        g_array_set_size(curve, 0);
         sx_curve_add_path(curve, frame, paths->pdata[k], 0, 1);
-        sx_curve_stroke(curve, cr, pen);
         if (heads)
             sx_curve_draw_arrowheads(curve, frame, cr, pen, direction, 60, heads);
+        g_array_append_vals(lines, curve->data, curve->len);
     }
+    sx_curve_stroke(lines, cr, pen);
 }
 
 /* The disc may be of earlier seeds than the portrait, whose colours are then not theirs. */
