@@ -45,6 +45,44 @@ static void test_orbits_say_why_they_stop(void)
     }
 }
 
+/* The last orbit falls by over 300 e-foldings, but the prey gain on the predators all the while, and recover. */
+static void test_orbits_die_out_where_the_rates_are_zero_over_zero(void)
+{
+    static const struct {
+        const char *text;
+        double prey_at_end;
+    } cases[] = {
+        {"x' = 0.35x(1 - x/7)(x - 1) - 0.48x y/(x + 1);y' = 0.3y(1 - y/x);x(0) = 4;y(0) = 7", 0},
+        {"x' = 0.35x(1 - x/7)x - 0.7x y/(x + 1);y' = 0.3y(1 - y/x);x(0) = 4;y(0) = 7", 0},
+        {"x' = x(1 - x) - 3x y/(x + y);y' = y(x/(x + y) - 0.5);x(0) = 0.1;y(0) = 1", 0},
+        {"x' = x(1 - x) - 1.5x y/(x + y);y' = y(0.5x/(x + y) - 0.6);x(0) = 1e-30;y(0) = 1", 1},
+    };
+    for (size_t k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_test_message("%s", cases[k].text);
+        g_autoptr(Bench) bench = bench_new("%s;x in [0, 8];y in [0, 8]", cases[k].text);
+        g_autoptr(SxSurvey) survey = sx_survey_new(&bench->flow, &bench->view);
+        g_autoptr(SxOrbit) orbit = sx_orbit_new(
+            &(SxTracer){&bench->flow, &bench->view, sx_survey_equilibria(survey), 0}, bench->view.slice, false);
+        g_assert_cmpint(orbit->forward.stop.reason, ==, SX_STOP_EQUILIBRIUM);
+        const double *end = sx_path_state(orbit->forward.path, orbit->forward.path->count - 1);
+        g_assert_cmpfloat_with_epsilon(end[0], cases[k].prey_at_end, 1e-3);
+        g_assert_cmpfloat_with_epsilon(end[1], 0, 1e-3);
+    }
+}
+
+/* While the prey are far rarer than the predators, both fall at constant rates. */
+static void test_dying_populations_keep_their_true_depths(void)
+{
+    g_autoptr(Bench) bench = bench_new("x' = x(1 - x) - 1.5x y/(x + y);y' = y(0.5x/(x + y) - 0.6)");
+    g_autoptr(SxStepper) stepper = sx_stepper_new(&bench->flow, 1e-8);
+    sx_stepper_start(stepper, (double[]){1e-30, 1}, 1);
+    for (int time = 100; time <= 500; time += 100) {
+        g_assert_cmpint(sx_stepper_run(stepper, time, &(int){10000}), ==, SX_STOP_TIME);
+        assert_close(log(sx_stepper_now(stepper)->state[0]), log(1e-30) - 0.5 * time, 1e-6);
+        assert_close(log(sx_stepper_now(stepper)->state[1]), -0.6 * time, 1e-6);
+    }
+}
+
 static void test_closed_orbit_has_volterras_means(void)
 {
     g_autoptr(Bench) bench = bench_new("x' = x(0.4 - 0.017y);y' = y(0.0119x - 1.2);x in [0, 250];y in [0, 80]");
@@ -203,6 +241,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_set_nonfatal_assertions();
     ADD_TEST(orbits_say_why_they_stop);
+    ADD_TEST(orbits_die_out_where_the_rates_are_zero_over_zero);
+    ADD_TEST(dying_populations_keep_their_true_depths);
     ADD_TEST(a_stiff_variable_sets_off_every_event);
     ADD_TEST(a_stiff_variable_is_drawn_truly_between_steps);
     ADD_TEST(closed_orbit_has_volterras_means);

@@ -12,8 +12,9 @@
 #define DEEPEST_LOG (-230)
 
 /*
- * Where ratios matter, populations below half that depth are lifted together, and only the gaps between them are cut:
- * to their share of the other half, but no less than this. A ratio beyond that is seen as less extreme than it is.
+ * Where ratios matter, populations half that depth below the region are lifted together, and only the gaps between them
+ * are cut: to their share of the other half, but no less than this. A ratio beyond that is seen as less extreme than it
+ * is.
  */
 #define LEAST_GAP 40
 
@@ -43,6 +44,8 @@ static double choose_coordinate(SxStepper *self, int i, double start)
     self->extinct[i] = axis != SX_AXIS_OPEN && start == 0;
     self->logarithmic[i] = axis != SX_AXIS_OPEN && fabs(start) > SMALLEST_POPULATION;
     self->start[i] = start;
+    if (self->logarithmic[i] && self->flow->singular_when_extinct)
+        self->start_level[i] = log(fabs(start) / self->flow->scale[i]);
     self->peak[i] = axis == SX_AXIS_CANCELS ? fmax(fabs(start), self->flow->scale[i]) : fabs(start);
     return self->logarithmic[i] ? 0 : start;
 }
@@ -71,23 +74,31 @@ double sx_stepper_from_inner(const SxStepper *self, int variable, double inner)
     return self->logarithmic[variable] ? self->start[variable] * exp(MAX(inner, DEEPEST_LOG)) : inner;
 }
 
+static bool is_lifted(const SxStepper *self, const double *inner, int i)
+{
+    return self->flow->singular_when_extinct && self->logarithmic[i] &&
+           self->start_level[i] + inner[i] < 0.5 * DEEPEST_LOG;
+}
+
 static void keep_ratios(const SxStepper *self, const double *inner, double *state)
 {
     int deep[SX_MAX_VARIABLES], count = 0;
+    double level[SX_MAX_VARIABLES];
     for (int i = 0; i < self->dimension; i++) {
-        if (!self->logarithmic[i] || !(inner[i] < 0.5 * DEEPEST_LOG))
+        if (!is_lifted(self, inner, i))
             continue;
+        level[i] = self->start_level[i] + inner[i];
         int place = count++;
-        for (; place > 0 && inner[deep[place - 1]] < inner[i]; place--)
+        for (; place > 0 && level[deep[place - 1]] < level[i]; place--)
             deep[place] = deep[place - 1];
         deep[place] = i;
     }
     double last = 0.5 * DEEPEST_LOG, seen = last;
     for (int k = 0; k < count; k++) {
         const int i = deep[k];
-        seen -= fmin(last - inner[i], fmax(-0.5 * DEEPEST_LOG / count, LEAST_GAP));
-        last = inner[i];
-        state[i] = self->start[i] * exp(fmax(seen, 2 * DEEPEST_LOG));
+        seen -= fmin(last - level[i], fmax(-0.5 * DEEPEST_LOG / count, LEAST_GAP));
+        last = level[i];
+        state[i] = copysign(self->flow->scale[i] * exp(fmax(seen, 2 * DEEPEST_LOG)), self->start[i]);
     }
 }
 
@@ -170,15 +181,20 @@ bool sx_stepper_evaluate(SxStepper *self, double time, const double *inner, doub
     return true;
 }
 
+void sx_stepper_restore_depths(const SxStepper *self, const double *inner, double *state)
+{
+    for (int i = 0; i < self->dimension; i++)
+        if ((self->logarithmic[i] && inner[i] < DEEPEST_LOG) || is_lifted(self, inner, i))
+            state[i] = copysign(MAX(fabs(self->start[i]) * exp(inner[i]), DBL_MIN), self->start[i]);
+}
+
 bool sx_stepper_complete_point(SxStepper *self, SxStepPoint *point)
 {
     SxSample *sample = &point->sample;
     const bool defined = sx_stepper_evaluate(self, sample->time, point->inner, sample->state, point->slope);
-    for (int i = 0; i < self->dimension; i++) {
-        if (self->logarithmic[i] && point->inner[i] < DEEPEST_LOG)
-            sample->state[i] = copysign(MAX(fabs(self->start[i]) * exp(point->inner[i]), DBL_MIN), self->start[i]);
+    sx_stepper_restore_depths(self, point->inner, sample->state);
+    for (int i = 0; i < self->dimension; i++)
         sample->rates[i] = self->logarithmic[i] ? point->slope[i] * sample->state[i] : point->slope[i];
-    }
     if (self->flow->columns > self->dimension)
         self->scheme->fill_columns(self, sample->time, NULL, sample->rates);
     return defined;

@@ -48,6 +48,7 @@ void sx_stepper_interpolate(SxStepper *self, double time, double *state)
     double inner[SX_MAX_VARIABLES];
     interpolate(self, time, inner);
     sx_stepper_to_state(self, time, inner, state);
+    sx_stepper_restore_depths(self, inner, state);
 }
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* Where the equations are 0/0 at extinction, no equilibrium there tells an orbit that it has arrived. */
+/* Whether rare populations recover or die out. Where the equations are 0/0 at extinction, their ratios decide. */
 #include "dynamics/stepping/stepper-private.h"
 
 /*
@@ -17,22 +17,37 @@
 #define GREATEST_POWER 10
 #define REMNANT 1e-5
 
+static bool is_beside_singular_origin(const SxStepper *self)
+{
+    if (!self->flow->singular_when_extinct)
+        return false;
+    for (int i = 0; i < self->dimension; i++)
+        if (!self->extinct[i] &&
+            !(self->logarithmic[i] && fabs(self->now->sample.state[i]) < REMNANT * self->flow->scale[i]))
+            return false;
+    return true;
+}
+
+static double slope_of_largest(const SxStepper *self)
+{
+    double largest = -INFINITY, slope = 0;
+    for (int i = 0; i < self->dimension; i++) {
+        const double size = self->start_level[i] + self->now->inner[i];
+        if (!self->extinct[i] && size > largest) {
+            largest = size;
+            slope = self->now->slope[i];
+        }
+    }
+    return slope;
+}
+
 static bool fall_exponentially(const SxStepper *self)
 {
-    double greatest_size = -INFINITY, slope_of_greatest = 0, greatest_slope = -INFINITY;
-    for (int i = 0; i < self->dimension; i++) {
-        if (self->extinct[i])
-            continue;
-        if (self->now->inner[i] > -DEPTH)
+    const double slope = slope_of_largest(self);
+    for (int i = 0; i < self->dimension; i++)
+        if (!self->extinct[i] && !(self->now->inner[i] < -DEPTH && self->now->slope[i] < (1 - SETTLED_RATIO) * slope))
             return false;
-        const double size = self->now->inner[i] + log(fabs(self->start[i]) / self->flow->scale[i]);
-        if (size > greatest_size) {
-            greatest_size = size;
-            slope_of_greatest = self->now->slope[i];
-        }
-        greatest_slope = fmax(greatest_slope, self->now->slope[i]);
-    }
-    return slope_of_greatest < 0 && greatest_slope < (1 - SETTLED_RATIO) * slope_of_greatest;
+    return slope < 0;
 }
 
 static bool fall_as_powers(const SxStepper *self)
@@ -47,11 +62,15 @@ static bool fall_as_powers(const SxStepper *self)
 
 bool sx_stepper_has_died_out(const SxStepper *self)
 {
-    if (!self->flow->singular_when_extinct || self->flow->memory > 0 || self->events)
-        return false;
+    return self->flow->memory == 0 && !self->events && is_beside_singular_origin(self) &&
+           (fall_exponentially(self) || fall_as_powers(self));
+}
+
+bool sx_stepper_is_invading(const SxStepper *self)
+{
+    const double pace = is_beside_singular_origin(self) ? fmin(slope_of_largest(self), 0) : 0;
     for (int i = 0; i < self->dimension; i++)
-        if (!self->extinct[i] &&
-            !(self->logarithmic[i] && fabs(self->now->sample.state[i]) < REMNANT * self->flow->scale[i]))
-            return false;
-    return fall_exponentially(self) || fall_as_powers(self);
+        if (self->logarithmic[i] && (self->now->slope[i] - pace) * self->now->sample.time > SX_INVASION_GROWTH)
+            return true;
+    return false;
 }

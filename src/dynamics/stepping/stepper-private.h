@@ -93,6 +93,7 @@ struct SxStepper {
     double *linear_values;
     gsl_odeiv2_system equations; /* in the inner coordinates */
     bool logarithmic[SX_MAX_VARIABLES], extinct[SX_MAX_VARIABLES];
+    double start_level[SX_MAX_VARIABLES]; /* log(start / scale), kept only where ratios matter */
     double start[SX_MAX_VARIABLES], peak[SX_MAX_VARIABLES];
     bool on_edge;                    /* of the domain, where some variable is pinned */
     double pinned[SX_MAX_VARIABLES]; /* slopes between zero and this count as zero */
@@ -118,6 +119,9 @@ void sx_stepper_choose_coordinates(SxStepper *self, const double *start, double 
 
 double sx_stepper_from_inner(const SxStepper *self, int variable, double inner);
 void sx_stepper_to_state(const SxStepper *self, double time, const double *inner, double *state);
+
+/* Turns the state that the equations see, in which the rarest populations are lifted, into the true one. */
+void sx_stepper_restore_depths(const SxStepper *self, const double *inner, double *state);
 
 /* Gives the state and the inner slope. False where the equations are undefined. */
 bool sx_stepper_evaluate(SxStepper *self, double time, const double *inner, double *state, double *slope);

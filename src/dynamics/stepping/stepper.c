@@ -339,11 +339,3 @@ SxStop sx_stepper_stop(const SxStepper *self, SxStopReason reason)
 {
     return (SxStop){reason, self->flow->origin + self->direction * self->now->sample.time, self->culprit};
 }
-
-bool sx_stepper_is_invading(const SxStepper *self)
-{
-    for (int i = 0; i < self->dimension; i++)
-        if (self->logarithmic[i] && self->now->slope[i] * self->now->sample.time > SX_INVASION_GROWTH)
-            return true;
-    return false;
-}

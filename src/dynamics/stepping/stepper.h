@@ -94,7 +94,7 @@ double sx_stepper_volume_at_switches(const SxStepper *self);
 /* Moves the state, with its past, further from a centre by a share of its distance. The orbit goes on from there. */
 void sx_stepper_stretch(SxStepper *self, const double *centre, double share);
 
-/* Whether a population is growing, however small it is. */
+/* Whether a population is growing, however small it is. Beside a 0/0 origin, gaining on the largest one counts too. */
 bool sx_stepper_is_invading(const SxStepper *self);
 
 /* Whether every population is falling for good into an origin at which the equations are 0/0. */
