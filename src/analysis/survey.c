@@ -90,7 +90,7 @@ void sx_survey_forget_attractors(SxSurvey *self)
 
 void sx_survey_hurry(SxSurvey *self)
 {
-    self->is_hasty = self->flow->period > 0 && self->flow->dimension > 1;
+    self->is_hasty = self->flow->period > 0 ? self->flow->dimension > 1 : sx_flow_is_planar(self->flow);
 }
 
 bool sx_survey_is_hasty(const SxSurvey *self)
@@ -140,7 +140,7 @@ static const SxCycleScan *scan_of(SxSurvey *self)
     if (self->scan)
         return self->scan;
     const SxFlow *flow = self->flow;
-    self->scan = sx_cycle_scan_new(flow, &self->view, self->equilibria);
+    self->scan = sx_cycle_scan_new(flow, &self->view, self->equilibria, self->is_hasty);
     if (flow->period > 0)
         sx_periodic_points_find(self->scan, flow, &self->plane, self->is_hasty);
     else if (sx_flow_is_planar(flow))
@@ -207,7 +207,7 @@ const GPtrArray *sx_survey_cycles_for_sweep(SxSurvey *self)
 SxAttractors *sx_survey_attractors_for_sweep(SxSurvey *self)
 {
     if (!self->scan)
-        self->scan = sx_cycle_scan_new(self->flow, &self->view, self->equilibria);
+        self->scan = sx_cycle_scan_new(self->flow, &self->view, self->equilibria, false);
     return sx_attractors_new(self->flow, &self->plane, self->equilibria, self->scan);
 }
 

@@ -65,7 +65,8 @@ SxDoubts sx_survey_doubts_of_map(const SxSurvey *self, const double *shares);
 /* Forgets the cycles and attractors, which a cancellation spoils. Free any basins first. */
 void sx_survey_forget_attractors(SxSurvey *self);
 
-/* For a draft: unstable cycles of several laps, which can cost more than the basins, are sought only on a line. */
+/* For a draft, since cycles can cost more than the basins: the plane is scanned more coarsely, and unstable cycles of
+ * several laps are sought only on a line. */
 void sx_survey_hurry(SxSurvey *self);
 
 bool sx_survey_is_hasty(const SxSurvey *self);

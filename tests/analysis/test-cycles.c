@@ -1,10 +1,13 @@
 /* Limit cycles in the plane. */
+#include "document/library.h"
+#include "document/opening.h"
 #include "support.h"
 
 /* The scan must find them all by itself, without the help of sample orbits. */
 static const GPtrArray *scanned_cycles(SxSurvey *survey)
 {
-    SxCycleScan *scan = sx_cycle_scan_new(sx_survey_flow(survey), sx_survey_view(survey), sx_survey_equilibria(survey));
+    SxCycleScan *scan =
+        sx_cycle_scan_new(sx_survey_flow(survey), sx_survey_view(survey), sx_survey_equilibria(survey), false);
     g_assert_cmpuint(scan->cycles->len, ==, sx_survey_cycles(survey)->len);
     sx_cycle_scan_free(scan);
     return sx_survey_cycles(survey);
@@ -72,11 +75,52 @@ static void test_cycles_among_several_equilibria(void)
     }
 }
 
+static guint count_cycles_shown(SxPortraitBuilder *builder, int spacing)
+{
+    g_assert_true(sx_portrait_builder_shade(builder, spacing));
+    g_autoptr(SxPortrait) portrait = sx_portrait_builder_result(builder, 0);
+    return portrait->basin_layers->cycles->len;
+}
+
+static void test_drafts_show_the_cycles_of_the_lessons(void)
+{
+    enum { VALUES = 5 };
+    guint cycles = 0;
+    for (const SxShelved *lesson = sx_library_contents(); lesson->name; lesson++) {
+        g_autoptr(SxDocument) document = sx_document_open_built_in(lesson->name, NULL);
+        const SxModel *model = document->system->model;
+        SxFlow flow;
+        sx_document_flow(document, &flow);
+        for (int k = 0; k < VALUES && model->parameter_count > 0 && sx_flow_is_planar(&flow); k++) {
+            document->parameters[0] = sx_range_at(model->parameters[0].range, (k + 0.5) / VALUES);
+            g_test_message("%s at %g", lesson->name, document->parameters[0]);
+            g_autoptr(SxPortraitBuilder) builder =
+                sx_portrait_builder_new(document, (SxResolution){100, 100, 1}, 1, (SxCancel){0}, NULL);
+            const guint drafted = count_cycles_shown(builder, 4);
+            g_assert_cmpuint(drafted, ==, count_cycles_shown(builder, 1));
+            cycles += drafted;
+        }
+    }
+    g_assert_cmpuint(cycles, >, 0);
+}
+
+static void test_the_last_picture_has_the_close_cycles_that_a_draft_misses(void)
+{
+    g_autoptr(Bench) bench = bench_new("x' = g x - y;y' = x + g y;g = -(s - 0.25)(s - 1)(s - 2.25)(s - 2.56)(s - 3.24);"
+                                       "s = x^2 + y^2;x in [-2, 2];y in [-2, 2];hide: basins");
+    g_autoptr(SxPortraitBuilder) builder =
+        sx_portrait_builder_new(bench->document, (SxResolution){100, 100, 1}, 1, (SxCancel){0}, NULL);
+    g_assert_cmpuint(count_cycles_shown(builder, 4), <, 5);
+    g_assert_cmpuint(count_cycles_shown(builder, 1), ==, 5);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_set_nonfatal_assertions();
     ADD_TEST(cycles_of_known_radius);
     ADD_TEST(cycles_among_several_equilibria);
+    ADD_TEST(drafts_show_the_cycles_of_the_lessons);
+    ADD_TEST(the_last_picture_has_the_close_cycles_that_a_draft_misses);
     return g_test_run();
 }

@@ -30,6 +30,9 @@ enum { MAX_SCANS = 24, MOST_STEPS = 300000 };
 #define FAR_INWARDS 0.5
 enum { MOST_LOST = 2 };
 
+/* In haste they lie so much further apart up to the edge, and end beyond it at the first that comes far inwards. */
+enum { HASTE = 3 };
+
 /* A cycle just born at a Hopf point is sought down to this size. */
 #define SMALLEST_CYCLE 1e-7
 
@@ -93,6 +96,7 @@ typedef struct {
     SxCycleScan *result;
     int direction; /* of the search under way */
     bool acyclic;  /* there is no cycle, so only the stretches are wanted */
+    bool is_hasty;
 } Scan;
 
 static Sample *sample_at(const Scan *self, guint k)
@@ -136,9 +140,10 @@ static double gap_after(const Scan *self, const Sample *sample, double edge)
 {
     const double position = sample->position;
     if (position <= edge)
-        return fmin(INNER_GROWTH * position, self->centre->in_view ? SPACING : DISTANT_SPACING);
+        return (self->is_hasty ? HASTE : 1) *
+               fmin(INNER_GROWTH * position, self->centre->in_view ? SPACING : DISTANT_SPACING);
     if (sample->forward.returned && sample->forward.position < FAR_INWARDS * position)
-        return QUICK_GROWTH * position;
+        return self->is_hasty ? OUTERMOST : QUICK_GROWTH * position;
     return OUTER_GROWTH * position;
 }
 
@@ -523,7 +528,8 @@ static GPtrArray *list_centres(const SxFlow *flow, const SxEquilibriumSet *equil
     return centres;
 }
 
-SxCycleScan *sx_cycle_scan_new(const SxFlow *flow, const SxView *view, const SxEquilibriumSet *equilibria)
+SxCycleScan *sx_cycle_scan_new(const SxFlow *flow, const SxView *view, const SxEquilibriumSet *equilibria,
+                               bool is_hasty)
 {
     SxCycleScan *self = g_new0(SxCycleScan, 1);
     self->cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
@@ -545,7 +551,7 @@ SxCycleScan *sx_cycle_scan_new(const SxFlow *flow, const SxView *view, const SxE
         g_autoptr(SxReturnMap) map = sx_return_map_new(flow, centre->point, rest_points);
         g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample)),
                           dips = g_array_new(FALSE, FALSE, sizeof(double));
-        Scan scan = {flow, view, centre, map, samples, dips, NULL, self, 1, acyclic};
+        Scan scan = {flow, view, centre, map, samples, dips, NULL, self, 1, acyclic, is_hasty};
         lay_samples(&scan);
         if (!acyclic) {
             refine_samples(&scan);

@@ -23,9 +23,10 @@ typedef struct {
 /*
  * Every cycle goes round an equilibrium that is no saddle, so this scans the return map round each. It misses a cycle
  * whose equilibria are not listed, and can miss pairs of cycles that lie within 2% of the region of one another.
- * Any other system gets an empty result.
+ * In haste that is three times as much. Any other system gets an empty result.
  */
-SxCycleScan *sx_cycle_scan_new(const SxFlow *flow, const SxView *view, const SxEquilibriumSet *equilibria);
+SxCycleScan *sx_cycle_scan_new(const SxFlow *flow, const SxView *view, const SxEquilibriumSet *equilibria,
+                               bool is_hasty);
 void sx_cycle_scan_free(SxCycleScan *self);
 
 /* Whether a cycle in the plane could go round this equilibrium alone. */

@@ -162,7 +162,8 @@ void sx_curve_stroke(const SxCurve *self, cairo_t *cr, SxPen pen)
     sx_use_pen(cr, pen);
     if (!sx_ink_note(cr, (const SxPoint2 *)(gconstpointer)self->data, self->len, 0))
         return;
-    if (self->len > SHORT_CURVE && sx_raster_stroke(cr, &g_array_index(self, SxPoint2, 0), self->len))
+    const bool has_many_pieces = self->len > SHORT_CURVE || pen.dashes == SX_DOTTED;
+    if (has_many_pieces && sx_raster_stroke(cr, &g_array_index(self, SxPoint2, 0), self->len))
         return;
     for (guint k = 0; k < self->len; k++) {
         const SxPoint2 point = g_array_index(self, SxPoint2, k);
