@@ -77,4 +77,6 @@ foreach name, needs : benchmarks
     env: name == 'lessons' ? {'SCREEN': '1920x1080'} : {},
   )
 endforeach
-benchmark('beside-auto', python, args: [files('benchmarks/beside-auto.py'), cli], timeout: 900, verbose: true)
+foreach name : ['beside-auto', 'hard-pictures']
+  benchmark(name, python, args: [files('benchmarks' / name + '.py'), cli], timeout: 900, verbose: true)
+endforeach
