@@ -292,7 +292,8 @@ int sx_traps_judge_stepper(const SxTraps *self, SxStepper *stepper, SxStay *stay
         if (passes(&gate->stretch, crossing.state[gate->stretch.ray.along]))
             return gate->label;
     }
-    for (guint k = 0; k < self->cones->len && sx_stepper_has_died_out(stepper); k++) {
+    const bool has_died_out = sx_stepper_has_died_out(stepper);
+    for (guint k = 0; has_died_out && k < self->cones->len; k++) {
         const SxCone *cone = &g_array_index(self->cones, SxCone, k);
         if (sx_dot(cone->centre, cone->centre, self->flow->dimension) == 0)
             return cone->label;

@@ -1,6 +1,9 @@
 /* Whether rare populations recover or die out. Where the equations are 0/0 at extinction, their ratios decide. */
 #include "dynamics/stepping/stepper-private.h"
 
+/* Of the region: all populations must be below this. An equilibrium or a cycle nearer to extinction can pass for it. */
+#define REMNANT 1e-5
+
 /*
  * Populations that fall exponentially must be this many e-foldings below their starts, and none may gain on the largest
  * by SETTLED_RATIO of its rate. An orbit that lingers so deep beside a ratio that repels it, and then recovers, is
@@ -9,13 +12,10 @@
 #define DEPTH 200
 #define SETTLED_RATIO 1e-4
 
-/*
- * Those that all fall as powers of time, with exponents between these, must be below a share of the region. An
- * equilibrium or a cycle nearer to extinction than that is taken for it.
- */
+/* Those that all fall as powers of time must have exponents between these, at an age of so many time scales. */
 #define LEAST_POWER 0.1
 #define GREATEST_POWER 10
-#define REMNANT 1e-5
+#define LEAST_AGE 100
 
 static bool is_beside_singular_origin(const SxStepper *self)
 {
@@ -57,7 +57,7 @@ static bool fall_as_powers(const SxStepper *self)
         if (!self->extinct[i] && !(power > LEAST_POWER && power < GREATEST_POWER))
             return false;
     }
-    return self->now->sample.time > GREATEST_POWER * GREATEST_POWER * self->flow->time_scale;
+    return self->now->sample.time > LEAST_AGE * self->flow->time_scale;
 }
 
 bool sx_stepper_has_died_out(const SxStepper *self)
